@@ -1,0 +1,1 @@
+"""Private. Domains, the trail, signed clauses and the propagation loop."""

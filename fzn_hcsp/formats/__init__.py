@@ -1,0 +1,1 @@
+"""Private. Text in, text out."""

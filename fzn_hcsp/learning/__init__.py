@@ -1,0 +1,1 @@
+"""Private. Conflict analysis, and the care of what it learns."""

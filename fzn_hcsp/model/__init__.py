@@ -1,0 +1,1 @@
+"""Private. The problem as plain data, and what it means."""

@@ -1,0 +1,32 @@
+cimport cython
+
+from fzn_hcsp.model.types cimport Constraint, Operand, Span, Variable
+from fzn_hcsp.native cimport i32, i64, vector
+
+
+@cython.final
+cdef class Model:
+    cdef vector[Variable] variables
+    cdef vector[Constraint] constraints
+    cdef vector[Span] arguments
+    cdef vector[Operand] operands
+    cdef public i32 direction
+    cdef public Operand objective
+    cdef public list outputs
+    cdef public object plan
+
+    cdef inline Span array(self, Constraint* constraint, i32 position) noexcept:
+        return self.arguments[constraint.first_argument + position]
+
+    cdef inline Operand scalar(self, Constraint* constraint, i32 position) noexcept:
+        return self.operands[self.arguments[constraint.first_argument + position].start]
+
+    cdef inline Operand item(self, Span array, i32 index) noexcept:
+        return self.operands[array.start + index]
+
+
+@cython.final
+cdef class Solution:
+    cdef vector[i64] values
+
+    cpdef i64 value(self, Operand operand) noexcept

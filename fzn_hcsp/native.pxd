@@ -1,0 +1,82 @@
+# The C and C++ vocabulary of the compiled modules. Header only.
+
+cdef extern from "Python.h":
+    # Runs Python's signal handlers, and raises what they raise. Long loops call it.
+    int check_signals "PyErr_CheckSignals"() except -1
+
+cdef extern from *:
+    """
+    #include <cstdio>
+    #include <cstdlib>
+    #ifdef HCSP_CHECKED
+    #define hcsp_ensure(holds) \
+        ((holds) ? (void)0 : (fprintf(stderr, "%s:%d: broken invariant\\n", __FILE__, __LINE__), abort()))
+    #else
+    #define hcsp_ensure(holds) ((void)0)
+    #endif
+    """
+    # Cython takes this for 64 bits: annotate each such local, and keep it out of abs, min, max,
+    # conditional expressions and conversions to Python.
+    ctypedef long long i128 "__int128"
+    void ensure "hcsp_ensure"(bint holds)  # an assertion of the checked build
+    int count_ones "__builtin_popcountll"(unsigned long long)
+    int trailing_zeros "__builtin_ctzll"(unsigned long long)
+    int leading_zeros "__builtin_clzll"(unsigned long long)
+
+ctypedef signed char i8
+ctypedef int i32
+ctypedef long long i64
+ctypedef unsigned long long u64
+ctypedef double f64
+ctypedef void* Address
+
+# Unlike libcpp's, these have signed sizes and no `except +`: a function that cannot raise would
+# swallow a failed allocation and carry on.
+cdef extern from "<vector>" namespace "std":
+    cdef cppclass vector[T]:
+        cppclass iterator:
+            T& operator*()
+            iterator operator++()
+            iterator operator+(i64)
+            bint operator!=(iterator)
+        vector()
+        T& operator[](i64)
+        T& back()
+        T* data()
+        i32 size()
+        bint empty()
+        iterator begin()
+        iterator end()
+        void assign(i64, T)
+        void clear()
+        void erase(iterator, iterator)
+        void insert(iterator, T)
+        void pop_back()
+        void push_back(T)
+        void reserve(i64)
+        void resize(i64)
+        void resize(i64, T)
+        void swap(vector[T]&)
+
+cdef extern from "<algorithm>" namespace "std":
+    void sort[Iterator](Iterator, Iterator)
+    void sort_by "std::sort"(...)  # (first, last, precedes)
+
+cdef extern from *:
+    const i64 MAX_VALUE "(1LL << 60)"  # no variable has a value of greater magnitude
+    const i64 INFINITY "(1LL << 62)"  # the open end of a range
+
+
+# C's division truncates. Both of these need a positive divisor.
+cdef inline i64 floor_div(i64 dividend, i64 divisor) noexcept:
+    return dividend // divisor - (dividend % divisor < 0)
+
+
+cdef inline i64 ceil_div(i64 dividend, i64 divisor) noexcept:
+    return dividend // divisor + (dividend % divisor > 0)
+
+
+cdef inline i64 gcd(i64 a, i64 b) noexcept:
+    while b != 0:
+        a, b = b, a % b
+    return -a if a < 0 else a

@@ -1,0 +1,1 @@
+"""Private. From a model to variables, clauses and propagators."""

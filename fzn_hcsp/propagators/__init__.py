@@ -1,0 +1,1 @@
+"""Private. One constraint family a module, each with its explanations."""

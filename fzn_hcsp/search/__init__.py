@@ -1,0 +1,1 @@
+"""Private. Branching, restarts, enumeration and optimisation."""

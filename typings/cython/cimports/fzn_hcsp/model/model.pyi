@@ -1,0 +1,9 @@
+from cython.cimports.fzn_hcsp.model.types import Constraint, Operand, Span
+
+from fzn_hcsp.model import model
+from fzn_hcsp.model.model import Solution as Solution
+
+class Model(model.Model):
+    def array(self, constraint: Constraint, position: int) -> Span: ...
+    def scalar(self, constraint: Constraint, position: int) -> Operand: ...
+    def item(self, array: Span, index: int) -> Operand: ...
