@@ -1,0 +1,138 @@
+"""The options of `fzn-hcsp`: one table for the command line, `solver.msc` and the manual.
+
+Parsed here, since `argparse` would take longer to import and set up than a small model to solve.
+"""
+
+from fzn_hcsp.search.settings import LEARNING_MODES
+
+
+class UsageError(Exception):
+    """The command line makes no sense."""
+
+
+class Option:
+    """A switch. `name` is the attribute of `Request` that it sets."""
+
+    placeholder = ""  # stands for the value in the help; empty if the option takes none
+    minizinc_type = "bool"
+
+    def __init__(self, flag: str, name: str, summary: str) -> None:
+        self.flag = flag
+        self.name = name
+        self.summary = summary
+
+    def convert(self, text: str) -> object:
+        return True
+
+    def synopsis(self) -> str:
+        return f"{self.flag} {self.placeholder}".rstrip()
+
+
+class Number(Option):
+    """An option that takes an unsigned 64-bit integer."""
+
+    placeholder = "N"
+    minizinc_type = "int"
+
+    def convert(self, text: str) -> int:
+        if text.isascii() and text.isdigit() and len(text) <= 20 and int(text) < 2**64:
+            return int(text)
+        raise UsageError(f"{self.flag} takes a whole number from 0 to 2^64 - 1, not {text!r}")
+
+
+class Choice(Option):
+    """An option that takes one of a few words."""
+
+    def __init__(self, flag: str, name: str, words: tuple[str, ...], summary: str) -> None:
+        super().__init__(flag, name, summary)
+        self.words = words
+        self.placeholder = "|".join(words)
+        self.minizinc_type = ":".join(("opt", *words))
+
+    def convert(self, text: str) -> str:
+        if text in self.words:
+            return text
+        raise UsageError(f"{self.flag} takes {' or '.join(self.words)}, not {text!r}")
+
+
+class Request:
+    """What a command line asks for. The class holds the defaults."""
+
+    path = ""
+    all_solutions = False
+    intermediate = False
+    solution_limit: int | None = None
+    free_search = False
+    statistics = False
+    verbose = False
+    seed = 0
+    time_limit = 0
+    learning = "clauses"
+    help = False
+    version = False
+
+
+STANDARD_OPTIONS = (  # `stdFlags` in solver.msc
+    Option("-a", "all_solutions", "Print every solution; when optimising, every improvement"),
+    Option("-i", "intermediate", "When optimising, print every improvement"),
+    Number("-n", "solution_limit", "Stop after N solutions (0: all); ignored when optimising"),
+    Option("-f", "free_search", "Let the search depart from the model's annotations"),
+    Option("-s", "statistics", "Print statistics at the end"),
+    Option("-v", "verbose", "Log progress on standard error"),
+    Number("-r", "seed", "Seed the random choices with N"),
+    Number("-t", "time_limit", "Stop after N milliseconds (0: never)"),
+)
+EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
+    Choice("--learning", "learning", LEARNING_MODES, "What to learn from a conflict"),
+)
+OPTIONS = (
+    *STANDARD_OPTIONS,
+    *EXTRA_OPTIONS,
+    Option("--help", "help", "Print the options and exit"),
+    Option("--version", "version", "Print the version and exit"),
+)
+
+
+def parse_command_line(arguments: list[str]) -> Request:
+    request = Request()
+    paths = []
+    rest = arguments[::-1]
+    while rest:
+        word = rest.pop()
+        if word == "--":
+            paths += rest
+            break
+        if word.startswith("-"):
+            _apply_option(request, word, rest)
+        else:
+            paths.append(word)
+    if len(paths) == 1:
+        request.path = paths[0]
+    elif not (request.help or request.version):
+        raise UsageError(f"expected one FlatZinc file, got {len(paths)}")
+    return request
+
+
+def _apply_option(request: Request, word: str, rest: list[str]) -> None:
+    """A value comes after `=`, or else off the end of `rest`."""
+    flag, equals, value = word.partition("=")
+    option = next((option for option in OPTIONS if option.flag == flag), None)
+    if option is None:
+        raise UsageError(f"unknown option {flag!r}")
+    if equals and not option.placeholder:
+        raise UsageError(f"{flag} takes no value")
+    if option.placeholder and not equals:
+        if not rest:
+            raise UsageError(f"{flag} needs a value")
+        value = rest.pop()
+    setattr(request, option.name, option.convert(value))
+
+
+def help_text() -> str:
+    width = max(len(option.synopsis()) for option in OPTIONS)
+    lines = ["usage: fzn-hcsp [options] model.fzn", "", "Solve a FlatZinc model.", ""]
+    for option in OPTIONS:
+        default = getattr(Request, option.name)
+        note = f" (default: {default})" if default else ""
+        lines.append(f"  {option.synopsis():{width}}  {option.summary}{note}")
+    return "\n".join(lines)

@@ -1,0 +1,182 @@
+"""One run of the solver, from the file to the last line of output.
+
+The reader and the solver call Python's signal handlers as they work. A timer ticks throughout: its
+handler writes out the solutions that have gathered, and ends the process once the time is up.
+Ending there and then, with no unwinding, spares a large model the time it would take to free.
+"""
+
+import os
+import signal
+from time import monotonic
+
+from fzn_hcsp.cli.console import STDOUT, log, write
+from fzn_hcsp.cli.options import Request
+from fzn_hcsp.cli.statistics import peak_megabytes, render_statistics
+from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.formats.output import render_solution
+from fzn_hcsp.model.errors import InputError, InternalError
+from fzn_hcsp.model.model import Model, Solution
+from fzn_hcsp.search.settings import Settings
+from fzn_hcsp.search.solver import Solver
+
+TICK = 0.01  # seconds
+COMPLETE = b"==========\n"
+UNSATISFIABLE = b"=====UNSATISFIABLE=====\n"
+UNKNOWN = b"=====UNKNOWN=====\n"
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+class Run:
+    def __init__(self, request: Request, started: float) -> None:
+        self.request = request
+        self.started = started
+        self.deadline = started + request.time_limit / 1000 if request.time_limit else float("inf")
+        self.loaded: float | None = None
+        self.model = Model()
+        self.solver: Solver | None = None
+        self.solutions = 0
+        self.objective: int | None = None
+        self.withheld: Solution | None = None  # the best so far, if only the last is to be shown
+        self.unwritten: list[bytes] = []
+        self.busy = False  # the fields above are changing, so a handler must keep off
+
+    def execute(self) -> None:
+        """Never returns."""
+        self._handle_signals()
+        path = self.request.path
+        try:
+            self._search(self._load())
+        except InputError as error:
+            self._fail(f"{path}:{error.line}" if error.line else path, error.cause)
+        except InternalError as error:
+            self._fail(path, f"internal error, please report it: {error}")
+        except MemoryError:
+            self._fail(path, "out of memory")
+
+    def _load(self) -> Solver:
+        request = self.request
+        self.model = read_flatzinc(_contents(request.path), self._warn)
+        self._log("read the model")
+        settings = Settings(
+            free_search=request.free_search,
+            all_solutions=not self.model.direction and self._solution_limit() != 1,
+            learning=request.learning,
+            seed=request.seed,
+        )
+        self.solver = Solver(self.model, settings)
+        self.loaded = monotonic()
+        self._log("searching")
+        return self.solver
+
+    def _solution_limit(self) -> int:
+        """0 if there is none."""
+        if self.model.direction:
+            return 0
+        if self.request.solution_limit is not None:
+            return self.request.solution_limit
+        return 0 if self.request.all_solutions else 1
+
+    def _search(self, solver: Solver) -> None:
+        limit = self._solution_limit()
+        while (solution := solver.next_solution()) is not None:
+            self.busy = True
+            self._record(solution)
+            if self.solutions == limit or monotonic() >= self.deadline:
+                self._stop()
+            self.busy = False
+        self.busy = True
+        if solver.assumed_bounds:
+            self._warn("unbounded integers were limited to -2^60..2^60; the answer may rest on it")
+        self._log("search complete")
+        self._finish(COMPLETE if self.solutions else UNSATISFIABLE)
+
+    def _record(self, solution: Solution) -> None:
+        model, request = self.model, self.request
+        self.solutions += 1
+        if model.direction:
+            self.objective = solution.value(model.objective)
+            self._log(f"objective {self.objective}")
+        if model.direction and not (request.all_solutions or request.intermediate):
+            self.withheld = solution
+        else:
+            self.unwritten.append(render_solution(model, solution))
+
+    def _handle_signals(self) -> None:
+        for number in STOP_SIGNALS:
+            signal.signal(number, self._on_stop_signal)
+        signal.signal(signal.SIGALRM, self._on_tick)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, (*STOP_SIGNALS, signal.SIGALRM))
+        signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
+
+    def _on_stop_signal(self, number: int, frame: object) -> None:
+        self.deadline = self.started
+        self._on_tick(number, frame)
+
+    def _on_tick(self, number: int, frame: object) -> None:
+        if self.busy:
+            return
+        self.busy = True
+        if monotonic() >= self.deadline:
+            self._stop()
+        self._flush()
+        self.busy = False
+
+    def _stop(self) -> None:
+        self._log("search stopped")
+        self._finish(b"" if self.solutions else UNKNOWN)
+
+    def _fail(self, place: str, cause: str) -> None:
+        self.busy = True
+        self._release_withheld()
+        self._flush()
+        log(f"{place}: {cause}")
+        os._exit(1)
+
+    def _finish(self, verdict: bytes) -> None:
+        self._release_withheld()
+        self.unwritten.append(verdict)
+        if self.request.statistics:
+            self.unwritten.append(render_statistics(self._statistics()))
+        self._flush()
+        os._exit(0)
+
+    def _release_withheld(self) -> None:
+        if self.withheld is not None:
+            self.unwritten.append(render_solution(self.model, self.withheld))
+            self.withheld = None
+
+    def _flush(self) -> None:
+        try:
+            write(STDOUT, b"".join(self.unwritten))
+        except OSError as error:
+            log(f"cannot write the output: {error.strerror}")
+            os._exit(1)
+        self.unwritten.clear()
+
+    def _statistics(self) -> dict[str, int | float]:
+        now = monotonic()
+        loaded = self.loaded or now
+        figures: dict[str, int | float] = {"nSolutions": self.solutions}
+        if self.objective is not None:
+            figures["objective"] = self.objective
+        if self.solver is not None:
+            figures.update(self.solver.statistics())
+        figures["initTime"] = loaded - self.started
+        figures["solveTime"] = now - loaded
+        figures["peakMem"] = peak_megabytes()
+        return figures
+
+    def _warn(self, message: str) -> None:
+        log(f"{self.request.path}: warning: {message}")
+
+    def _log(self, message: str) -> None:
+        if self.request.verbose:
+            log(f"{monotonic() - self.started:.3f} s: {message}")
+
+
+def _contents(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        raise InputError(0, f"cannot read the file: {error.strerror}") from error
