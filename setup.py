@@ -6,6 +6,8 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.command.build_py import build_py
 
 CHECKED = os.environ.get("HCSP_CHECKED") == "1"
 BUILD = "build/checked" if CHECKED else "build/release"
@@ -38,6 +40,28 @@ def is_compiled(source: Path) -> bool:
     return bool(re.search(r"^(import|from) cython\b", source.read_text("utf-8"), re.MULTILINE))
 
 
+class BuildPython(build_py):
+    """Ships `mznlib/` inside the package, where `hcsp register` looks for it."""
+
+    def run(self) -> None:
+        super().run()
+        if not self.editable_mode:
+            self.copy_tree("mznlib", str(Path(self.build_lib, "fzn_hcsp", "mznlib")))
+
+
+class BuildExtensions(build_ext):
+    """Makes an editable install compile only what changed, for either kind of build."""
+
+    def run(self) -> None:
+        if self.inplace:  # pip would use a new temporary folder each time
+            self.build_lib, self.build_temp = f"{BUILD}/modules", f"{BUILD}/objects"
+        super().run()
+
+    def copy_extensions_to_source(self) -> None:
+        self.force = True  # the modules in place may be newer, but of the other kind
+        super().copy_extensions_to_source()
+
+
 if __name__ == "__main__":
     sources = filter(is_compiled, sorted(Path("fzn_hcsp").rglob("*.py")))
     setup(
@@ -47,5 +71,6 @@ if __name__ == "__main__":
             compiler_directives=DIRECTIVES,
             nthreads=JOBS,
         ),
+        cmdclass={"build_py": BuildPython, "build_ext": BuildExtensions},
         options={"build": {"build_base": BUILD}, "build_ext": {"parallel": JOBS}},
     )
