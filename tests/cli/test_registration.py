@@ -1,0 +1,45 @@
+"""`hcsp register` and `hcsp unregister`."""
+
+import json
+import os
+from pathlib import Path
+
+from support.commands import HCSP, run
+
+
+def test_registering_writes_absolute_paths_where_minizinc_looks(tmp_path):
+    environment = {"HOME": str(tmp_path)}
+    assert run(HCSP, "register", env=environment).returncode == 0
+    [path] = (tmp_path / ".minizinc" / "solvers").iterdir()
+    contents = json.loads(path.read_text())
+    executable, library = Path(contents["executable"]), Path(contents["mznlib"])
+    assert executable.is_absolute() and os.access(executable, os.X_OK)
+    assert library.is_absolute() and (library / "redefinitions.mzn").is_file()
+
+    assert run(HCSP, "unregister", env=environment).returncode == 0
+    assert not path.exists()
+
+
+def test_another_folder_is_created_and_only_our_file_leaves_it(tmp_path):
+    folder = tmp_path / "my solvers" / "été"
+    assert "MZN_SOLVER_PATH" in run(HCSP, "register", "--dir", folder).stdout
+    (folder / "other.msc").touch()
+    run(HCSP, "unregister", "--dir", folder)
+    assert [path.name for path in folder.iterdir()] == ["other.msc"]
+
+
+def test_unregistering_nothing_is_no_error(tmp_path):
+    result = run(HCSP, "unregister", "--dir", tmp_path)
+    assert result.returncode == 0 and "not registered" in result.stdout
+
+
+def test_a_folder_that_cannot_be_made_gets_one_line(tmp_path):
+    (tmp_path / "file").touch()
+    result = run(HCSP, "register", "--dir", tmp_path / "file" / "solvers")
+    [line] = result.stderr.splitlines()
+    assert result.returncode == 1 and "Not a directory" in line
+
+
+def test_no_subcommand_shows_the_usage():
+    result = run(HCSP)
+    assert result.returncode == 2 and result.stderr.startswith("usage: hcsp")
