@@ -1,0 +1,12 @@
+"""Annotations as trees, for the few whose arguments matter.
+
+A term is a `Call`, a list of terms, a Boolean or integer as its operand, a float, a range as a
+pair, or None for anything else.
+"""
+
+
+class Call:
+    def __init__(self, name: str, arguments: list[object], line: int) -> None:
+        self.name = name
+        self.arguments = arguments
+        self.line = line

@@ -1,0 +1,1 @@
+from fzn_hcsp.formats.scanner import Scanner as Scanner

@@ -1,0 +1,1 @@
+from fzn_hcsp.formats.signatures import Signatures as Signatures
