@@ -23,7 +23,7 @@ cdef class Annotations:
     cdef i32 role_of(self, i32 name) except -1
     cdef object read_call(self, i32 depth, bint keep)
     cdef list read_terms(self, i32 closer, i32 depth, bint keep)
-    cdef object read_term(self, i32 depth, bint keep)
-    cdef object read_named(self, i32 depth)
+    cdef object read_term(self, i32 closer, i32 depth, bint keep)
+    cdef object read_named(self, i32 closer, i32 depth)
     cdef object read_literal(self)
     cdef object term_of(self, Value value, i32 line)

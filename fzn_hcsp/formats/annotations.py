@@ -9,7 +9,7 @@ from cython.cimports.fzn_hcsp.model.types import Consistency, constant
 from cython.cimports.fzn_hcsp.native import MAX_VALUE, i8, i32, vector
 
 from fzn_hcsp.formats.messages import VALUE_TOO_LARGE
-from fzn_hcsp.formats.terms import Call
+from fzn_hcsp.formats.terms import Call, Declared
 from fzn_hcsp.model.errors import InputError
 
 TYPE_CHECKING = False
@@ -135,17 +135,17 @@ class Annotations:
         if depth > MAX_DEPTH:
             raise InputError(self.scanner.line, f"annotations nest more than {MAX_DEPTH} deep")
         terms: list[object] | None = [] if keep else None
-        more = not self.scanner.accept(closer)
+        more: bool = not self.scanner.accept(closer)
         while more:
-            term = self.read_term(depth, keep)
+            term = self.read_term(closer, depth, keep)
             if terms is not None:
                 terms.append(term)
             more = self.scanner.continues(closer)
         return terms
 
-    def read_term(self, depth: i32, keep: bool) -> object:
+    def read_term(self, closer: i32, depth: i32, keep: bool) -> object:
         if self.scanner.token == Token.NAME:
-            return self.read_named(depth) if keep else self.read_call(depth, False)
+            return self.read_named(closer, depth) if keep else self.read_call(depth, False)
         if self.scanner.accept(Token.OPEN_BRACKET):
             return self.read_terms(Token.CLOSE_BRACKET, depth + 1, keep)
         if self.scanner.accept(Token.STRING_LITERAL):
@@ -155,8 +155,8 @@ class Annotations:
         self.expressions.read_literal()
         return None
 
-    def read_named(self, depth: i32) -> object:
-        """A declared name stands for its value, unless it is being called."""
+    def read_named(self, closer: i32, depth: i32) -> object:
+        """In an array, a declared name stands for its value. As an argument, it only might."""
         name = self.scanner.name
         if not self.expressions.is_declared(name):
             return self.read_call(depth, True)
@@ -165,7 +165,10 @@ class Annotations:
         if self.scanner.accept(Token.OPEN_PAREN):
             arguments = self.read_terms(Token.CLOSE_PAREN, depth + 1, True)
             return Call(self.scanner.names.spelling(name), arguments or [], line)
-        return self.term_of(self.expressions.symbols[name], line)
+        value = self.term_of(self.expressions.symbols[name], line)
+        if closer == Token.CLOSE_BRACKET:
+            return value
+        return Declared(self.scanner.names.spelling(name), value, line)
 
     def read_literal(self) -> object:
         line = self.scanner.line

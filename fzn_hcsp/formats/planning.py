@@ -2,7 +2,7 @@
 
 from cython.cimports.fzn_hcsp.model.types import is_variable, payload
 
-from fzn_hcsp.formats.terms import Call
+from fzn_hcsp.formats.terms import Call, Declared
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.plan import (
     VALUE_CHOICES,
@@ -92,11 +92,18 @@ def check_arity(call: Call, *arities: int) -> None:
         raise InputError(call.line, f"{call.name} takes {wanted} {noun}, not {len(call.arguments)}")
 
 
-def array(call: Call, position: int) -> list[object]:
+def value_at(call: Call, position: int) -> object:
     term = call.arguments[position]
+    if isinstance(term, Declared):
+        return term.value
+    check_declared(term)
+    return term
+
+
+def array(call: Call, position: int) -> list[object]:
+    term = value_at(call, position)
     if isinstance(term, list):
         return term
-    check_declared(term)
     raise bad_argument(call, position, "an array")
 
 
@@ -117,14 +124,14 @@ def check_declared(term: object) -> None:
 
 
 def scale(call: Call, position: int) -> int:
-    term = call.arguments[position]
+    term = value_at(call, position)
     if not isinstance(term, int) or is_variable(term) or payload(term) < 1:
         raise bad_argument(call, position, "an integer constant of at least 1")
     return payload(term)
 
 
 def base(call: Call, position: int) -> float:
-    term = call.arguments[position]
+    term = value_at(call, position)
     if isinstance(term, int) and not is_variable(term):
         term = float(payload(term))
     if not isinstance(term, float) or not 1 <= term < float("inf"):

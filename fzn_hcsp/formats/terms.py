@@ -10,3 +10,11 @@ class Call:
         self.name = name
         self.arguments = arguments
         self.line = line
+
+
+class Declared(Call):
+    """An argument such as `largest`, which may mean an annotation or the model's own `value`."""
+
+    def __init__(self, name: str, value: object, line: int) -> None:
+        super().__init__(name, [], line)
+        self.value = value
