@@ -60,7 +60,7 @@ class Expressions:
         array = value_of(Kind.ANY)
         array.type.is_array = True
         array.span.start = self.model.operands.size()
-        more = not self.scanner.accept(Token.CLOSE_BRACKET)
+        more: bool = not self.scanner.accept(Token.CLOSE_BRACKET)
         while more:
             line = self.scanner.line
             element = self.read_element()
@@ -136,7 +136,7 @@ class Expressions:
         kind: i32 = Kind.INTEGER_SET
         self.members.clear()
         self.scanner.expect(Token.OPEN_BRACE)
-        more = not self.scanner.accept(Token.CLOSE_BRACE)
+        more: bool = not self.scanner.accept(Token.CLOSE_BRACE)
         while more:
             if self.scanner.accept(Token.FLOAT_LITERAL):
                 kind = Kind.REAL

@@ -108,7 +108,7 @@ class Reader:
     @cython.cfunc
     @cython.exceptval(check=True)
     def read_type(self) -> Type:
-        is_array = self.scanner.accept(Token.ARRAY)
+        is_array: bool = self.scanner.accept(Token.ARRAY)
         if is_array:
             self.scanner.expect(Token.OPEN_BRACKET)
             self.length = self.read_index_set()
@@ -116,7 +116,7 @@ class Reader:
                 self.read_index_set()
                 self.length = NOT_FROM_ONE
             self.scanner.expect(Token.OF)
-        is_var = self.scanner.accept(Token.VAR)
+        is_var: bool = self.scanner.accept(Token.VAR)
         return Type(self.read_kind(), is_array, is_var)
 
     @cython.cfunc
@@ -151,7 +151,7 @@ class Reader:
     def skip_predicate(self) -> None:
         self.scanner.expect_name()
         self.scanner.expect(Token.OPEN_PAREN)
-        more = not self.scanner.accept(Token.CLOSE_PAREN)
+        more: bool = not self.scanner.accept(Token.CLOSE_PAREN)
         while more:
             self.read_type()
             self.scanner.expect(Token.COLON)
@@ -264,7 +264,7 @@ class Reader:
         if not self.signatures.knows(self.name):
             raise self.error(unknown_constraint(self.spelling()))
         self.arguments.clear()
-        more = not self.scanner.accept(Token.CLOSE_PAREN)
+        more: bool = not self.scanner.accept(Token.CLOSE_PAREN)
         while more:
             self.arguments.push_back(self.expressions.read())
             more = self.scanner.continues(Token.CLOSE_PAREN)
@@ -277,7 +277,7 @@ class Reader:
 
     @cython.cfunc
     def check_arguments(self, builtin: Builtin) -> None:
-        is_linear = builtin.relation in (Relation.LIN_EQ, Relation.LIN_NE, Relation.LIN_LE)
+        is_linear: bool = builtin.relation in (Relation.LIN_EQ, Relation.LIN_NE, Relation.LIN_LE)
         for position in range(builtin.arity):
             found: Type = self.arguments[position].type
             if not conforms(found, builtin.parameters[position]):

@@ -9,12 +9,19 @@ from cython.cimports.fzn_hcsp.native import i32, i64, u64, vector
 @cython.cfunc
 @cython.inline
 def hash_of(text: Text, start: i64, end: i64) -> i32:
-    """A polynomial in the letters, then Fibonacci hashing down to 31 bits."""
+    """Fibonacci hashing of the stem, plus the last two letters, in 31 bits.
+
+    So `X_INTRODUCED_120_` to `X_INTRODUCED_129_`, which tend to come together, share cache lines.
+    """
     golden: u64 = 0x9E3779B97F4A7C15
+    stem_end: i64 = max(start, end - 2)
     mixed: u64 = 0
-    for position in range(start, end):
+    for position in range(start, stem_end):
         mixed = mixed * 257 + text[position]
-    return (mixed * golden) >> 33
+    mixed = (mixed * golden) >> 34
+    for position in range(stem_end, end):
+        mixed += text[position]
+    return mixed
 
 
 @cython.cclass

@@ -169,7 +169,7 @@ class Scanner:
         return self.name if self.name < Token.NAME else Token.NAME
 
     def scan_number(self) -> i32:
-        is_negative = self.text[self.start] == ord("-")
+        is_negative: bool = self.text[self.start] == ord("-")
         self.end += is_negative
         radix: i32 = 10
         if self.text[self.end] == ord("0") and self.text[self.end + 1] in b"xo":
@@ -206,7 +206,7 @@ class Scanner:
         return self.end > integer_end
 
     def scan_string(self) -> i32:
-        is_escaped = False
+        is_escaped: bool = False
         self.end += 1
         for position in range(self.end, self.size):
             byte = self.text[position]

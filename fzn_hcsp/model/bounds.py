@@ -103,7 +103,7 @@ class Inference:
 
     @cython.cfunc
     def write_back(self) -> bool:
-        was_cut = False
+        was_cut: bool = False
         for number in range(self.model.variables.size()):
             interval: Interval = self.intervals[number]
             if self.model.variables[number].lo == -INFINITY:
@@ -205,7 +205,7 @@ class Inference:
     def revise_product(self) -> None:
         self.narrow(self.scalar(2), multiply(self.bounds(0), self.bounds(1)))
         product = self.bounds(2)
-        is_square = self.scalar(0) == self.scalar(1)
+        is_square: bool = self.scalar(0) == self.scalar(1)
         if is_square:
             self.narrow(self.scalar(2), Interval(0, UNBOUNDED))
         for position in range(2):
