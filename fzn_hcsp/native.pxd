@@ -29,6 +29,8 @@ ctypedef long long i64
 ctypedef unsigned long long u64
 ctypedef double f64
 ctypedef void* Address
+ctypedef i32* Indices
+ctypedef i64* Words
 
 # Unlike libcpp's, these have signed sizes and no `except +`: a function that cannot raise would
 # swallow a failed allocation and carry on.

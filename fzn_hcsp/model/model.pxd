@@ -15,6 +15,11 @@ cdef class Model:
     cdef public list outputs
     cdef public object plan
 
+    cdef inline i32 arity(self, Constraint* constraint) noexcept:
+        if constraint == &self.constraints.back():
+            return self.arguments.size() - constraint.first_argument
+        return (constraint + 1).first_argument - constraint.first_argument
+
     cdef inline Span array(self, Constraint* constraint, i32 position) noexcept:
         return self.arguments[constraint.first_argument + position]
 

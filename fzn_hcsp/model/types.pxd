@@ -44,6 +44,11 @@ cdef struct Constraint:
     i8 mode
     i8 consistency
 
+cdef struct Alias:  # sign * root + offset
+    i32 root
+    i32 sign
+    i64 offset
+
 
 cdef inline Operand constant(i64 value) noexcept:
     return value * 2

@@ -1,0 +1,19 @@
+cimport cython
+
+from fzn_hcsp.engine.arena cimport Arena
+from fzn_hcsp.engine.domains cimport Domains
+from fzn_hcsp.engine.types cimport Literal, Var
+from fzn_hcsp.engine.watch cimport Watch, WatchList
+from fzn_hcsp.native cimport i32, vector
+
+
+@cython.final
+cdef class Clauses(Arena):
+    cdef vector[WatchList] lists
+    cdef vector[Watch] rekeyed
+
+    cdef void disjoin(self, Literal literal) noexcept
+    cdef void add(self, Domains d) noexcept
+    cdef i32 add_asserting(self, Domains d, Var asserted, Var runner_up, i32 level) noexcept
+    cdef void wake(self, Domains d, i32 position) noexcept
+    cdef void compact(self, Domains d, i32 first) noexcept

@@ -1,0 +1,36 @@
+cimport cython
+
+from fzn_hcsp.engine.clauses cimport Clauses
+from fzn_hcsp.engine.domains cimport Domains
+from fzn_hcsp.engine.propagator cimport Propagator
+from fzn_hcsp.engine.types cimport Literal, Queue, Range, Reason, Subscription, Var, View
+from fzn_hcsp.native cimport Address, i32, i64, vector
+
+
+@cython.final
+cdef class Engine:
+    cdef Domains domains
+    cdef Clauses clauses
+    cdef list owned
+    cdef vector[Address] propagators
+    cdef vector[vector[Subscription]] subscriptions
+    cdef vector[i64] announced
+    cdef vector[Queue] queues
+    cdef i32 clause_head
+    cdef i32 notify_head
+    cdef i64 propagations
+
+    cdef View new_variable(self, i64 lo, i64 hi) noexcept
+    cdef void require(self, Literal a) noexcept
+    cdef void require_either(self, Literal a, Literal b) noexcept
+    cdef void require_any(self, Literal a, Literal b, Literal c) noexcept
+    cdef int add(self, Propagator propagator) except -1
+    cdef void watch_ub(self, Propagator propagator, Var var, i64 tag) noexcept
+    cdef void watch_bounds(self, Propagator propagator, Var var, i64 tag) noexcept
+    cdef void watch_domain(self, Propagator propagator, Var var, i64 tag) noexcept
+    cdef void watch_fixing(self, Propagator propagator, Var var, i64 tag) noexcept
+    cdef void schedule(self, Propagator propagator) noexcept
+    cdef bint propagate(self) except -1
+    cdef void backtrack(self, i32 level) noexcept
+    cdef void explain(self, Range fact, Reason reason, i32 at) noexcept
+    cdef void explain_failure(self) noexcept

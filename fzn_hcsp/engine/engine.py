@@ -1,0 +1,213 @@
+"""The propagation loop: clauses first, then notifications, then the queued propagators."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.clauses import Clauses
+from cython.cimports.fzn_hcsp.engine.domains import Domains
+from cython.cimports.fzn_hcsp.engine.propagator import Propagator
+from cython.cimports.fzn_hcsp.engine.types import (
+    Literal,
+    Queue,
+    Range,
+    Reason,
+    Source,
+    Subscription,
+    Var,
+    View,
+    plain,
+)
+from cython.cimports.fzn_hcsp.engine.watch import on_bound, on_fixing, on_removal
+from cython.cimports.fzn_hcsp.native import Address, check_signals, ensure, i32, i64, vector
+
+PRIORITIES = cython.declare(i32, 3)
+SIGNAL_MASK = cython.declare(i64, 63)  # signals are heeded once in 64 steps
+
+
+@cython.cclass
+class Engine:
+    domains: Domains
+    clauses: Clauses
+    owned: list[Propagator]
+    propagators: vector[Address]  # the same, reached without reference counting
+    subscriptions: vector[vector[Subscription]]  # by event
+    announced: vector[i64]  # by signed variable: the bound that its subscribers know of
+    queues: vector[Queue]  # by priority
+    clause_head: i32  # the first change that the clauses have not seen
+    notify_head: i32  # the first that the subscribers have not
+    propagations: i64
+
+    def __init__(self) -> None:
+        self.domains = Domains()
+        self.clauses = Clauses()
+        self.owned = []
+        self.queues.resize(PRIORITIES)
+        _make_room(self, 0)
+
+    def new_variable(self, lo: i64, hi: i64) -> View:
+        """A variable of two values is 0/1 underneath, so that it can serve as a guard."""
+        if lo > hi:
+            self.domains.fail(Reason(Source.AXIOM, 0))
+        if lo >= hi:
+            return View(0, hi)
+        offset = lo if hi == lo + 1 else 0
+        var = self.domains.add_variable(lo - offset, hi - offset)
+        _make_room(self, var)
+        return View(var, offset)
+
+    def require(self, a: Literal) -> cython.void:
+        self.domains.impose(a, Reason(Source.AXIOM, 0))
+
+    def require_either(self, a: Literal, b: Literal) -> cython.void:
+        self.clauses.disjoin(a)
+        self.clauses.disjoin(b)
+        self.clauses.add(self.domains)
+
+    def require_any(self, a: Literal, b: Literal, c: Literal) -> cython.void:
+        self.clauses.disjoin(a)
+        self.require_either(b, c)
+
+    def add(self, propagator: Propagator) -> cython.int:
+        propagator.number = self.propagators.size()
+        self.owned.append(propagator)
+        self.propagators.push_back(cython.cast(Address, propagator))
+        self.schedule(propagator)
+        return 0
+
+    def watch_ub(self, propagator: Propagator, var: Var, tag: i64) -> cython.void:
+        _subscribe(self, propagator, var, on_bound(var), tag)
+
+    def watch_bounds(self, propagator: Propagator, var: Var, tag: i64) -> cython.void:
+        self.watch_ub(propagator, var, tag)
+        self.watch_ub(propagator, var ^ 1, tag)
+
+    def watch_domain(self, propagator: Propagator, var: Var, tag: i64) -> cython.void:
+        self.watch_bounds(propagator, var, tag)
+        _subscribe(self, propagator, var, on_removal(var), tag)
+
+    def watch_fixing(self, propagator: Propagator, var: Var, tag: i64) -> cython.void:
+        _subscribe(self, propagator, var, on_fixing(var), tag)
+
+    def schedule(self, propagator: Propagator) -> cython.void:
+        _enqueue(self, cython.cast(Address, propagator))
+
+    def propagate(self) -> bool:
+        """Runs to a fixpoint, or to a failure and then returns False."""
+        d = self.domains
+        while not d.failed:
+            self.propagations += 1
+            if self.propagations & SIGNAL_MASK == 0:
+                check_signals()
+            if self.clause_head < d.changes.size():
+                self.clause_head += 1
+                self.clauses.wake(d, self.clause_head - 1)
+            elif self.notify_head < d.changes.size():
+                self.notify_head += 1
+                _announce(self, d, self.notify_head - 1)
+            else:
+                if d.level() == 0:
+                    d.changes.clear()
+                    self.clause_head = self.notify_head = 0
+                if not _run_next(self, d):
+                    return True
+        return False
+
+    def backtrack(self, level: i32) -> cython.void:
+        d = self.domains
+        if level >= d.level():
+            return
+        start = d.level_starts[level]
+        for position in range(d.changes.size() - 1, start - 1, -1):
+            if not d.changes[position].is_hole:
+                self.announced[d.changes[position].var] = d.changes[position].hi
+        d.undo_to(level)
+        self.clause_head = self.notify_head = start
+        for priority in range(PRIORITIES):
+            queue = cython.address(self.queues[priority])
+            for index in range(queue.head, queue.waiting.size()):
+                cython.cast(Propagator, queue.waiting[index]).is_queued = False
+            queue.waiting.clear()
+            queue.head = 0
+
+    def explain(self, fact: Range, reason: Reason, at: i32) -> cython.void:
+        """Adds to the premises why `reason` ruled out the values of `fact` at position `at`."""
+        d = self.domains
+        ensure(reason.source != Source.DECISION)
+        if reason.source == Source.CLAUSE:
+            self.clauses.explain(d, reason.data, fact.var)
+        elif reason.source == Source.SKIP:
+            d.because_ub(plain(fact.var), d.changes[at].hi)
+            d.because_not(plain(fact.var), fact.lo, d.changes[at].hi)
+        elif reason.source != Source.AXIOM:
+            fact.hi = min(fact.hi, d.root_upper[fact.var])
+            propagator = self.propagators[reason.source]
+            cython.cast(Propagator, propagator).explain(d, fact, reason.data, at)
+
+    def explain_failure(self) -> cython.void:
+        """Adds to the premises facts that cannot all hold."""
+        d = self.domains
+        self.explain(d.refused, d.refused_reason, d.failed_at)
+        d.because_lb(plain(d.refused.var), d.refused.lo)
+        d.because_ub(plain(d.refused.var), d.refused.hi)
+
+
+@cython.cfunc
+def _make_room(engine: Engine, var: Var) -> cython.void:
+    engine.announced.push_back(engine.domains.upper[var])
+    engine.announced.push_back(engine.domains.upper[var + 1])
+    engine.subscriptions.resize(on_fixing(var) + 1)
+    engine.clauses.lists.resize(on_fixing(var) + 1)
+
+
+@cython.cfunc
+def _subscribe(
+    engine: Engine, propagator: Propagator, var: Var, event: i32, tag: i64
+) -> cython.void:
+    if var > 1:
+        engine.subscriptions[event].push_back(Subscription(cython.cast(Address, propagator), tag))
+
+
+@cython.cfunc
+@cython.inline
+def _enqueue(engine: Engine, propagator: Address) -> cython.void:
+    if not cython.cast(Propagator, propagator).is_queued:
+        cython.cast(Propagator, propagator).is_queued = True
+        engine.queues[cython.cast(Propagator, propagator).priority].waiting.push_back(propagator)
+
+
+@cython.cfunc
+def _announce(engine: Engine, d: Domains, position: i32) -> cython.void:
+    """Changes to one bound that are waiting together are announced as one."""
+    var = d.changes[position].var
+    if d.changes[position].is_hole:
+        _notify(engine, d, on_removal(var), 0)
+        return
+    amount = engine.announced[var] - d.upper[var]
+    if amount > 0:
+        engine.announced[var] = d.upper[var]
+        _notify(engine, d, on_bound(var), amount)
+        if engine.announced[var] == -engine.announced[var ^ 1]:
+            _notify(engine, d, on_fixing(var), 0)
+
+
+@cython.cfunc
+@cython.inline
+def _notify(engine: Engine, d: Domains, event: i32, amount: i64) -> cython.void:
+    for subscription in engine.subscriptions[event]:
+        if cython.cast(Propagator, subscription.propagator).notify(d, subscription.tag, amount):
+            _enqueue(engine, subscription.propagator)
+
+
+@cython.cfunc
+def _run_next(engine: Engine, d: Domains) -> bool:
+    for priority in range(PRIORITIES):
+        queue = cython.address(engine.queues[priority])
+        if queue.head == queue.waiting.size():
+            continue
+        propagator = queue.waiting[queue.head]
+        queue.head += 1
+        if 2 * queue.head >= queue.waiting.size():  # amortised O(1), and bounded memory
+            queue.waiting.erase(queue.waiting.begin(), queue.waiting.begin() + queue.head)
+            queue.head = 0
+        cython.cast(Propagator, propagator).is_queued = False
+        cython.cast(Propagator, propagator).propagate(d)
+        return True
+    return False

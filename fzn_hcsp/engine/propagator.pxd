@@ -1,0 +1,18 @@
+cimport cython
+
+from fzn_hcsp.engine.domains cimport Domains
+from fzn_hcsp.engine.types cimport Range, Reason
+from fzn_hcsp.native cimport i32, i64
+
+cdef class Propagator:
+    cdef i32 number
+    cdef i32 priority
+    cdef bint is_queued
+
+    cdef bint notify(self, Domains d, i64 tag, i64 amount) noexcept
+    cdef void propagate(self, Domains d) noexcept
+    cdef void explain(self, Domains d, Range fact, i32 data, i32 at) noexcept
+
+    @cython.final
+    cdef inline Reason reason(self, i32 data) noexcept:
+        return Reason(self.number, data)

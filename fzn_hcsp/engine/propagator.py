@@ -1,0 +1,32 @@
+"""What the engine asks of a constraint."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.domains import Domains
+from cython.cimports.fzn_hcsp.engine.types import Range
+from cython.cimports.fzn_hcsp.native import ensure, i32, i64
+
+
+@cython.cclass
+class Propagator:
+    number: i32  # the `source` of its reasons
+    priority: i32  # 0, 1 or 2; the queue runs the lowest first
+    is_queued: bool
+
+    def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
+        """A subscribed event happened; a bound fell by `amount`. Returns whether to be queued.
+
+        Work that is cheaper than queueing can be done here.
+        """
+        return True
+
+    def propagate(self, d: Domains) -> cython.void:
+        """Runs once when added, and then when queued. Once all is fixed, it must decide."""
+        ensure(False)
+
+    def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
+        """States premises that held before position `at` and rule out the values of `fact`.
+
+        These lie within the root bounds and within what the change with `data` asked to remove.
+        They may be fewer, which allows weaker premises.
+        """
+        ensure(False)

@@ -1,0 +1,123 @@
+cimport cython
+
+from fzn_hcsp.engine.types cimport NONE, Change, Guard, Holes, Range, Var, View, values_of
+from fzn_hcsp.native cimport INFINITY, i32, i64, vector
+
+
+cdef class Trail:
+    cdef vector[i64] upper
+    cdef vector[i64] root_upper
+    cdef vector[i32] latest
+    cdef vector[i32] hole_index
+    cdef vector[Holes] holes
+    cdef vector[Change] changes
+    cdef vector[i32] level_starts
+    cdef vector[Range] premises
+
+    cdef bint is_hole(self, Var var, i64 value) noexcept
+    cdef i64 skip_holes(self, Var var, i64 value) noexcept
+    cdef i64 next_gap(self, View x, i64 value) noexcept
+    cdef i64 size(self, View x) noexcept
+    cdef i64 next_value_at(self, View x, i64 value, i32 at) noexcept
+
+    @cython.final
+    cdef inline i32 level(self) noexcept:
+        return self.level_starts.size()
+
+    @cython.final
+    cdef inline i64 ub(self, View x) noexcept:
+        return self.upper[x.var] + x.offset
+
+    @cython.final
+    cdef inline i64 lb(self, View x) noexcept:
+        return x.offset - self.upper[x.var ^ 1]
+
+    @cython.final
+    cdef inline i64 root_ub(self, View x) noexcept:
+        return self.root_upper[x.var] + x.offset
+
+    @cython.final
+    cdef inline i64 root_lb(self, View x) noexcept:
+        return x.offset - self.root_upper[x.var ^ 1]
+
+    @cython.final
+    cdef inline i64 width(self, Var var) noexcept:
+        return self.upper[var] + self.upper[var ^ 1]
+
+    @cython.final
+    cdef inline bint is_fixed(self, View x) noexcept:
+        return self.width(x.var) == 0
+
+    @cython.final
+    cdef inline bint holds(self, Guard guard) noexcept:
+        return self.upper[guard] <= -(guard & 1)
+
+    @cython.final
+    cdef inline bint has_holes(self, Var var) noexcept:
+        return self.hole_index[var >> 1] != NONE
+
+    @cython.final
+    cdef inline bint has(self, View x, i64 value) noexcept:
+        if value < self.lb(x) or value > self.ub(x):
+            return False
+        return not (self.has_holes(x.var) and self.is_hole(x.var, value - x.offset))
+
+    @cython.final
+    cdef inline i64 next_value(self, View x, i64 value) noexcept:
+        """The least value of `x` from `value` up, or INFINITY."""
+        if value > self.ub(x):
+            return INFINITY
+        if value <= self.lb(x):
+            return self.lb(x)
+        if not self.has_holes(x.var):
+            return value
+        return self.skip_holes(x.var, value - x.offset) + x.offset
+
+    @cython.final
+    cdef inline i64 ub_at(self, View x, i32 at) noexcept:
+        """The bound as it was before the change at position `at`."""
+        cdef i64 bound = self.upper[x.var]
+        cdef i32 position = self.latest[x.var]
+        while position >= at:
+            bound = self.changes[position].hi
+            position = self.changes[position].previous
+        return bound + x.offset
+
+    @cython.final
+    cdef inline i64 lb_at(self, View x, i32 at) noexcept:
+        return -self.ub_at(View(x.var ^ 1, -x.offset), at)
+
+    @cython.final
+    cdef inline bint had(self, View x, i64 value, i32 at) noexcept:
+        return self.has(x, value) or self.next_value_at(x, value, at) == value
+
+    @cython.final
+    cdef inline void because_not(self, View x, i64 lo, i64 hi) noexcept:
+        self.premises.push_back(values_of(x, lo, hi))
+
+    @cython.final
+    cdef inline void because_ub(self, View x, i64 bound) noexcept:
+        self.premises.push_back(Range(x.var, bound + 1 - x.offset, INFINITY))
+
+    @cython.final
+    cdef inline void because_lb(self, View x, i64 bound) noexcept:
+        self.premises.push_back(Range(x.var ^ 1, x.offset - bound + 1, INFINITY))
+
+    @cython.final
+    cdef inline void because_fixed(self, View x) noexcept:
+        self.because_lb(x, self.lb(x))
+        self.because_ub(x, self.ub(x))
+
+    @cython.final
+    cdef inline void because_holds(self, Guard guard) noexcept:
+        self.premises.push_back(Range(guard, 1 - (guard & 1), INFINITY))
+
+    @cython.final
+    cdef inline void because_lacks(self, View x, i64 value) noexcept:
+        """Consecutive values make one premise."""
+        value -= x.offset
+        if not self.premises.empty() and self.premises.back().var == x.var:
+            if self.premises.back().hi == value - 1:
+                self.premises.back().hi = value
+                return
+        self.premises.push_back(Range(x.var, value, value))

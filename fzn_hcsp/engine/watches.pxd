@@ -1,0 +1,3 @@
+from fzn_hcsp.engine.watch cimport WatchList
+
+cdef void redraw(WatchList* watches) noexcept

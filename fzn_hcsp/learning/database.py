@@ -1,0 +1,85 @@
+"""Which learned clauses stay: those of low glue for good, and the more active half of the rest."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.types import NONE, Source
+from cython.cimports.fzn_hcsp.learning.types import Learned
+from cython.cimports.fzn_hcsp.native import f64, i32, i64, sort, vector
+
+CORE_GLUE = cython.declare(i32, 2)
+DECAY = cython.declare(f64, 0.999)
+MAX_ACTIVITY = cython.declare(f64, 1e100)
+GROWTH = cython.declare(i64, 10)  # each reduction lengthens the interval by a tenth of the first
+
+
+@cython.cclass
+class Database:
+    """A learned clause's label is its index here, plus 1. They all follow the problem's clauses."""
+
+    engine: Engine
+    learned: vector[Learned]  # in the arena's order
+    increment: f64
+    interval: i64
+    until_reduction: i64
+    reductions: i64
+
+    def __init__(self, engine: Engine, interval: i64) -> None:
+        self.engine = engine
+        self.increment = 1
+        self.interval = self.until_reduction = interval
+
+    def record(self, clause: i32, glue: i32) -> cython.void:
+        self.learned.push_back(Learned(self.increment, clause, glue))
+        self.engine.clauses.set_label(clause, self.learned.size())
+        self.until_reduction -= 1
+        self.increment /= DECAY
+        if self.increment > MAX_ACTIVITY:
+            for index in range(self.learned.size()):
+                self.learned[index].activity /= MAX_ACTIVITY
+            self.increment /= MAX_ACTIVITY
+
+    def bump(self, clause: i32) -> cython.void:
+        label = self.engine.clauses.label(clause)
+        if label > 0:
+            self.learned[label - 1].activity += self.increment
+
+    def reduce_if_due(self) -> cython.void:
+        if self.until_reduction > 0 or self.learned.empty():
+            return
+        self.reductions += 1
+        self.until_reduction = self.interval + self.interval * self.reductions // GROWTH
+        _condemn(self)
+        _compact(self)
+
+
+@cython.cfunc
+def _condemn(database: Database) -> cython.void:
+    """Labels NONE the less active half of the clauses that are neither core nor a reason."""
+    clauses, d = database.engine.clauses, database.engine.domains
+    activities: vector[f64]
+    for entry in database.learned:
+        if entry.glue > CORE_GLUE:
+            activities.push_back(entry.activity)
+    sort(activities.begin(), activities.end())
+    median = activities[activities.size() // 2] if not activities.empty() else 0.0
+    for entry in database.learned:
+        if clauses.size(entry.clause) == 1 or (entry.glue > CORE_GLUE and entry.activity < median):
+            clauses.set_label(entry.clause, NONE)
+    for change in d.changes:
+        if change.reason.source == Source.CLAUSE:
+            clauses.set_label(change.reason.data, 0)
+
+
+@cython.cfunc
+def _compact(database: Database) -> cython.void:
+    clauses = database.engine.clauses
+    first = free = database.learned[0].clause
+    kept: i32 = 0
+    for entry in database.learned:
+        if clauses.label(entry.clause) != NONE:
+            clauses.set_label(entry.clause, kept + 1)
+            database.learned[kept] = Learned(entry.activity, free, entry.glue)
+            free += clauses.length(entry.clause)
+            kept += 1
+    database.learned.resize(kept)
+    clauses.compact(database.engine.domains, first)

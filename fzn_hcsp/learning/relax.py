@@ -1,0 +1,65 @@
+"""Relax, of Algorithm 1: each premise goes back to the earliest changes that make it true."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.holes import hole_at
+from cython.cimports.fzn_hcsp.engine.trail import Trail
+from cython.cimports.fzn_hcsp.engine.types import (
+    NEVER,
+    NONE,
+    Hole,
+    Range,
+    Var,
+    mirrored,
+    unsigned_range,
+)
+from cython.cimports.fzn_hcsp.learning.types import Node
+from cython.cimports.fzn_hcsp.native import INFINITY, ensure, i32, i64, vector
+
+
+def relax(trail: Trail, nodes: cython.pointer[vector[Node]]) -> cython.void:
+    """Turns the premises into nodes, and clears them. What holds at the root needs no node."""
+    for fact in trail.premises:
+        highest, lowest = trail.root_upper[fact.var], -trail.root_upper[fact.var ^ 1]
+        if fact.lo > highest or fact.hi < lowest:
+            continue
+        if fact.hi < highest:
+            if fact.lo > lowest:
+                _relax_inner(trail, unsigned_range(fact), nodes)
+                continue
+            fact = mirrored(fact)
+        nodes.push_back(Node(fact.lo, INFINITY, fact.var, _first_below(trail, fact.var, fact.lo)))
+    trail.premises.clear()
+
+
+@cython.cfunc
+@cython.inline
+def _first_below(trail: Trail, var: Var, value: i64) -> i32:
+    """The change that took the upper bound below `value`."""
+    ensure(trail.upper[var] < value)
+    position = trail.latest[var]
+    while trail.changes[position].hi < value:
+        position = trail.changes[position].previous
+    return position
+
+
+@cython.cfunc
+def _relax_inner(trail: Trail, fact: Range, nodes: cython.pointer[vector[Node]]) -> cython.void:
+    """A value went as a hole if it ever did; otherwise a bound passed it."""
+    var, value = fact.var, fact.lo
+    while value <= fact.hi:
+        hole = Hole(value, value, NEVER)
+        if trail.has_holes(var):
+            hole = hole_at(cython.address(trail.holes[trail.hole_index[var >> 1]]), value)
+        if hole.position != NEVER:
+            last = min(hole.hi, fact.hi)
+            if hole.position != NONE:
+                nodes.push_back(Node(value, last, var, hole.position))
+        elif value > trail.upper[var]:
+            position = _first_below(trail, var, value)
+            last = min(trail.changes[position].hi, fact.hi)
+            nodes.push_back(Node(value, last, var, position))
+        else:
+            position = _first_below(trail, var ^ 1, -value)
+            last = min(-trail.changes[position].lo, fact.hi)
+            nodes.push_back(Node(-last, -value, var ^ 1, position))
+        value = last + 1

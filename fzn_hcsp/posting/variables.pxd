@@ -1,0 +1,25 @@
+cimport cython
+
+from fzn_hcsp.engine.engine cimport Engine
+from fzn_hcsp.engine.types cimport Guard, Literal, View
+from fzn_hcsp.model.aliases cimport Aliases
+from fzn_hcsp.model.model cimport Model, Solution
+from fzn_hcsp.model.types cimport Operand, Span
+from fzn_hcsp.native cimport vector
+
+
+@cython.final
+cdef class Variables:
+    cdef Model model
+    cdef Aliases aliases
+    cdef Engine engine
+    cdef vector[View] made
+    cdef vector[Literal] definitions
+
+    cdef bint define(self, Operand control, Literal literal) noexcept
+    cdef View view(self, Operand operand) noexcept
+    cdef vector[View] views(self, Span array) noexcept
+    cdef Literal literal(self, Operand operand) noexcept
+    cdef Guard guard(self, Operand operand) noexcept
+    cdef void finish(self) noexcept
+    cdef Solution solution(self)

@@ -1,0 +1,132 @@
+"""What each variable of the model is to the engine.
+
+A class of aliases is one engine variable. A Boolean that names a test such as `x = 3` is that
+literal, and gets a variable of its own only if a propagator needs one.
+"""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.types import (
+    ALWAYS,
+    NONE,
+    Guard,
+    Literal,
+    Reason,
+    Source,
+    View,
+    at_least,
+    negated,
+    opposite,
+    plain,
+    shifted,
+)
+from cython.cimports.fzn_hcsp.model.aliases import Aliases
+from cython.cimports.fzn_hcsp.model.model import Model, Solution
+from cython.cimports.fzn_hcsp.model.types import Operand, Span, is_variable, payload, variable
+from cython.cimports.fzn_hcsp.native import check_signals, i32, i64, vector
+
+
+@cython.cclass
+class Variables:
+    model: Model
+    aliases: Aliases
+    engine: Engine
+    made: vector[View]  # by root; the variable is NONE until it is needed
+    definitions: vector[Literal]  # by two-valued root: when it takes its higher value, or NONE
+
+    def __init__(self, model: Model, aliases: Aliases, engine: Engine) -> None:
+        self.model, self.aliases, self.engine = model, aliases, engine
+        self.made.assign(model.variables.size(), plain(NONE))
+        self.definitions.assign(model.variables.size(), Literal(NONE, True, 0, 0))
+        for number in range(model.variables.size()):
+            check_signals()
+            _exclude_gaps(self, number)
+
+    def define(self, control: Operand, literal: Literal) -> bool:
+        """Lets the Boolean `control` stand for `literal`, unless it has a meaning already."""
+        alias = self.aliases.find(payload(control))
+        root = alias.root
+        if self.made[root].var != NONE or self.definitions[root].var != NONE:
+            return False
+        if self.aliases.hi[root] != self.aliases.lo[root] + 1:
+            return False
+        self.definitions[root] = literal if alias.sign > 0 else opposite(literal)
+        return True
+
+    def view(self, operand: Operand) -> View:
+        if not is_variable(operand):
+            return View(0, payload(operand))
+        alias = self.aliases.find(payload(operand))
+        if self.made[alias.root].var == NONE:
+            _make(self, alias.root)
+        root = self.made[alias.root]
+        return shifted(root if alias.sign > 0 else negated(root), alias.offset)
+
+    def views(self, array: Span) -> vector[View]:
+        result: vector[View]
+        for index in range(array.size):
+            result.push_back(self.view(self.model.item(array, index)))
+        return result
+
+    def literal(self, operand: Operand) -> Literal:
+        """That the Boolean `operand` is true."""
+        if is_variable(operand):
+            alias = self.aliases.find(payload(operand))
+            definition = self.definitions[alias.root]
+            if definition.var != NONE:
+                return definition if alias.sign > 0 else opposite(definition)
+        return at_least(self.view(operand), 1)
+
+    def guard(self, operand: Operand) -> Guard:
+        """That the Boolean `operand` is true."""
+        x = self.view(operand)
+        if self.engine.domains.is_fixed(x):
+            return ALWAYS if self.engine.domains.ub(x) else ALWAYS ^ 1
+        return x.var ^ 1
+
+    def finish(self) -> cython.void:
+        """Makes the variables that no constraint asked for."""
+        for number in range(self.model.variables.size()):
+            if self.definitions[self.aliases.find(number).root].var == NONE:
+                self.view(variable(number))
+
+    def solution(self) -> Solution:
+        """Every engine variable must be fixed."""
+        solution: Solution = Solution.__new__(Solution)
+        solution.values.resize(self.model.variables.size())
+        for number in range(self.model.variables.size()):
+            alias = self.aliases.find(number)
+            solution.values[number] = alias.sign * _value(self, alias.root) + alias.offset
+        return solution
+
+
+@cython.cfunc
+def _make(variables: Variables, root: i32) -> cython.void:
+    engine = variables.engine
+    x = engine.new_variable(variables.aliases.lo[root], variables.aliases.hi[root])
+    variables.made[root] = x
+    definition = variables.definitions[root]
+    if definition.var != NONE:
+        is_high = at_least(x, variables.aliases.hi[root])
+        engine.require_either(opposite(is_high), definition)
+        engine.require_either(is_high, opposite(definition))
+
+
+@cython.cfunc
+def _exclude_gaps(variables: Variables, number: i32) -> cython.void:
+    model = variables.model
+    ranges = model.variables[number].ranges
+    for index in range(2, ranges.size, 2):
+        lo, hi = payload(model.item(ranges, index - 1)) + 1, payload(model.item(ranges, index)) - 1
+        x = variables.view(variable(number))
+        variables.engine.domains.exclude(x, lo, hi, Reason(Source.AXIOM, 0))
+
+
+@cython.cfunc
+def _value(variables: Variables, root: i32) -> i64:
+    d = variables.engine.domains
+    if variables.made[root].var != NONE:
+        return d.ub(variables.made[root])
+    definition = variables.definitions[root]
+    is_inside: bool = definition.lo <= d.upper[definition.var] <= definition.hi
+    return variables.aliases.lo[root] + (is_inside == definition.inside)

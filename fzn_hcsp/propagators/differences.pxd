@@ -1,0 +1,17 @@
+cimport cython
+
+from fzn_hcsp.engine.engine cimport Engine
+from fzn_hcsp.engine.propagator cimport Propagator
+from fzn_hcsp.engine.types cimport Guard, Var
+from fzn_hcsp.native cimport i8, i64, vector
+from fzn_hcsp.propagators.types cimport Difference, Edge
+
+
+@cython.final
+cdef class Differences(Propagator):
+    cdef vector[Difference] constraints
+    cdef vector[vector[Edge]] edges
+    cdef vector[i64] pending
+    cdef vector[i8] is_pending
+
+    cdef void post(self, Engine engine, Guard guard, Var a, Var b, i64 limit) noexcept

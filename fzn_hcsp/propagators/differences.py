@@ -1,0 +1,104 @@
+"""Every constraint `guard -> a + b <= limit` over two signed variables, in one propagator.
+
+Bounds flow along contiguous lists of edges, a round at a time, as in Bellman-Ford.
+"""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.domains import Domains
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.propagator import Propagator
+from cython.cimports.fzn_hcsp.engine.types import ALWAYS, Guard, Range, Var, plain
+from cython.cimports.fzn_hcsp.native import i8, i32, i64, vector
+from cython.cimports.fzn_hcsp.propagators.types import Difference, Edge
+
+
+@cython.cclass
+class Differences(Propagator):
+    """A reason's data is twice the constraint's index, plus 1 if its guard was refuted."""
+
+    constraints: vector[Difference]
+    edges: vector[vector[Edge]]  # by source
+    pending: vector[i64]  # sources whose bound fell; ~index for a constraint that came into force
+    is_pending: vector[i8]  # by source
+
+    def post(self, engine: Engine, guard: Guard, a: Var, b: Var, limit: i64) -> cython.void:
+        """`a` and `b` are different variables, and `limit` is within twice MAX_VALUE."""
+        index = self.constraints.size()
+        self.constraints.push_back(Difference(limit, a, b, guard))
+        _add_edge(self, engine, a ^ 1, Edge(limit, b, guard, index))
+        _add_edge(self, engine, b ^ 1, Edge(limit, a, guard, index))
+        engine.watch_ub(self, guard, ~index)
+        self.pending.push_back(~index)
+        engine.schedule(self)
+
+    @cython.cfunc
+    def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
+        if tag >= 0:
+            if self.is_pending[tag]:
+                return True
+            self.is_pending[tag] = True
+        self.pending.push_back(tag)
+        return True
+
+    @cython.cfunc
+    def propagate(self, d: Domains) -> cython.void:
+        for tag in self.pending:
+            if tag >= 0:
+                self.is_pending[tag] = False
+                if not d.failed:
+                    bound = d.upper[tag]
+                    for edge in self.edges[tag]:
+                        _relax(self, d, edge, bound)
+            elif not d.failed:
+                c = self.constraints[~tag]
+                _relax(self, d, Edge(c.limit, c.b, c.guard, ~tag), d.upper[c.a ^ 1])
+                _relax(self, d, Edge(c.limit, c.a, c.guard, ~tag), d.upper[c.b ^ 1])
+        self.pending.clear()
+
+    @cython.cfunc
+    def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
+        c = self.constraints[data >> 1]
+        if data & 1:
+            _explain_excess(d, c, at)
+            return
+        d.because_lb(plain(c.b if fact.var == c.a else c.a), c.limit - fact.lo + 1)
+        if c.guard != ALWAYS:
+            d.because_holds(c.guard)
+
+
+@cython.cfunc
+def _add_edge(differences: Differences, engine: Engine, source: Var, edge: Edge) -> cython.void:
+    if source >= differences.edges.size():
+        differences.edges.resize(source + 1)
+        differences.is_pending.resize(source + 1)
+    if differences.edges[source].empty():
+        engine.watch_ub(differences, source, source)
+    differences.edges[source].push_back(edge)
+
+
+@cython.cfunc
+@cython.inline
+def _relax(differences: Differences, d: Domains, edge: Edge, source_bound: i64) -> cython.void:
+    bound = source_bound + edge.weight
+    if bound >= d.upper[edge.target]:
+        return
+    if d.holds(edge.guard):
+        d.lower_upper(edge.target, bound, differences.reason(2 * edge.constraint))
+    elif bound < d.lb(plain(edge.target)):
+        d.make_hold(edge.guard ^ 1, differences.reason(2 * edge.constraint + 1))
+
+
+@cython.cfunc
+def _explain_excess(d: Domains, c: Difference, at: i32) -> cython.void:
+    """The two lower bounds pass the limit. They share what there is to spare."""
+    a, b = plain(c.a), plain(c.b)
+    lb_a, lb_b = d.lb_at(a, at), d.lb_at(b, at)
+    spare = lb_a + lb_b - c.limit - 1
+    if lb_a - spare <= d.root_lb(a):
+        lb_a = d.root_lb(a)
+    elif lb_b - spare <= d.root_lb(b):
+        lb_a = c.limit + 1 - d.root_lb(b)
+    else:
+        lb_a -= spare >> 1
+    d.because_lb(a, lb_a)
+    d.because_lb(b, c.limit + 1 - lb_a)

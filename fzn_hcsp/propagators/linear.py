@@ -1,0 +1,103 @@
+"""`guard -> sum <= limit` at bounds consistency, with lazy explanations lifted by their slack."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.domains import Domains
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.propagator import Propagator
+from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Term, plain
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.propagators.types import Addend
+
+
+def post_linear(engine: Engine, guard: Guard, terms: vector[Term], limit: i64) -> cython.int:
+    """Each variable occurs once. The magnitudes of the terms and the limit sum to under 2**62."""
+    linear: Linear = Linear.__new__(Linear)
+    linear.guard, linear.limit, linear.priority = guard, limit, 1
+    linear.addends.reserve(terms.size())
+    for term in terms:
+        reach = term.coefficient * engine.domains.width(term.var)
+        linear.addends.push_back(Addend(term.coefficient, reach, term.var))
+        engine.watch_ub(linear, term.var ^ 1, term.coefficient)
+    sort_by(linear.addends.begin(), linear.addends.end(), _reaches_further)
+    linear.widest = linear.addends[0].reach
+    engine.watch_ub(linear, guard, 0)
+    return engine.add(linear)
+
+
+@cython.cfunc
+def _reaches_further(a: Addend, b: Addend) -> bool:
+    return a.reach > b.reach or (a.reach == b.reach and a.var < b.var)
+
+
+@cython.final
+@cython.cclass
+class Linear(Propagator):
+    """A reason's data is the index of the addend that was bounded, or NONE for the guard."""
+
+    guard: Guard
+    slack: i64  # trailed: the limit less the least sum; stale while the guard is false
+    widest: i64  # the greatest reach
+    limit: i64
+    addends: vector[Addend]  # by falling reach
+
+    @cython.cfunc
+    def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
+        if d.holds(self.guard ^ 1):
+            return False
+        d.save(cython.address(self.slack))
+        self.slack -= tag * amount
+        return self.slack < (self.widest if d.holds(self.guard) else 0)
+
+    @cython.cfunc
+    def propagate(self, d: Domains) -> cython.void:
+        if d.level() == 0:
+            self.slack = self.limit
+            for addend in self.addends:
+                self.slack -= addend.coefficient * d.lb(plain(addend.var))
+        slack = self.slack
+        if slack < 0:
+            d.make_hold(self.guard ^ 1, self.reason(NONE))
+        elif d.holds(self.guard):
+            for index in range(self.addends.size()):
+                addend = self.addends[index]
+                if addend.reach <= slack:
+                    break
+                if addend.coefficient * d.width(addend.var) > slack:
+                    bound = d.lb(plain(addend.var)) + slack // addend.coefficient
+                    d.lower_upper(addend.var, bound, self.reason(index))
+
+    @cython.cfunc
+    def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
+        first = d.premises.size()
+        spare = -self.limit - 1
+        for index in range(self.addends.size() - 1, -1, -1):
+            addend = self.addends[index]
+            lb = fact.lo if index == data else d.lb_at(plain(addend.var), at)
+            spare += addend.coefficient * lb
+            if index != data and lb > d.root_lb(plain(addend.var)):
+                # Until `_lift` has run, `hi` carries the coefficient.
+                d.premises.push_back(Range(addend.var ^ 1, 1 - lb, addend.coefficient))
+        _lift(d, first, spare)
+        if data != NONE:
+            d.because_holds(self.guard)
+
+
+@cython.cfunc
+def _lift(d: Domains, first: i32, spare: i64) -> cython.void:
+    """Spends `spare` on dropping the premises from `first` on, and what is left on weakening."""
+    kept = first
+    for index in range(first, d.premises.size()):
+        premise = d.premises[index]
+        gain = premise.hi * (d.root_upper[premise.var] + 1 - premise.lo)
+        if gain <= spare:
+            spare -= gain
+        else:
+            d.premises[kept] = premise
+            kept += 1
+    d.premises.resize(kept)
+    for index in range(kept - 1, first - 1, -1):
+        coefficient = d.premises[index].hi
+        if spare >= coefficient:
+            d.premises[index].lo += spare // coefficient
+            spare %= coefficient
+        d.premises[index].hi = INFINITY

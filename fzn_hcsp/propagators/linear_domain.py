@@ -1,0 +1,126 @@
+"""`ax + by + cz = total` at domain consistency, by trying every pair of x and y.
+
+This is how MiniZinc computes an index into a two-dimensional array.
+"""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.domains import Domains
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.propagator import Propagator
+from cython.cimports.fzn_hcsp.engine.types import Range, Term, plain, seen_by
+from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i8, i32, i64, vector
+
+MAX_WIDTH = cython.declare(i64, 1 << 16)
+MAX_PAIRS = cython.declare(i64, 1 << 16)
+
+# Scratch for all instances, by term and by distance from its lower bound. Clear between runs.
+supported = cython.declare(vector[vector[i8]])
+supported.resize(3)
+
+
+def suits_domain_sum(d: Domains, terms: vector[Term]) -> bool:
+    if not 2 <= terms.size() <= 3:
+        return False
+    triples: i64 = 1
+    largest: i64 = 1
+    for term in terms:
+        if d.width(term.var) >= MAX_WIDTH:
+            return False
+        triples *= d.size(plain(term.var))
+        largest = max(largest, d.size(plain(term.var)))
+    return triples <= MAX_PAIRS * largest
+
+
+def post_domain_sum(engine: Engine, terms: vector[Term], total: i64) -> cython.int:
+    """The terms suit it, and their magnitudes and the total sum to under 2**62."""
+    d = engine.domains
+    terms.resize(3, Term(1, 0))
+    for _ in range(2):
+        for k in range(2):
+            if d.size(plain(terms[k].var)) > d.size(plain(terms[k + 1].var)):
+                terms[k], terms[k + 1] = terms[k + 1], terms[k]
+    propagator: DomainSum = DomainSum.__new__(DomainSum)
+    propagator.terms = terms
+    propagator.total, propagator.priority = total, 2
+    for k in range(3):
+        engine.watch_domain(propagator, terms[k].var, 0)
+        supported[k].resize(max(supported[k].size(), d.width(terms[k].var) + 1))
+    return engine.add(propagator)
+
+
+@cython.final
+@cython.cclass
+class DomainSum(Propagator):
+    """A reason's data is the index of the term that lost values."""
+
+    terms: vector[Term]  # by rising domain size
+    total: i64
+
+    @cython.cfunc
+    def propagate(self, d: Domains) -> cython.void:
+        self._mark_supports(d)
+        for k in range(3):
+            self._sweep(d, k)
+
+    @cython.cfunc
+    def _mark_supports(self, d: Domains) -> cython.void:
+        a, b, c = self.terms[0], self.terms[1], self.terms[2]
+        x, y, z = plain(a.var), plain(b.var), plain(c.var)
+        u = d.lb(x)
+        while u != INFINITY:
+            v = d.lb(y)
+            while v != INFINITY:
+                w = _solve(c, self.total - a.coefficient * u - b.coefficient * v)
+                if d.has(z, w):
+                    supported[0][u - d.lb(x)] = True
+                    supported[1][v - d.lb(y)] = True
+                    supported[2][w - d.lb(z)] = True
+                v = d.next_value(y, v + 1)
+            u = d.next_value(x, u + 1)
+
+    @cython.cfunc
+    def _sweep(self, d: Domains, k: i32) -> cython.void:
+        """Removes each run of unmarked values, and clears the marks."""
+        x = plain(self.terms[k].var)
+        lb = d.lb(x)
+        gap: i64 = -INFINITY
+        for value in range(lb, d.ub(x) + 1):
+            if supported[k][value - lb]:
+                supported[k][value - lb] = False
+                if gap < value:
+                    d.exclude(x, gap, value - 1, self.reason(k))
+                gap = value + 1
+        d.set_ub(x, gap - 1, self.reason(k))
+
+    @cython.cfunc
+    def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
+        """Every root solution with such a value had lost a value: perhaps that very one."""
+        own = self.terms[data]
+        first, second = self.terms[1 if data == 0 else 0], self.terms[1 if data == 2 else 2]
+        x, y, z = plain(own.var), plain(first.var), plain(second.var)
+        gone = seen_by(x, fact)
+        v = d.root_lb(y)
+        while v != INFINITY:
+            is_alive: bool = d.had(y, v, at)
+            rest = self.total - first.coefficient * v
+            for u in range(gone.lo, gone.hi + 1):
+                w = _solve(second, rest - own.coefficient * u)
+                if not d.had(z, w, 0) or not d.had(x, u, 0):
+                    continue
+                if not is_alive:
+                    d.because_lacks(y, v)
+                    break
+                if d.had(z, w, at):
+                    d.because_lacks(x, u)
+                else:
+                    d.because_lacks(z, w)
+            v = d.next_value_at(y, v + 1, 0)
+
+
+@cython.cfunc
+@cython.inline
+def _solve(term: Term, product: i64) -> i64:
+    """The value at which `term` equals `product`, or one that no variable has."""
+    if term.coefficient == 1:
+        return product
+    return product // term.coefficient if product % term.coefficient == 0 else MAX_VALUE + 1

@@ -1,0 +1,25 @@
+cimport cython
+
+from fzn_hcsp.engine.domains cimport Domains
+from fzn_hcsp.engine.types cimport Literal, Range, View
+from fzn_hcsp.native cimport f64, i32, i64, vector
+from fzn_hcsp.search.heap cimport Heap
+
+
+@cython.final
+cdef class Activity:
+    cdef Domains domains
+    cdef Heap heap
+    cdef f64 increment
+    cdef i64 conflicts
+    cdef vector[i64] bumped_at
+    cdef vector[f64] weights
+    cdef vector[i64] phases
+    cdef vector[i64] cuts
+    cdef bint follows_solution
+
+    cdef void prefer(self, View x, i64 value) noexcept
+    cdef void follow_solution(self) noexcept
+    cdef void bump(self, vector[Range]* involved) noexcept
+    cdef void before_backtrack(self, i32 level) noexcept
+    cdef bint choose(self, Literal* decision) noexcept

@@ -1,0 +1,106 @@
+"""Branching by conflict activity over domain size, towards each variable's saved phase."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.domains import Domains
+from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
+    Literal,
+    Range,
+    View,
+    at_least,
+    at_most,
+    equals,
+    plain,
+    unsigned_range,
+)
+from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
+from cython.cimports.fzn_hcsp.search.heap import Heap
+from fzn_hcsp.tune import T
+
+DECAY = cython.declare(f64, T("DECAY", 0.95))
+MAX_INCREMENT = cython.declare(f64, 1e100)
+HUGE_WIDTH = cython.declare(i64, 1 << 32)
+ALPHA = cython.declare(f64, T("ALPHA", 0.0))
+CUT = cython.declare(i32, T("CUT", 1))
+FOLLOW = cython.declare(i32, T("FOLLOW", 1))
+
+
+@cython.cclass
+class Activity:
+    domains: Domains
+    heap: Heap  # holds every free variable, and some fixed ones
+    increment: f64
+    conflicts: i64
+    bumped_at: vector[i64]  # by variable: the last conflict that raised its score
+    weights: vector[f64]
+    phases: vector[i64]  # by variable: the value to head for
+    cuts: vector[i64]  # by variable: its latest conflict turned on whether it exceeds this
+    follows_solution: bool  # then the phases are the best solution's values
+
+    def __init__(self, domains: Domains) -> None:
+        self.domains = domains
+        self.heap = Heap()
+        self.increment = 1
+        self.heap.grow(domains.upper.size() >> 1)
+        for var in range(0, domains.upper.size(), 2):
+            is_huge: bool = domains.width(var) > HUGE_WIDTH
+            self.phases.push_back(0 if is_huge else domains.lb(plain(var)))
+            self.weights.push_back(cython.cast(f64, domains.size(plain(var))) ** -ALPHA)
+        self.bumped_at.resize(self.phases.size())
+        self.cuts.resize(self.phases.size(), INFINITY)
+
+    def prefer(self, x: View, value: i64) -> cython.void:
+        self.phases[x.var >> 1] = x.offset - value if x.var & 1 else value - x.offset
+
+    def follow_solution(self) -> cython.void:
+        self.follows_solution = FOLLOW
+        for number in range(self.phases.size()):
+            self.phases[number] = self.domains.upper[2 * number]
+
+    def bump(self, involved: cython.pointer[vector[Range]]) -> cython.void:
+        self.conflicts += 1
+        for index in range(involved.size()):
+            fact = unsigned_range(involved.data()[index])
+            number = fact.var >> 1
+            self.cuts[number] = fact.hi if fact.lo == -INFINITY else fact.lo - 1
+            if self.bumped_at[number] != self.conflicts:
+                self.bumped_at[number] = self.conflicts
+                self.heap.raise_score(number, self.increment * self.weights[number])
+        self.increment /= DECAY
+        if self.increment > MAX_INCREMENT:
+            for number in range(self.heap.scores.size()):
+                self.heap.scores[number] /= MAX_INCREMENT
+            self.increment /= MAX_INCREMENT
+
+    def before_backtrack(self, level: i32) -> cython.void:
+        d = self.domains
+        for position in range(d.level_starts[level], d.changes.size()):
+            var = d.changes[position].var & ~1
+            if self.heap.slots[var >> 1] == NONE:
+                self.heap.insert(var >> 1)
+            if not self.follows_solution and d.width(var) == 0:
+                self.phases[var >> 1] = d.upper[var]
+
+    def choose(self, decision: cython.pointer[Literal]) -> bool:
+        """False once every variable is fixed."""
+        while not self.heap.members.empty():
+            number = self.heap.members[0]
+            if self.domains.width(2 * number) > 0:
+                decision[0] = _towards_phase(self, number)
+                return True
+            self.heap.pop()
+        return False
+
+
+@cython.cfunc
+def _towards_phase(activity: Activity, number: i32) -> Literal:
+    d, x = activity.domains, plain(2 * number)
+    phase, cut = activity.phases[number], activity.cuts[number]
+    if CUT & 1 and d.lb(x) <= cut < d.ub(x):
+        return at_most(x, cut) if phase <= cut else at_least(x, cut + 1)
+    if CUT & 2:
+        cut = (d.lb(x) + d.ub(x)) >> 1
+        return at_most(x, cut) if phase <= cut else at_least(x, cut + 1)
+    if phase >= d.ub(x):
+        return at_least(x, d.ub(x))
+    return equals(x, d.next_value(x, phase))

@@ -1,0 +1,24 @@
+cimport cython
+
+from fzn_hcsp.engine.domains cimport Domains
+from fzn_hcsp.engine.types cimport Literal, Range, Var, View
+from fzn_hcsp.native cimport f64, i32, i64, u64, vector
+from fzn_hcsp.search.types cimport Stage
+
+
+@cython.final
+cdef class Phases:
+    cdef Domains domains
+    cdef vector[View] items
+    cdef vector[i32] stage_of
+    cdef vector[Stage] stages
+    cdef i64 first_free
+    cdef u64 random
+    cdef vector[i32] degrees
+    cdef vector[f64] failures
+    cdef vector[f64] impacts
+    cdef Var tried
+    cdef i32 tried_at
+
+    cdef bint choose(self, Literal* decision) noexcept
+    cdef void note_failure(self, vector[Range]* involved) noexcept

@@ -1,0 +1,240 @@
+"""The search loop: propagate, learn, restart, decide."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.types import (
+    Literal,
+    View,
+    at_most,
+    equals,
+    negated,
+    plain,
+)
+from cython.cimports.fzn_hcsp.learning.analysis import Analysis
+from cython.cimports.fzn_hcsp.model.model import Model, Solution
+from cython.cimports.fzn_hcsp.native import i32, i64, u64, vector
+from cython.cimports.fzn_hcsp.posting.loader import load
+from cython.cimports.fzn_hcsp.posting.variables import Variables
+from cython.cimports.fzn_hcsp.search.activity import Activity
+from cython.cimports.fzn_hcsp.search.phases import Phases
+from cython.cimports.fzn_hcsp.search.projection import Projection
+from cython.cimports.fzn_hcsp.search.tree import Tree
+from cython.cimports.fzn_hcsp.search.types import random_below
+
+from fzn_hcsp.model.bounds import close_domains
+from fzn_hcsp.model.plan import Phase, RestartSchedule
+from fzn_hcsp.model.truth import check_solution
+from fzn_hcsp.search.restarts import run_length
+from fzn_hcsp.search.settings import Settings
+from fzn_hcsp.tune import T
+
+
+@cython.cclass
+class Solver:
+    assumed_bounds: bool  # an unbounded variable was confined to ±MAX_VALUE
+    model: Model
+    engine: Engine
+    variables: Variables
+    analysis: Analysis
+    tree: Tree
+    activity: Activity
+    annotation: Phases
+    outputs: Phases  # when listing solutions, these go before the hidden variables
+    projection: Projection
+    hints: vector[Literal]  # the warm start, tried first until there is a solution
+    next_hint: i64  # trailed
+    cost: View  # the objective, to be minimised
+    schedule: RestartSchedule
+    learns: bool
+    alternates: bool  # between the annotation and activity, at each restart
+    follows_annotation: bool
+    is_at_solution: bool
+    is_finished: bool
+    random: u64
+    until_restart: i64
+    failures: i64
+    nogoods: i64
+    backjumps: i64
+    restarts: i64
+
+    def __init__(self, model: Model, settings: Settings) -> None:
+        self.assumed_bounds = close_domains(model)
+        self.model = model
+        self.engine = Engine()
+        self.variables = load(model, self.engine)
+        self.analysis = Analysis(self.engine, settings.reduce_interval)
+        self.learns = settings.learning != "none"
+        self.random = settings.seed
+        _plan_branching(self, settings)
+        _plan_restarts(self, settings)
+
+    def next_solution(self) -> Solution | None:
+        """The next distinct, or strictly better, solution; None once there is no other."""
+        if self.is_at_solution:
+            self.is_at_solution = False
+            self.is_finished = not _leave_solution(self)
+        if self.is_finished or not _search(self):
+            self.is_finished = True
+            return None
+        self.is_at_solution = True
+        solution = self.variables.solution()
+        check_solution(self.model, solution)
+        return solution
+
+    def statistics(self) -> dict[str, int]:
+        d = self.engine.domains
+        count = (d.upper.size() >> 1) - 1
+        booleans: i32 = 0
+        for var in range(2, d.upper.size(), 2):
+            booleans += d.root_lb(plain(var)) >= 0 and d.root_ub(plain(var)) <= 1
+        return {
+            "nodes": self.tree.nodes,
+            "failures": self.failures,
+            "restarts": self.restarts,
+            "variables": count,
+            "intVariables": count - booleans,
+            "boolVariables": booleans,
+            "propagators": self.engine.propagators.size(),
+            "propagations": self.engine.propagations,
+            "peakDepth": self.tree.peak_depth,
+            "nogoods": self.nogoods,
+            "backjumps": self.backjumps,
+        }
+
+
+@cython.cfunc
+def _plan_branching(solver: Solver, settings: Settings) -> None:
+    model, variables, d = solver.model, solver.variables, solver.engine.domains
+    is_listing: bool = settings.all_solutions and model.direction == 0
+    shown = [x for output in model.outputs for x in output.operands] if is_listing else []
+    solver.cost = variables.view(model.objective)
+    solver.cost = negated(solver.cost) if model.direction < 0 else solver.cost
+    for operand, value in model.plan.warm_start:
+        solver.hints.push_back(equals(variables.view(operand), value))
+    solver.projection = Projection(variables, shown)
+    solver.annotation = Phases(variables, model.plan.phases, settings.seed)
+    solver.outputs = Phases(variables, [Phase(shown, "dom_w_deg", "indomain_min")], 0)
+    # The lines above can make variables, and those below need to know them all.
+    solver.activity = Activity(d)
+    solver.activity.prefer(solver.cost, d.lb(solver.cost))
+    for hint in solver.hints:
+        solver.activity.prefer(plain(hint.var), hint.lo)
+    solver.tree = Tree(solver.engine, solver.activity)
+    solver.follows_annotation = True
+
+
+@cython.cfunc
+def _plan_restarts(solver: Solver, settings: Settings) -> None:
+    plan = solver.model.plan
+    solver.alternates = settings.free_search and T("ALT", 1)
+    solver.follows_annotation = T("ALT", 1)
+    solver.schedule = RestartSchedule("luby", T("SCALE", settings.restart_scale))
+    if not settings.free_search and (plan.restarts or plan.phases):
+        solver.schedule = plan.restarts or RestartSchedule("none")
+    solver.until_restart = run_length(solver.schedule, 1)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _search(solver: Solver) -> bool:
+    """Runs until every variable is fixed to a new solution, or else returns False."""
+    decision: Literal
+    while True:
+        if not solver.engine.propagate():
+            if not _recover(solver, False):
+                return False
+        elif solver.until_restart <= 0:
+            _restart(solver)
+        elif _choose(solver, cython.address(decision)):
+            solver.analysis.database.reduce_if_due()
+            solver.tree.descend(decision, False)
+        elif not solver.projection.is_repeat(solver.tree):
+            return True
+        elif not _recover(solver, True):
+            return False
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _recover(solver: Solver, is_repeat: bool) -> bool:
+    """Leaves a failure, or a solution that was met before. False if nowhere is left to go."""
+    tree, analysis, d = solver.tree, solver.analysis, solver.engine.domains
+    solver.failures += 1
+    if not solver.learns or d.level() == 0:
+        analysis.involved.clear()
+        analysis.involved.push_back(d.refused)
+        _note_failure(solver)
+        return tree.close(solver.projection.level() if is_repeat else d.level())
+    if is_repeat:
+        solver.projection.blame()
+    else:
+        solver.engine.explain_failure()
+    analysis.analyse()
+    _note_failure(solver)
+    solver.until_restart -= 1
+    if analysis.conflict_level <= tree.floor:
+        return tree.close(analysis.conflict_level)
+    level = max(analysis.asserting_level, tree.floor)
+    solver.backjumps += level < d.level() - 1
+    solver.nogoods += 1
+    tree.back_to(level)
+    analysis.learn()
+    return True
+
+
+@cython.cfunc
+def _note_failure(solver: Solver) -> cython.void:
+    involved = cython.address(solver.analysis.involved)
+    solver.activity.bump(involved)
+    solver.annotation.note_failure(involved)
+    solver.outputs.note_failure(involved)
+
+
+@cython.cfunc
+def _restart(solver: Solver) -> None:
+    solver.restarts += 1
+    solver.tree.back_to(solver.tree.floor)
+    if solver.alternates:
+        solver.follows_annotation = not solver.follows_annotation
+        length: i64 = run_length(solver.schedule, solver.restarts // 2 + 1)
+        solver.until_restart = length + random_below(cython.address(solver.random), length // 8 + 1)
+    else:
+        solver.until_restart = run_length(solver.schedule, solver.restarts + 1)
+
+
+@cython.cfunc
+def _choose(solver: Solver, decision: cython.pointer[Literal]) -> bool:
+    return (
+        _choose_hint(solver, decision)
+        or (solver.follows_annotation and solver.annotation.choose(decision))
+        or solver.outputs.choose(decision)
+        or solver.activity.choose(decision)
+    )
+
+
+@cython.cfunc
+def _choose_hint(solver: Solver, decision: cython.pointer[Literal]) -> bool:
+    d = solver.engine.domains
+    while solver.next_hint < solver.hints.size():
+        hint = solver.hints[solver.next_hint]
+        if d.width(hint.var) > 0 and d.has(plain(hint.var), hint.lo):
+            decision[0] = hint
+            return True
+        d.save(cython.address(solver.next_hint))
+        solver.next_hint += 1
+    return False
+
+
+@cython.cfunc
+def _leave_solution(solver: Solver) -> bool:
+    tree, d = solver.tree, solver.engine.domains
+    solver.hints.clear()
+    if solver.model.direction == 0:
+        return tree.close(solver.projection.level())
+    tree.goal = at_most(solver.cost, d.ub(solver.cost) - 1)
+    solver.activity.follow_solution()
+    if not solver.learns:
+        return tree.close(d.level())
+    tree.back_to(0)
+    solver.engine.require(tree.goal)
+    return True
