@@ -107,9 +107,7 @@ def _append_literals(arena: Arena, trail: Trail) -> bool:
 @cython.cfunc
 @cython.inline
 def _next_root_value(trail: Trail, var: Var, value: i64) -> i64:
-    if trail.has_holes(var):
-        return trail.next_value_at(plain(var), value, 0)
-    return max(value, -trail.root_upper[var ^ 1]) if value <= trail.root_upper[var] else INFINITY
+    return trail.next_value_at(plain(var), value, 0)
 
 
 @cython.cfunc

@@ -91,7 +91,7 @@ class Clauses(Arena):
 
     def compact(self, d: Domains, first: i32) -> cython.void:
         """Deletes the clauses labelled NONE, from clause `first` on. None of them is a reason."""
-        moves: vector[i32]
+        moves = cython.declare(vector[i32])
         moves.assign(self.words.size() - first, NONE)
         clause = kept = first
         while clause < self.words.size():
@@ -142,7 +142,8 @@ def _watch_both(clauses: Clauses, d: Domains, clause: i32, second_alive_at: i32)
     words: Words = clauses.words.data() + clause
     first, second = words[1], words[2]
     has_set: bool = form_of(first) == Form.IN_SET or form_of(second) == Form.IN_SET
-    tagged = 2 * clause + (clauses.size(clause) == 2 and not has_set)
+    is_pair: bool = clauses.size(clause) == 2 and not has_set
+    tagged = 2 * clause + is_pair
     _watch(clauses, first, Watch(key_of(_key(d, words, first)), tagged, second))
     key = number_of(second)
     if form_of(second) == Form.IN_SET:

@@ -61,9 +61,9 @@ class Domains(Trail):
         if self.next_value(x, lo) > min(hi, self.ub(x)):
             return
         if hi >= self.root_ub(x):
-            self.set_ub(x, lo - 1, reason)
+            self.lower_upper(x.var, lo - 1 - x.offset, reason)
         elif lo <= self.root_lb(x):
-            self.set_lb(x, hi + 1, reason)
+            self.lower_upper(x.var ^ 1, x.offset - hi - 1, reason)
         elif lo <= self.lb(x) and hi >= self.ub(x):
             _refuse(self, values_of(x, self.lb(x), self.ub(x)), reason)
         else:
@@ -71,11 +71,12 @@ class Domains(Trail):
             _push_hole(self, unsigned_range(inner), reason)
 
     def impose(self, literal: Literal, reason: Reason) -> cython.void:
+        x = plain(literal.var)
         if literal.inside:
-            self.set_lb(plain(literal.var), literal.lo, reason)
-            self.set_ub(plain(literal.var), literal.hi, reason)
+            self.exclude(x, -INFINITY, literal.lo - 1, reason)
+            self.exclude(x, literal.hi + 1, INFINITY, reason)
         else:
-            self.exclude(plain(literal.var), literal.lo, literal.hi, reason)
+            self.exclude(x, literal.lo, literal.hi, reason)
 
     def open_level(self) -> cython.void:
         ensure(not self.failed and (self.level() > 0 or self.changes.empty()))

@@ -1,4 +1,4 @@
-"""The literal `var ∈ values`, for a set as the arena stores it: a count, then lo, hi, lo, hi, ..."""
+"""The literal `var ∈ values`, for a set as the arena stores it: a count, then its ranges."""
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains

@@ -18,7 +18,7 @@ cdef class Trail:
     cdef i64 skip_holes(self, Var var, i64 value) noexcept
     cdef i64 next_gap(self, View x, i64 value) noexcept
     cdef i64 size(self, View x) noexcept
-    cdef i64 next_value_at(self, View x, i64 value, i32 at) noexcept
+    cdef i64 skip_holes_at(self, Var var, i64 value, i32 at) noexcept
 
     @cython.final
     cdef inline i32 level(self) noexcept:
@@ -76,6 +76,8 @@ cdef class Trail:
     @cython.final
     cdef inline i64 ub_at(self, View x, i32 at) noexcept:
         """The bound as it was before the change at position `at`."""
+        if at == 0:
+            return self.root_ub(x)
         cdef i64 bound = self.upper[x.var]
         cdef i32 position = self.latest[x.var]
         while position >= at:
@@ -86,6 +88,15 @@ cdef class Trail:
     @cython.final
     cdef inline i64 lb_at(self, View x, i32 at) noexcept:
         return -self.ub_at(View(x.var ^ 1, -x.offset), at)
+
+    @cython.final
+    cdef inline i64 next_value_at(self, View x, i64 value, i32 at) noexcept:
+        value = max(value, self.lb_at(x, at))
+        if value > self.ub_at(x, at):
+            return INFINITY
+        if not self.has_holes(x.var):
+            return value
+        return self.skip_holes_at(x.var, value - x.offset, at) + x.offset
 
     @cython.final
     cdef inline bint had(self, View x, i64 value, i32 at) noexcept:

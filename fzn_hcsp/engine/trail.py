@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.holes import count_holes, hole_at, scan
 from cython.cimports.fzn_hcsp.engine.types import NEVER, Change, Holes, Range, Var, View
-from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import i32, i64, vector
 
 
 @cython.cclass
@@ -51,27 +51,16 @@ class Trail:
         holes = cython.address(self.holes[self.hole_index[x.var >> 1]])
         return hi - lo + 1 - count_holes(holes, lo, hi)
 
-    def next_value_at(self, x: View, value: i64, at: i32) -> i64:
-        """The least value from `value` up that `x` had before position `at`, or INFINITY."""
-        value = max(value - x.offset, -_upper_at(self, x.var ^ 1, at))
-        if value > _upper_at(self, x.var, at):
-            return INFINITY
-        if self.hole_index[x.var >> 1] >= 0:
-            holes = cython.address(self.holes[self.hole_index[x.var >> 1]])
-            hole = hole_at(holes, _sign(x.var) * value)
-            while hole.position < at:
-                value = 1 - hole.lo if x.var & 1 else hole.hi + 1
-                hole = hole_at(holes, _sign(x.var) * value)
-        return value + x.offset
+    def skip_holes_at(self, var: Var, value: i64, at: i32) -> i64:
+        holes = cython.address(self.holes[self.hole_index[var >> 1]])
+        hole = hole_at(holes, _sign(var) * value)
+        while hole.position < at:
+            value = 1 - hole.lo if var & 1 else hole.hi + 1
+            hole = hole_at(holes, _sign(var) * value)
+        return value
 
 
 @cython.cfunc
 @cython.inline
 def _sign(var: Var) -> i32:
     return 1 - 2 * (var & 1)
-
-
-@cython.cfunc
-@cython.inline
-def _upper_at(trail: Trail, var: Var, at: i32) -> i64:
-    return trail.root_upper[var] if at == 0 else trail.ub_at(View(var, 0), at)

@@ -130,5 +130,9 @@ cdef inline Literal opposite(Literal literal) noexcept:
     return literal
 
 
+cdef inline Literal no_literal() noexcept:
+    return Literal(NONE, True, 0, 0)
+
+
 cdef inline Literal guard_literal(Guard guard) noexcept:
     return Literal(guard, True, -INFINITY, -(guard & 1))

@@ -12,7 +12,7 @@ CREDIT_PER_WATCH = cython.declare(i64, 8)  # keeps the cost of redrawing below t
 
 
 def redraw(watches: cython.pointer[WatchList]) -> cython.void:
-    everything: vector[Watch]
+    everything = cython.declare(vector[Watch])
     lowest: i64 = INFINITY
     highest: i64 = -INFINITY
     for index in range(watches.buckets.size()):

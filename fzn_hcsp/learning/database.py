@@ -56,7 +56,7 @@ class Database:
 def _condemn(database: Database) -> cython.void:
     """Labels NONE the less active half of the clauses that are neither core nor a reason."""
     clauses, d = database.engine.clauses, database.engine.domains
-    activities: vector[f64]
+    activities = cython.declare(vector[f64])
     for entry in database.learned:
         if entry.glue > CORE_GLUE:
             activities.push_back(entry.activity)

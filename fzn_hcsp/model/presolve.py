@@ -59,8 +59,8 @@ def _use(presolve: Presolve, operand: Operand, wanted: i32, demanding: i32) -> c
 def _pin_visible(presolve: Presolve) -> None:
     model = presolve.model
     _use(presolve, model.objective, MANY, MANY)
-    for user in (*model.outputs, *model.plan.phases):
-        for operand in user.operands:
+    for operands in [o.operands for o in model.outputs] + [p.operands for p in model.plan.phases]:
+        for operand in operands:
             _use(presolve, operand, MANY, MANY)
     for operand, _ in model.plan.warm_start:
         _use(presolve, operand, MANY, MANY)

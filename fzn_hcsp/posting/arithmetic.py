@@ -29,7 +29,7 @@ def post_maximum(total: Sum, result: View, items: vector[View]) -> cython.int:
 
 
 def post_larger(total: Sum, x: View, y: View, result: View) -> cython.int:
-    items: vector[View]
+    items = cython.declare(vector[View])
     items.push_back(x)
     items.push_back(y)
     return post_maximum(total, result, items)

@@ -20,7 +20,7 @@ from cython.cimports.fzn_hcsp.propagators.parity import post_parity
 
 def post_connective(variables: Variables, c: cython.pointer[Constraint]) -> cython.void:
     model = variables.model
-    literals: vector[Literal]
+    literals = cython.declare(vector[Literal])
     for position in range(model.arity(c)):
         array = model.array(c, position)
         for index in range(array.size):
@@ -34,13 +34,13 @@ def post_boolean_comparison(variables: Variables, c: cython.pointer[Constraint])
     """EQ, NE, LE or LT between two operands that are 0 or 1."""
     left, right = variables.model.scalar(c, 0), variables.model.scalar(c, 1)
     if c.relation in (Relation.LE, Relation.LT):
-        literals: vector[Literal]
+        literals = cython.declare(vector[Literal])
         literals.push_back(opposite(variables.literal(left)))
         literals.push_back(variables.literal(right))
         _post_gate(variables, c, literals, c.relation == Relation.LT)
         return 0
     if c.mode == Mode.REIFIED:
-        guards: vector[Guard]
+        guards = cython.declare(vector[Guard])
         guards.push_back(variables.guard(left))
         guards.push_back(variables.guard(right))
         guards.push_back(variables.guard(c.control) ^ (c.relation == Relation.NE))
@@ -54,7 +54,7 @@ def post_boolean_comparison(variables: Variables, c: cython.pointer[Constraint])
 
 def post_xor(variables: Variables, c: cython.pointer[Constraint]) -> cython.int:
     engine, array = variables.engine, variables.model.array(c, 0)
-    guards: vector[Guard]
+    guards = cython.declare(vector[Guard])
     for index in range(array.size):
         guards.push_back(variables.guard(variables.model.item(array, index)))
     control = variables.guard(c.control)
@@ -110,7 +110,7 @@ def _post_gate(
 @cython.exceptval(-1)
 def _post_odd(engine: Engine, guards: vector[Guard]) -> cython.int:
     """An odd number of the guards hold. A repeated variable cancels."""
-    bits: vector[Var]
+    bits = cython.declare(vector[Var])
     is_odd = True
     sort(guards.begin(), guards.end())
     for guard in guards:

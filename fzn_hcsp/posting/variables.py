@@ -16,6 +16,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     View,
     at_least,
     negated,
+    no_literal,
     opposite,
     plain,
     shifted,
@@ -37,7 +38,7 @@ class Variables:
     def __init__(self, model: Model, aliases: Aliases, engine: Engine) -> None:
         self.model, self.aliases, self.engine = model, aliases, engine
         self.made.assign(model.variables.size(), plain(NONE))
-        self.definitions.assign(model.variables.size(), Literal(NONE, True, 0, 0))
+        self.definitions.assign(model.variables.size(), no_literal())
         for number in range(model.variables.size()):
             check_signals()
             _exclude_gaps(self, number)
@@ -63,7 +64,7 @@ class Variables:
         return shifted(root if alias.sign > 0 else negated(root), alias.offset)
 
     def views(self, array: Span) -> vector[View]:
-        result: vector[View]
+        result = cython.declare(vector[View])
         for index in range(array.size):
             result.push_back(self.view(self.model.item(array, index)))
         return result

@@ -22,4 +22,4 @@ cdef class Activity:
     cdef void follow_solution(self) noexcept
     cdef void bump(self, vector[Range]* involved) noexcept
     cdef void before_backtrack(self, i32 level) noexcept
-    cdef bint choose(self, Literal* decision) noexcept
+    cdef Literal choose(self) noexcept

@@ -10,11 +10,13 @@ from cython.cimports.fzn_hcsp.engine.types import (
     at_least,
     at_most,
     equals,
+    no_literal,
     plain,
     unsigned_range,
 )
 from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
 from cython.cimports.fzn_hcsp.search.heap import Heap
+
 from fzn_hcsp.tune import T
 
 DECAY = cython.declare(f64, T("DECAY", 0.95))
@@ -81,15 +83,14 @@ class Activity:
             if not self.follows_solution and d.width(var) == 0:
                 self.phases[var >> 1] = d.upper[var]
 
-    def choose(self, decision: cython.pointer[Literal]) -> bool:
-        """False once every variable is fixed."""
+    def choose(self) -> Literal:
+        """No literal, once every variable is fixed."""
         while not self.heap.members.empty():
             number = self.heap.members[0]
             if self.domains.width(2 * number) > 0:
-                decision[0] = _towards_phase(self, number)
-                return True
+                return _towards_phase(self, number)
             self.heap.pop()
-        return False
+        return no_literal()
 
 
 @cython.cfunc

@@ -20,5 +20,5 @@ cdef class Phases:
     cdef Var tried
     cdef i32 tried_at
 
-    cdef bint choose(self, Literal* decision) noexcept
+    cdef Literal choose(self) noexcept
     cdef void note_failure(self, vector[Range]* involved) noexcept

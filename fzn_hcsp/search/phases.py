@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
-from cython.cimports.fzn_hcsp.engine.types import NONE, Literal, Range, Var, View
+from cython.cimports.fzn_hcsp.engine.types import NONE, Literal, Range, Var, View, no_literal
 from cython.cimports.fzn_hcsp.model.types import is_variable, payload
 from cython.cimports.fzn_hcsp.native import f64, i32, i64, u64, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
@@ -45,8 +45,8 @@ class Phases:
             self.failures.resize(self.domains.upper.size() >> 1)
             self.impacts.resize(self.domains.upper.size() >> 1)
 
-    def choose(self, decision: cython.pointer[Literal]) -> bool:
-        """False once every item is fixed."""
+    def choose(self) -> Literal:
+        """No literal, once every item is fixed."""
         d = self.domains
         _note_impact(self, d.changes.size() - self.tried_at)
         first = self.first_free
@@ -56,13 +56,12 @@ class Phases:
             d.save(cython.address(self.first_free))
             self.first_free = first
         if first == self.items.size():
-            return False
+            return no_literal()
         stage = self.stages[self.stage_of[first]]
         x = self.items[_select(self, stage)]
-        decision[0] = choose_value(d, x, stage.choice, cython.address(self.random))
         if stage.selection == Selection.IMPACT:
             self.tried, self.tried_at = x.var, d.changes.size()
-        return True
+        return choose_value(d, x, stage.choice, cython.address(self.random))
 
     def note_failure(self, involved: cython.pointer[vector[Range]]) -> cython.void:
         if self.failures.empty():
@@ -77,7 +76,7 @@ class Phases:
 @cython.cfunc
 def _count_degrees(phases: Phases, variables: Variables, plan: list[Phase]) -> None:
     model = variables.model
-    occurrences: vector[i32]
+    occurrences = cython.declare(vector[i32])
     occurrences.resize(model.variables.size())
     for array in model.arguments:
         for index in range(array.size):

@@ -56,7 +56,7 @@ class Projection:
 
 @cython.cfunc
 def _key(projection: Projection) -> bytes:
-    values: vector[i64]
+    values = cython.declare(vector[i64])
     for var in projection.shown:
         values.push_back(projection.domains.upper[var])
     return cython.cast(cython.p_char, values.data())[: values.size() * cython.sizeof(i64)]

@@ -3,11 +3,13 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
     Literal,
     View,
     at_most,
     equals,
     negated,
+    no_literal,
     plain,
 )
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
@@ -138,20 +140,17 @@ def _plan_restarts(solver: Solver, settings: Settings) -> None:
 @cython.exceptval(-1)
 def _search(solver: Solver) -> bool:
     """Runs until every variable is fixed to a new solution, or else returns False."""
-    decision: Literal
     while True:
         if not solver.engine.propagate():
             if not _recover(solver, False):
                 return False
         elif solver.until_restart <= 0:
             _restart(solver)
-        elif _choose(solver, cython.address(decision)):
-            solver.analysis.database.reduce_if_due()
-            solver.tree.descend(decision, False)
-        elif not solver.projection.is_repeat(solver.tree):
-            return True
-        elif not _recover(solver, True):
-            return False
+        elif not _decide(solver):
+            if not solver.projection.is_repeat(solver.tree):
+                return True
+            if not _recover(solver, True):
+                return False
 
 
 @cython.cfunc
@@ -203,26 +202,32 @@ def _restart(solver: Solver) -> None:
 
 
 @cython.cfunc
-def _choose(solver: Solver, decision: cython.pointer[Literal]) -> bool:
-    return (
-        _choose_hint(solver, decision)
-        or (solver.follows_annotation and solver.annotation.choose(decision))
-        or solver.outputs.choose(decision)
-        or solver.activity.choose(decision)
-    )
+def _decide(solver: Solver) -> bool:
+    """False if every variable is fixed."""
+    decision = _choose_hint(solver)
+    if decision.var == NONE and solver.follows_annotation:
+        decision = solver.annotation.choose()
+    if decision.var == NONE:
+        decision = solver.outputs.choose()
+    if decision.var == NONE:
+        decision = solver.activity.choose()
+    if decision.var == NONE:
+        return False
+    solver.analysis.database.reduce_if_due()
+    solver.tree.descend(decision, False)
+    return True
 
 
 @cython.cfunc
-def _choose_hint(solver: Solver, decision: cython.pointer[Literal]) -> bool:
+def _choose_hint(solver: Solver) -> Literal:
     d = solver.engine.domains
     while solver.next_hint < solver.hints.size():
         hint = solver.hints[solver.next_hint]
         if d.width(hint.var) > 0 and d.has(plain(hint.var), hint.lo):
-            decision[0] = hint
-            return True
+            return hint
         d.save(cython.address(solver.next_hint))
         solver.next_hint += 1
-    return False
+    return no_literal()
 
 
 @cython.cfunc

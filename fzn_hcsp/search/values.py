@@ -31,9 +31,11 @@ def choose_value(d: Trail, x: View, choice: i32, random: cython.pointer[u64]) ->
         literal = at_most(x, d.next_gap(x, d.lb(x)) - 1)
     else:
         literal = at_most(x, (d.lb(x) + d.ub(x)) >> 1)
+    if choice >= Choice.NOT_MIN or choice == Choice.REVERSE_SPLIT:
+        return opposite(literal)
     if choice == Choice.SPLIT_RANDOM and random_below(random, 2):
         return opposite(literal)
-    return opposite(literal) if choice >= Choice.NOT_MIN or choice == Choice.REVERSE_SPLIT else literal
+    return literal
 
 
 @cython.cfunc

@@ -61,6 +61,12 @@ class Constraint:
     mode: int
     consistency: int
 
+@dataclass
+class Alias:
+    root: int
+    sign: int
+    offset: int
+
 def constant(value: int) -> Operand: ...
 def variable(number: int) -> Operand: ...
 def is_variable(operand: Operand) -> bool: ...

@@ -1,0 +1,102 @@
+"""Compiles `probe.py` against the engine's headers, and reads what it shows."""
+
+import functools
+import hashlib
+import importlib.util
+import subprocess
+import sys
+import sysconfig
+import tempfile
+from pathlib import Path
+
+import fzn_hcsp
+from fzn_hcsp.formats.flatzinc import read_flatzinc
+
+INFINITY = 1 << 62
+ROOT = Path(__file__).parents[2]
+SOURCE = Path(__file__).with_name("probe.py")
+
+
+@functools.cache
+def probe_module():
+    inputs = [SOURCE, *sorted((ROOT / "fzn_hcsp").rglob("*.pxd"))]
+    digest = hashlib.sha256(b"".join(map(Path.read_bytes, inputs)) + fzn_hcsp.__file__.encode())
+    folder = ROOT / "build" / "probe" / digest.hexdigest()[:16]
+    library = folder / f"probe{sysconfig.get_config_var('EXT_SUFFIX')}"
+    if not library.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            _compile(Path(scratch))
+            Path(scratch, library.name).replace(library)
+    spec = importlib.util.spec_from_file_location("probe", library)
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
+def _compile(folder):
+    (folder / SOURCE.name).write_bytes(SOURCE.read_bytes())
+    script = (
+        "import sys, setuptools, Cython.Build as cython\n"
+        "probe = setuptools.Extension('probe', ['probe.py'], language='c++',"
+        " extra_compile_args=['-std=c++17', '-O0', '-g0', '-w'])\n"
+        "built = cython.cythonize([probe], include_path=sys.argv[1:],"
+        " compiler_directives={'infer_types': True, 'cdivision': True})\n"
+        "setuptools.setup(ext_modules=built, py_modules=[], script_args=['build_ext', '-i'])\n"
+    )
+    subprocess.run([sys.executable, "-c", script, str(ROOT)], cwd=folder, check=True)
+
+
+def open_probe(problem):
+    return probe_module().Probe(read_flatzinc(problem.text.encode(), print))
+
+
+def signed_value(point, var):
+    """`point` has a value for each engine variable."""
+    return -point[var >> 1] if var & 1 else point[var >> 1]
+
+
+def in_any(point, ranges):
+    return any(lo <= signed_value(point, var) <= hi for var, lo, hi in ranges)
+
+
+def in_model(probe, point):
+    return tuple(signed_value(point, var) + offset for var, offset in probe.views)
+
+
+def model_domains(probe):
+    return [[value + offset for value in probe.values(var)] for var, offset in probe.views]
+
+
+def decide_on(probe, variable, lo, hi, inside=True):
+    """A decision in the model's terms."""
+    var, offset = probe.views[variable.index]
+    probe.decide(var, lo - offset, hi - offset, inside)
+
+
+def engine_solutions(probe):
+    """By plain depth-first search, so with no use of any explanation."""
+    if not probe.propagate():
+        return []
+    free = [var for var in probe.variables() if probe.size(var) > 1]
+    if not free:
+        return [tuple(probe.bounds(var)[0] for var in probe.variables())]
+    var, level, found = min(free, key=probe.size), probe.level(), []
+    for value in probe.values(var):
+        probe.decide(var, value, value)
+        found += engine_solutions(probe)
+        probe.backtrack(level)
+    return found
+
+
+def decide_at_random(probe, rng):
+    """Any kind of literal, on a free variable. False if there is none."""
+    free = [var ^ rng.randint(0, 1) for var in probe.variables() if probe.size(var) > 1]
+    if not free:
+        return False
+    var = rng.choice(free)
+    values = probe.values(var)
+    first = rng.randrange(len(values) - 1)
+    last = rng.choice((first, rng.randint(first, len(values) - 2)))
+    probe.decide(var, values[first], values[last], rng.random() < 0.4)
+    return True

@@ -1,0 +1,1 @@
+from fzn_hcsp.engine.clauses import Clauses as Clauses

@@ -1,0 +1,1 @@
+from fzn_hcsp.engine.engine import Engine as Engine

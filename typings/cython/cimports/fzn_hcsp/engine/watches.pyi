@@ -1,0 +1,1 @@
+from fzn_hcsp.engine.watches import redraw as redraw

@@ -1,0 +1,1 @@
+from fzn_hcsp.learning.analysis import Analysis as Analysis

@@ -1,0 +1,1 @@
+from fzn_hcsp.learning.database import Database as Database

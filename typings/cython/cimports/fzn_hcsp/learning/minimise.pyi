@@ -1,0 +1,1 @@
+from fzn_hcsp.learning.minimise import Minimiser as Minimiser

@@ -1,0 +1,1 @@
+from fzn_hcsp.learning.nogood import Nogood as Nogood

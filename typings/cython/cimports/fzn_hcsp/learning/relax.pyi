@@ -1,0 +1,1 @@
+from fzn_hcsp.learning.relax import relax as relax

@@ -1,0 +1,1 @@
+from fzn_hcsp.model.aliases import Aliases as Aliases

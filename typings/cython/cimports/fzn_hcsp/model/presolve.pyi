@@ -1,0 +1,1 @@
+from fzn_hcsp.model.presolve import Presolve as Presolve

@@ -1,0 +1,1 @@
+from fzn_hcsp.posting.loader import load as load

@@ -1,0 +1,1 @@
+from fzn_hcsp.posting.sums import Sum as Sum

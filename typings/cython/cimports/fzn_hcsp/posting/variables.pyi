@@ -1,0 +1,1 @@
+from fzn_hcsp.posting.variables import Variables as Variables

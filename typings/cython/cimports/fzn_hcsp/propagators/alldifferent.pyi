@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.alldifferent import post_all_different as post_all_different

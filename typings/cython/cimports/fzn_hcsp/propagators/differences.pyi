@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.differences import Differences as Differences

@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.maximum import post_reached as post_reached

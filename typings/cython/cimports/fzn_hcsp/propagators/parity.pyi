@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.parity import post_parity as post_parity

@@ -1,0 +1,1 @@
+from fzn_hcsp.search.activity import Activity as Activity

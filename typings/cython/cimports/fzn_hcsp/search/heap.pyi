@@ -1,0 +1,1 @@
+from fzn_hcsp.search.heap import Heap as Heap

@@ -1,0 +1,1 @@
+from fzn_hcsp.search.phases import Phases as Phases

@@ -1,0 +1,1 @@
+from fzn_hcsp.search.projection import Projection as Projection

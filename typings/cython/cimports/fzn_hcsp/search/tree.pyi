@@ -1,0 +1,1 @@
+from fzn_hcsp.search.tree import Tree as Tree
