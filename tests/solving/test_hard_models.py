@@ -36,18 +36,21 @@ def test_the_shortest_golomb_ruler_of_seven_marks_is_25_long(settings):
     assert solve(families.golomb_ruler(7).text, **settings).objectives[-1] == 25
 
 
-@pytest.mark.parametrize("settings", LEARNING, ids=str)
-def test_learning_never_excludes_a_planted_solution(settings):
+@pytest.mark.parametrize("batch", range(2))
+def test_every_way_of_learning_keeps_the_same_solutions_and_the_planted_one(batch):
     failures = 0
-    for rng in seeded("planted formula", 6):
-        problem, point = families.planted_formula(rng, size=60, clauses=900)
+    for rng in seeded(f"planted formula {batch}", 4):
+        problem, point = families.planted_formula(rng, size=80, clauses=1000)
         assert problem.accepts(point)
-        outcome = solve(problem.text, all_solutions=True, seed=rng.getrandbits(64), **settings)
-        rows = list(map(problem.row, outcome.solutions))
-        assert tuple(point[:60]) in rows
+        for variable in problem.variables[4:]:
+            variable.shown = False
+        outcomes = [solve(problem.text, all_solutions=True, **settings) for settings in LEARNING]
+        rows, *others = (sorted(map(problem.row, outcome.solutions)) for outcome in outcomes)
+        assert tuple(point[:4]) in rows
         assert len(rows) == len(set(rows))
-        failures += outcome.statistics["failures"]
-    assert failures > 1000
+        assert all(other == rows for other in others)
+        failures += sum(outcome.statistics["failures"] for outcome in outcomes)
+    assert failures > 3000
 
 
 @pytest.mark.parametrize("settings", LEARNING, ids=str)

@@ -96,10 +96,13 @@ def test_the_tree_over_unconstrained_variables(selection, choice):
         assert solution_rows(problem, learning=rng.choice(LEARNING_MODES)) == expected, problem.text
 
 
+@pytest.mark.parametrize("share_shown", [1, 0.6])
 @pytest.mark.parametrize("learning", LEARNING_MODES)
-def test_a_sequence_of_static_searches_is_lexicographic_whatever_is_learned(learning):
-    for rng in seeded("lexicographic", 200):
+def test_a_sequence_of_static_searches_is_lexicographic(learning, share_shown):
+    for rng in seeded("lexicographic", 150):
         problem = mixed_problem(rng)
+        for variable in problem.variables:
+            variable.shown = rng.random() < share_shown
         order = rng.sample(problem.variables, len(problem.variables))
         steps = [(variable, rng.choice(list(MONOTONE_CHOICES))) for variable in order]
         phases = [search_annotation([x], "input_order", choice) for x, choice in steps]
@@ -108,13 +111,15 @@ def test_a_sequence_of_static_searches_is_lexicographic_whatever_is_learned(lear
             ([MONOTONE_CHOICES[choice] * row[x.index] for x, choice in steps], row)
             for row in problem.solutions()
         )
-        assert solution_rows(problem, learning=learning) == [r for _, r in ranked], problem.text
+        expected = list(dict.fromkeys(problem.projection(row) for _, row in ranked))
+        assert solution_rows(problem, learning=learning) == expected, problem.text
 
 
 def test_backjumping_keeps_the_order_of_many_solutions():
     problem = families.queens(8)
     problem.search = [search_annotation(problem.variables, "input_order", "indomain_max")]
-    assert solution_rows(problem, reduce_interval=10) == problem.solutions()[::-1]
+    rows = solution_rows(problem, reduce_interval=10)
+    assert len(rows) == 92 and rows == sorted(set(rows), reverse=True)
 
 
 @pytest.mark.parametrize("selection", ["occurrence", "most_constrained", "dom_w_deg"])

@@ -93,8 +93,10 @@ class Problem:
 
     def shown_solutions(self):
         """The distinct assignments of the output variables, in lexicographic order."""
-        shown = [variable.index for variable in self.variables if variable.shown]
-        return sorted({tuple(values[i] for i in shown) for values in self.solutions()})
+        return sorted(set(map(self.projection, self.solutions())))
+
+    def projection(self, values):
+        return tuple(values[variable.index] for variable in self.variables if variable.shown)
 
     def row(self, solution):
         """A solution as the solver prints it, as a tuple over the output variables."""

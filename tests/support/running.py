@@ -59,9 +59,8 @@ def check_one_solution(problem, **settings):
 def check_optimum(problem, **settings):
     case = f"{settings}\n{problem.text}"
     sign = 1 if problem.goal == "minimize" else -1
-    shown = [variable.index for variable in problem.variables if variable.shown]
     expected = {
-        (sign * values[problem.objective.index], tuple(values[i] for i in shown))
+        (sign * values[problem.objective.index], problem.projection(values))
         for values in problem.solutions()
     }
     outcome = solve(problem.text, limit=len(expected) + 1, **settings)
