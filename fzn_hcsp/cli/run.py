@@ -15,7 +15,7 @@ from fzn_hcsp.cli.statistics import peak_megabytes, render_statistics
 from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.formats.output import render_solution
 from fzn_hcsp.model.errors import InputError, InternalError
-from fzn_hcsp.model.model import Model, Solution
+from fzn_hcsp.model.model import Solution
 from fzn_hcsp.search.settings import Settings
 from fzn_hcsp.search.solver import Solver
 
@@ -32,7 +32,6 @@ class Run:
         self.started = started
         self.deadline = started + request.time_limit / 1000 if request.time_limit else float("inf")
         self.loaded: float | None = None
-        self.model = Model()
         self.solver: Solver | None = None
         self.solutions = 0
         self.objective: int | None = None
