@@ -4,6 +4,7 @@ import cython
 from cython.cimports.fzn_hcsp.engine.holes import mend, open_holes, punch
 from cython.cimports.fzn_hcsp.engine.trail import Trail
 from cython.cimports.fzn_hcsp.engine.types import (
+    NEVER,
     NONE,
     Change,
     Hole,
@@ -54,8 +55,7 @@ class Domains(Trail):
             _refuse(self, Range(var, self.lb(plain(var)), INFINITY), reason)
             return
         _push_bound(self, var, bound, reason)
-        if self.has_holes(var):
-            _skip_holes(self, var)
+        _skip_holes(self, var)
 
     def exclude(self, x: View, lo: i64, hi: i64, reason: Reason) -> cython.void:
         if self.next_value(x, lo) > min(hi, self.ub(x)):
@@ -125,9 +125,10 @@ def _push_bound(d: Domains, var: Var, bound: i64, reason: Reason) -> cython.void
 
 
 @cython.cfunc
+@cython.inline
 def _skip_holes(d: Domains, var: Var) -> cython.void:
     """Moves a bound off a hole. As a change of its own, so that no reason has to explain it."""
-    if d.is_hole(var, d.upper[var]):
+    if d.was_hole(var, d.upper[var], NEVER):
         _push_bound(d, var, -d.skip_holes(var ^ 1, -d.upper[var]), Reason(Source.SKIP, 0))
 
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from fzn_hcsp.engine.types cimport NONE, Change, Guard, Holes, Range, Var, View, values_of
+from fzn_hcsp.engine.types cimport NEVER, NONE, Change, Guard, Holes, Range, Var, View, values_of
 from fzn_hcsp.native cimport INFINITY, i32, i64, vector
 
 
@@ -14,7 +14,7 @@ cdef class Trail:
     cdef vector[i32] level_starts
     cdef vector[Range] premises
 
-    cdef bint is_hole(self, Var var, i64 value) noexcept
+    cdef i32 sparse_hole_position(self, Holes* holes, i64 value) noexcept
     cdef i64 skip_holes(self, Var var, i64 value) noexcept
     cdef i64 next_gap(self, View x, i64 value) noexcept
     cdef i64 size(self, View x) noexcept
@@ -57,10 +57,24 @@ cdef class Trail:
         return self.hole_index[var >> 1] != NONE
 
     @cython.final
+    cdef inline bint was_hole(self, Var var, i64 value, i32 at) noexcept:
+        """Whether a value within the root bounds was a hole before position `at`."""
+        if not self.has_holes(var):
+            return False
+        cdef Holes* holes = &self.holes[self.hole_index[var >> 1]]
+        value = -value if var & 1 else value
+        if holes.bits.empty():
+            return self.sparse_hole_position(holes, value) < at
+        value -= holes.base
+        if not holes.bits[value >> 6] >> (value & 63) & 1:
+            return False
+        return at == NEVER or holes.positions.empty() or holes.positions[value] < at
+
+    @cython.final
     cdef inline bint has(self, View x, i64 value) noexcept:
         if value < self.lb(x) or value > self.ub(x):
             return False
-        return not (self.has_holes(x.var) and self.is_hole(x.var, value - x.offset))
+        return not self.was_hole(x.var, value - x.offset, NEVER)
 
     @cython.final
     cdef inline i64 next_value(self, View x, i64 value) noexcept:
@@ -69,7 +83,7 @@ cdef class Trail:
             return INFINITY
         if value <= self.lb(x):
             return self.lb(x)
-        if not self.has_holes(x.var):
+        if not self.was_hole(x.var, value - x.offset, NEVER):
             return value
         return self.skip_holes(x.var, value - x.offset) + x.offset
 
@@ -94,13 +108,19 @@ cdef class Trail:
         value = max(value, self.lb_at(x, at))
         if value > self.ub_at(x, at):
             return INFINITY
-        if not self.has_holes(x.var):
+        if not self.was_hole(x.var, value - x.offset, at):
             return value
         return self.skip_holes_at(x.var, value - x.offset, at) + x.offset
 
     @cython.final
     cdef inline bint had(self, View x, i64 value, i32 at) noexcept:
-        return self.has(x, value) or self.next_value_at(x, value, at) == value
+        if value < self.lb_at(x, at) or value > self.ub_at(x, at):
+            return False
+        return not self.was_hole(x.var, value - x.offset, at)
+
+    @cython.final
+    cdef inline bint was_fixed(self, View x, i32 at) noexcept:
+        return self.is_fixed(x) and self.latest[x.var] < at and self.latest[x.var ^ 1] < at
 
     @cython.final
     cdef inline void because_not(self, View x, i64 lo, i64 hi) noexcept:

@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.holes import count_holes, hole_at, scan
-from cython.cimports.fzn_hcsp.engine.types import NEVER, Change, Holes, Range, Var, View
+from cython.cimports.fzn_hcsp.engine.types import Change, Holes, Range, Var, View
 from cython.cimports.fzn_hcsp.native import i32, i64, vector
 
 
@@ -23,13 +23,8 @@ class Trail:
     level_starts: vector[i32]  # level n begins at position level_starts[n - 1]
     premises: vector[Range]  # scratch: the facts that an explanation rests on
 
-    def is_hole(self, var: Var, value: i64) -> bool:
-        holes = cython.address(self.holes[self.hole_index[var >> 1]])
-        value *= _sign(var)
-        if holes.bits.empty():
-            return hole_at(holes, value).position != NEVER
-        bit = value - holes.base
-        return holes.bits[bit >> 6] >> (bit & 63) & 1 != 0
+    def sparse_hole_position(self, holes: cython.pointer[Holes], value: i64) -> i32:
+        return hole_at(holes, value).position
 
     def skip_holes(self, var: Var, value: i64) -> i64:
         holes = cython.address(self.holes[self.hole_index[var >> 1]])

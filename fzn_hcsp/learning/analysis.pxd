@@ -26,5 +26,5 @@ cdef class Analysis:
     cdef Var asserted
     cdef Var runner_up
 
-    cdef int analyse(self) except -1
+    cdef int analyse(self, i32 floor) except -1
     cdef void learn(self) noexcept

@@ -36,8 +36,11 @@ class Analysis:
         self.nogood = Nogood(engine.domains)
         self.minimiser = Minimiser(engine, self.nogood)
 
-    def analyse(self) -> cython.int:
-        """Derives an asserting clause from the premises, which cannot all hold."""
+    def analyse(self, floor: i32) -> cython.int:
+        """Derives an asserting clause from the premises, which cannot all hold.
+
+        Stops short at a clause that is false at level `floor`, which may hold several decisions.
+        """
         nogood = self.nogood
         self.involved.clear()
         self.clause.clear()
@@ -47,7 +50,7 @@ class Analysis:
         while nogood.open_variables != 1:  # Stop: one variable, however many of its changes
             if nogood.open_variables == 0:
                 nogood.focus()
-                if nogood.level == 0:
+                if nogood.level <= floor:
                     break
             else:
                 pivot = nogood.latest_before(pivot)

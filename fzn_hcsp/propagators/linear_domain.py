@@ -10,6 +10,7 @@ from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import Range, Term, plain, seen_by
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i8, i32, i64, vector
 
+LIM = cython.declare(i64, 8)
 MAX_WIDTH = cython.declare(i64, 1 << 16)
 MAX_PAIRS = cython.declare(i64, 1 << 16)
 
@@ -99,6 +100,12 @@ class DomainSum(Propagator):
         first, second = self.terms[1 if data == 0 else 0], self.terms[1 if data == 2 else 2]
         x, y, z = plain(own.var), plain(first.var), plain(second.var)
         gone = seen_by(x, fact)
+        if gone.hi - gone.lo >= LIM and d.was_fixed(y, at) and d.was_fixed(z, at):
+            u = _solve(own, self.total - first.coefficient * d.ub(y) - second.coefficient * d.ub(z))
+            if not gone.lo <= u <= gone.hi:
+                d.because_fixed(y)
+                d.because_fixed(z)
+                return
         v = d.root_lb(y)
         while v != INFINITY:
             is_alive: bool = d.had(y, v, at)

@@ -17,14 +17,12 @@ from cython.cimports.fzn_hcsp.engine.types import (
 from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
 from cython.cimports.fzn_hcsp.search.heap import Heap
 
-from fzn_hcsp.tune import T
-
-DECAY = cython.declare(f64, T("DECAY", 0.95))
+DECAY = cython.declare(f64, 0.95)
 MAX_INCREMENT = cython.declare(f64, 1e100)
 HUGE_WIDTH = cython.declare(i64, 1 << 32)
-ALPHA = cython.declare(f64, T("ALPHA", 0.0))
-CUT = cython.declare(i32, T("CUT", 1))
-FOLLOW = cython.declare(i32, T("FOLLOW", 1))
+ALPHA = cython.declare(f64, 1.0)
+CUT = cython.declare(i32, 1)
+FOLLOW = cython.declare(i32, 1)
 
 
 @cython.cclass
@@ -55,7 +53,7 @@ class Activity:
         self.phases[x.var >> 1] = x.offset - value if x.var & 1 else value - x.offset
 
     def follow_solution(self) -> cython.void:
-        self.follows_solution = FOLLOW
+        self.follows_solution = FOLLOW > 0
         for number in range(self.phases.size()):
             self.phases[number] = self.domains.upper[2 * number]
 

@@ -37,7 +37,7 @@ class Projection:
         """Whether the solution in the domains was met before. Notes it, if it might be again."""
         could_recur: bool = False
         for level in range(self.level()):
-            number = tree.branches[level].decision.var >> 1
+            number = tree.decisions[level].var >> 1
             could_recur = could_recur or number >= self.is_shown.size() or not self.is_shown[number]
         if not could_recur and not self.seen:
             return False

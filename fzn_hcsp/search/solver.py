@@ -28,7 +28,6 @@ from fzn_hcsp.model.plan import Phase, RestartSchedule
 from fzn_hcsp.model.truth import check_solution
 from fzn_hcsp.search.restarts import run_length
 from fzn_hcsp.search.settings import Settings
-from fzn_hcsp.tune import T
 
 
 @cython.cclass
@@ -128,9 +127,8 @@ def _plan_branching(solver: Solver, settings: Settings) -> None:
 @cython.cfunc
 def _plan_restarts(solver: Solver, settings: Settings) -> None:
     plan = solver.model.plan
-    solver.alternates = settings.free_search and T("ALT", 1)
-    solver.follows_annotation = T("ALT", 1)
-    solver.schedule = RestartSchedule("luby", T("SCALE", settings.restart_scale))
+    solver.alternates = settings.free_search
+    solver.schedule = RestartSchedule("luby", settings.restart_scale)
     if not settings.free_search and (plan.restarts or plan.phases):
         solver.schedule = plan.restarts or RestartSchedule("none")
     solver.until_restart = run_length(solver.schedule, 1)
@@ -159,7 +157,7 @@ def _recover(solver: Solver, is_repeat: bool) -> bool:
     """Leaves a failure, or a solution that was met before. False if nowhere is left to go."""
     tree, analysis, d = solver.tree, solver.analysis, solver.engine.domains
     solver.failures += 1
-    if not solver.learns or d.level() == 0:
+    if not solver.learns or d.level() == tree.floor:
         analysis.involved.clear()
         analysis.involved.push_back(d.refused)
         _note_failure(solver)
@@ -168,7 +166,7 @@ def _recover(solver: Solver, is_repeat: bool) -> bool:
         solver.projection.blame()
     else:
         solver.engine.explain_failure()
-    analysis.analyse()
+    analysis.analyse(tree.floor)
     _note_failure(solver)
     solver.until_restart -= 1
     if analysis.conflict_level <= tree.floor:
@@ -214,7 +212,7 @@ def _decide(solver: Solver) -> bool:
     if decision.var == NONE:
         return False
     solver.analysis.database.reduce_if_due()
-    solver.tree.descend(decision, False)
+    solver.tree.descend(decision)
     return True
 
 

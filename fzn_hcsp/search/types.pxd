@@ -1,6 +1,5 @@
 # The records of the search. Header only.
 
-from fzn_hcsp.engine.types cimport Literal
 from fzn_hcsp.native cimport i32, i64, u64
 
 cdef enum Selection:  # in the order of `plan.VARIABLE_SELECTIONS`
@@ -15,10 +14,6 @@ cdef struct Stage:  # a phase, whose variables end before `end`
     i32 end
     i32 selection
     i32 choice
-
-cdef struct Branch:
-    Literal decision
-    bint is_second  # its opposite has been searched to the end
 
 
 cdef inline i64 random_below(u64* state, i64 limit) noexcept:

@@ -106,7 +106,7 @@ class Probe:
     def analyse(self):
         """The clause learned from the failure, and its conflict and asserting levels."""
         self.engine.explain_failure()
-        self.analysis.analyse()
+        self.analysis.analyse(0)
         clause = [(values.var, values.lo, values.hi) for values in self.analysis.clause]
         return clause, self.analysis.conflict_level, self.analysis.asserting_level
 

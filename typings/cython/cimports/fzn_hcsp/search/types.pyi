@@ -1,7 +1,5 @@
 from dataclasses import dataclass
 
-from cython.cimports.fzn_hcsp.engine.types import Literal
-
 class Selection:
     INPUT_ORDER: int
     FIRST_FAIL: int
@@ -34,10 +32,5 @@ class Stage:
     end: int
     selection: int
     choice: int
-
-@dataclass
-class Branch:
-    decision: Literal
-    is_second: bool
 
 def random_below(state: int, limit: int) -> int: ...
