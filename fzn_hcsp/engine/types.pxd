@@ -73,7 +73,7 @@ cdef struct Queue:
     vector[Address] waiting
     i32 head
 
-cdef struct Term:  # coefficient * var, with coefficient > 0
+cdef struct Summand:  # coefficient * var, with coefficient > 0
     i64 coefficient
     Var var
 

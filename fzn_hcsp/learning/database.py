@@ -6,7 +6,7 @@ from cython.cimports.fzn_hcsp.engine.types import NONE, Source
 from cython.cimports.fzn_hcsp.learning.types import Learned
 from cython.cimports.fzn_hcsp.native import f64, i32, i64, sort, vector
 
-CORE_GLUE = cython.declare(i32, 2)
+CORE_GLUE = cython.declare(i32, 3)
 DECAY = cython.declare(f64, 0.999)
 MAX_ACTIVITY = cython.declare(f64, 1e100)
 GROWTH = cython.declare(i64, 10)  # each reduction lengthens the interval by a tenth of the first

@@ -12,8 +12,9 @@ from cython.cimports.fzn_hcsp.engine.types import (
     negated,
     opposite,
     shifted,
+    within,
 )
-from cython.cimports.fzn_hcsp.native import floor_div, i64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, floor_div, i64, vector
 from cython.cimports.fzn_hcsp.posting.sums import Sum
 from cython.cimports.fzn_hcsp.propagators.maximum import post_reached
 from cython.cimports.fzn_hcsp.propagators.monotone import post_power, post_product
@@ -36,7 +37,15 @@ def post_larger(total: Sum, x: View, y: View, result: View) -> cython.int:
 
 
 def post_abs(total: Sum, x: View, result: View) -> cython.int:
+    """The result gets the holes that x has now, or bounds would creep through them."""
+    d = total.engine.domains
+    gap: i64 = 0
     total.engine.require(at_least(result, 0))
+    while gap != INFINITY and not d.failed:
+        value = min(d.next_value(x, gap), d.next_value(negated(x), gap))
+        total.engine.require(opposite(within(result, gap, value - 1)))
+        side = x if d.has(x, value) else negated(x)
+        gap = d.next_gap(side, value) if value != INFINITY else INFINITY
     return post_larger(total, x, negated(x), result)
 
 
@@ -153,7 +162,6 @@ def _magnitude(total: Sum, x: View) -> View:
         return negated(x)
     result = total.engine.new_variable(0, max(d.ub(x), -d.lb(x)))
     post_abs(total, x, result)
-    total.engine.require_either(opposite(equals(x, 0)), at_most(result, 0))
     total.engine.require_either(equals(x, 0), at_least(result, 1))
     return result
 

@@ -6,7 +6,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     ALWAYS,
     Guard,
     Literal,
-    Term,
+    Summand,
     View,
     at_most,
     equals,
@@ -42,7 +42,7 @@ class Sum:
 
     engine: Engine
     differences: Differences
-    terms: vector[Term]
+    terms: vector[Summand]
     limit: i128
     magnitude: f64  # no partial sum exceeds it
 
@@ -66,7 +66,7 @@ class Sum:
             self.limit -= cython.cast(i128, coefficient) * d.ub(x)
         else:
             self.limit -= cython.cast(i128, coefficient) * x.offset
-            self.terms.push_back(Term(-coefficient if x.var & 1 else coefficient, x.var & ~1))
+            self.terms.push_back(Summand(-coefficient if x.var & 1 else coefficient, x.var & ~1))
         return 0
 
     def collect(self) -> cython.int:
@@ -82,7 +82,7 @@ class Sum:
             if total >= INFINITY or total <= -INFINITY:
                 raise OverflowError("one variable's coefficients add up to 2^62 or more")
             if total != 0:
-                self.terms[kept] = Term(abs(cython.cast(i64, total)), var + (total < 0))
+                self.terms[kept] = Summand(abs(cython.cast(i64, total)), var + (total < 0))
                 kept += 1
             total = 0
         self.terms.resize(kept)
@@ -158,7 +158,7 @@ class Sum:
 
 
 @cython.cfunc
-def _precedes(a: Term, b: Term) -> bool:
+def _precedes(a: Summand, b: Summand) -> bool:
     return a.var < b.var
 
 

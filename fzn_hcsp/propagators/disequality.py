@@ -4,7 +4,7 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Term, View, plain
+from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Summand, View, plain
 from cython.cimports.fzn_hcsp.native import MAX_VALUE, i32, i64, i128, vector
 
 
@@ -18,7 +18,7 @@ def post_not_equal(engine: Engine, guard: Guard, x: View, y: View) -> cython.int
 
 
 def post_sum_not_equal(
-    engine: Engine, guard: Guard, terms: vector[Term], total: i128
+    engine: Engine, guard: Guard, terms: vector[Summand], total: i128
 ) -> cython.int:
     """Each variable occurs once. The magnitudes of the terms and the total sum to under 2**126."""
     propagator: SumNotEqual = SumNotEqual.__new__(SumNotEqual)
@@ -73,7 +73,7 @@ class SumNotEqual(Propagator):
 
     guard: Guard
     total: i128
-    terms: vector[Term]
+    terms: vector[Summand]
 
     @cython.cfunc
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:

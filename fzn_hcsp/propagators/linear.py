@@ -4,12 +4,12 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Term, plain
+from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Summand, plain
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.propagators.types import Addend
 
 
-def post_linear(engine: Engine, guard: Guard, terms: vector[Term], limit: i64) -> cython.int:
+def post_linear(engine: Engine, guard: Guard, terms: vector[Summand], limit: i64) -> cython.int:
     """Each variable occurs once. The magnitudes of the terms and the limit sum to under 2**62."""
     linear: Linear = Linear.__new__(Linear)
     linear.guard, linear.limit, linear.priority = guard, limit, 1

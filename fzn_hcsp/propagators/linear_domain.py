@@ -7,10 +7,10 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import Range, Term, plain, seen_by
+from cython.cimports.fzn_hcsp.engine.types import Range, Summand, plain, seen_by
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i8, i32, i64, vector
 
-LIM = cython.declare(i64, 8)
+MAX_LISTED = cython.declare(i64, 8)  # values to explain one by one, when the others are fixed
 MAX_WIDTH = cython.declare(i64, 1 << 16)
 MAX_PAIRS = cython.declare(i64, 1 << 16)
 
@@ -19,7 +19,7 @@ supported = cython.declare(vector[vector[i8]])
 supported.resize(3)
 
 
-def suits_domain_sum(d: Domains, terms: vector[Term]) -> bool:
+def suits_domain_sum(d: Domains, terms: vector[Summand]) -> bool:
     if not 2 <= terms.size() <= 3:
         return False
     triples: i64 = 1
@@ -32,10 +32,10 @@ def suits_domain_sum(d: Domains, terms: vector[Term]) -> bool:
     return triples <= MAX_PAIRS * largest
 
 
-def post_domain_sum(engine: Engine, terms: vector[Term], total: i64) -> cython.int:
+def post_domain_sum(engine: Engine, terms: vector[Summand], total: i64) -> cython.int:
     """The terms suit it, and their magnitudes and the total sum to under 2**62."""
     d = engine.domains
-    terms.resize(3, Term(1, 0))
+    terms.resize(3, Summand(1, 0))
     for _ in range(2):
         for k in range(2):
             if d.size(plain(terms[k].var)) > d.size(plain(terms[k + 1].var)):
@@ -54,7 +54,7 @@ def post_domain_sum(engine: Engine, terms: vector[Term], total: i64) -> cython.i
 class DomainSum(Propagator):
     """A reason's data is the index of the term that lost values."""
 
-    terms: vector[Term]  # by rising domain size
+    terms: vector[Summand]  # by rising domain size
     total: i64
 
     @cython.cfunc
@@ -100,7 +100,7 @@ class DomainSum(Propagator):
         first, second = self.terms[1 if data == 0 else 0], self.terms[1 if data == 2 else 2]
         x, y, z = plain(own.var), plain(first.var), plain(second.var)
         gone = seen_by(x, fact)
-        if gone.hi - gone.lo >= LIM and d.was_fixed(y, at) and d.was_fixed(z, at):
+        if gone.hi - gone.lo >= MAX_LISTED and d.was_fixed(y, at) and d.was_fixed(z, at):
             u = _solve(own, self.total - first.coefficient * d.ub(y) - second.coefficient * d.ub(z))
             if not gone.lo <= u <= gone.hi:
                 d.because_fixed(y)
@@ -126,7 +126,7 @@ class DomainSum(Propagator):
 
 @cython.cfunc
 @cython.inline
-def _solve(term: Term, product: i64) -> i64:
+def _solve(term: Summand, product: i64) -> i64:
     """The value at which `term` equals `product`, or one that no variable has."""
     if term.coefficient == 1:
         return product

@@ -7,8 +7,9 @@ from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import Range, Reason, Source, View, seen_by
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort, vector
 
-LIM = cython.declare(i64, 8)
-BND = cython.declare(i64, 0)
+# Past this many values, a fixed variable is blamed for its value and not for each that it lacks.
+MAX_LISTED = cython.declare(i64, 8)
+
 # What changed: a subscription's tag, and a reason's data.
 INDEX = cython.declare(i32, 1)
 RESULT = cython.declare(i32, 2)
@@ -148,26 +149,19 @@ class Lookup(Propagator):
 
     @cython.cfunc
     def _explain_index(self, d: Domains, gone: Range, at: i32) -> cython.void:
-        if gone.hi - gone.lo >= LIM and d.was_fixed(self.result, at):
+        if gone.hi - gone.lo >= MAX_LISTED and d.was_fixed(self.result, at):
             d.because_fixed(self.result)
             return
-        lb, ub = d.lb_at(self.result, at), d.ub_at(self.result, at)
         for i in range(gone.lo, gone.hi + 1):
             if d.had(self.index, i, 0):
-                item = self.table.items[i]
-                if BND and item < lb:
-                    d.because_lb(self.result, item + 1)
-                elif BND and item > ub:
-                    d.because_ub(self.result, item - 1)
-                else:
-                    d.because_lacks(self.result, item)
+                d.because_lacks(self.result, self.table.items[i])
 
     @cython.cfunc
     def _explain_result(self, d: Domains, gone: Range, at: i32) -> cython.void:
         """No place with such an item was left. Where one was, its item was gone already."""
         first = self.table.starts[_rank(self.table, gone.lo)]
         end = self.table.starts[_rank(self.table, gone.hi + 1)]
-        if end - first > LIM and d.was_fixed(self.index, at):
+        if end - first > MAX_LISTED and d.was_fixed(self.index, at):
             if not gone.lo <= self.table.items[d.ub(self.index)] <= gone.hi:
                 d.because_fixed(self.index)
                 return

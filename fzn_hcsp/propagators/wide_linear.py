@@ -4,11 +4,13 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Term, plain
+from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Summand, plain
 from cython.cimports.fzn_hcsp.native import i32, i64, i128, vector
 
 
-def post_wide_linear(engine: Engine, guard: Guard, terms: vector[Term], limit: i128) -> cython.int:
+def post_wide_linear(
+    engine: Engine, guard: Guard, terms: vector[Summand], limit: i128
+) -> cython.int:
     """Each variable occurs once. The magnitudes of the terms and the limit sum to under 2**126."""
     linear: WideLinear = WideLinear.__new__(WideLinear)
     linear.guard, linear.limit, linear.priority = guard, limit, 1
@@ -26,7 +28,7 @@ class WideLinear(Propagator):
 
     guard: Guard
     limit: i128
-    terms: vector[Term]
+    terms: vector[Summand]
 
     @cython.cfunc
     def propagate(self, d: Domains) -> cython.void:

@@ -19,10 +19,7 @@ from cython.cimports.fzn_hcsp.search.heap import Heap
 
 DECAY = cython.declare(f64, 0.95)
 MAX_INCREMENT = cython.declare(f64, 1e100)
-HUGE_WIDTH = cython.declare(i64, 1 << 32)
-ALPHA = cython.declare(f64, 1.0)
-CUT = cython.declare(i32, 1)
-FOLLOW = cython.declare(i32, 1)
+HUGE_WIDTH = cython.declare(i64, 1 << 32)  # then the first phase is 0, and not the lower bound
 
 
 @cython.cclass
@@ -32,7 +29,7 @@ class Activity:
     increment: f64
     conflicts: i64
     bumped_at: vector[i64]  # by variable: the last conflict that raised its score
-    weights: vector[f64]
+    weights: vector[f64]  # by variable: one over the size of its first domain
     phases: vector[i64]  # by variable: the value to head for
     cuts: vector[i64]  # by variable: its latest conflict turned on whether it exceeds this
     follows_solution: bool  # then the phases are the best solution's values
@@ -45,7 +42,7 @@ class Activity:
         for var in range(0, domains.upper.size(), 2):
             is_huge: bool = domains.width(var) > HUGE_WIDTH
             self.phases.push_back(0 if is_huge else domains.lb(plain(var)))
-            self.weights.push_back(cython.cast(f64, domains.size(plain(var))) ** -ALPHA)
+            self.weights.push_back(1.0 / domains.size(plain(var)))
         self.bumped_at.resize(self.phases.size())
         self.cuts.resize(self.phases.size(), INFINITY)
 
@@ -53,7 +50,7 @@ class Activity:
         self.phases[x.var >> 1] = x.offset - value if x.var & 1 else value - x.offset
 
     def follow_solution(self) -> cython.void:
-        self.follows_solution = FOLLOW > 0
+        self.follows_solution = True
         for number in range(self.phases.size()):
             self.phases[number] = self.domains.upper[2 * number]
 
@@ -95,10 +92,7 @@ class Activity:
 def _towards_phase(activity: Activity, number: i32) -> Literal:
     d, x = activity.domains, plain(2 * number)
     phase, cut = activity.phases[number], activity.cuts[number]
-    if CUT & 1 and d.lb(x) <= cut < d.ub(x):
-        return at_most(x, cut) if phase <= cut else at_least(x, cut + 1)
-    if CUT & 2:
-        cut = (d.lb(x) + d.ub(x)) >> 1
+    if d.lb(x) <= cut < d.ub(x):
         return at_most(x, cut) if phase <= cut else at_least(x, cut + 1)
     if phase >= d.ub(x):
         return at_least(x, d.ub(x))

@@ -28,6 +28,7 @@ cdef class Solver:
     cdef i64 next_hint
     cdef View cost
     cdef object schedule
+    cdef bint is_own_schedule
     cdef bint learns
     cdef bint alternates
     cdef bint follows_annotation

@@ -29,6 +29,10 @@ from fzn_hcsp.model.truth import check_solution
 from fzn_hcsp.search.restarts import run_length
 from fzn_hcsp.search.settings import Settings
 
+ANNOTATION_SHARE = cython.declare(
+    i64, 4
+)  # under -f, its runs are this much shorter than activity's
+
 
 @cython.cclass
 class Solver:
@@ -46,6 +50,7 @@ class Solver:
     next_hint: i64  # trailed
     cost: View  # the objective, to be minimised
     schedule: RestartSchedule
+    is_own_schedule: bool
     learns: bool
     alternates: bool  # between the annotation and activity, at each restart
     follows_annotation: bool
@@ -127,9 +132,10 @@ def _plan_branching(solver: Solver, settings: Settings) -> None:
 @cython.cfunc
 def _plan_restarts(solver: Solver, settings: Settings) -> None:
     plan = solver.model.plan
-    solver.alternates = settings.free_search
+    solver.alternates = settings.free_search and len(plan.phases) > 0
     solver.schedule = RestartSchedule("luby", settings.restart_scale)
-    if not settings.free_search and (plan.restarts or plan.phases):
+    solver.is_own_schedule = settings.free_search or not (plan.restarts or plan.phases)
+    if not solver.is_own_schedule:
         solver.schedule = plan.restarts or RestartSchedule("none")
     solver.until_restart = run_length(solver.schedule, 1)
 
@@ -182,7 +188,8 @@ def _recover(solver: Solver, is_repeat: bool) -> bool:
 @cython.cfunc
 def _note_failure(solver: Solver) -> cython.void:
     involved = cython.address(solver.analysis.involved)
-    solver.activity.bump(involved)
+    if not (solver.alternates and solver.follows_annotation):
+        solver.activity.bump(involved)
     solver.annotation.note_failure(involved)
     solver.outputs.note_failure(involved)
 
@@ -191,12 +198,16 @@ def _note_failure(solver: Solver) -> cython.void:
 def _restart(solver: Solver) -> None:
     solver.restarts += 1
     solver.tree.back_to(solver.tree.floor)
-    if solver.alternates:
-        solver.follows_annotation = not solver.follows_annotation
-        length: i64 = run_length(solver.schedule, solver.restarts // 2 + 1)
-        solver.until_restart = length + random_below(cython.address(solver.random), length // 8 + 1)
-    else:
+    if not solver.alternates:
         solver.until_restart = run_length(solver.schedule, solver.restarts + 1)
+    else:
+        solver.follows_annotation = not solver.follows_annotation
+        solver.until_restart = run_length(solver.schedule, solver.restarts // 2 + 1)
+        if solver.follows_annotation:
+            solver.until_restart = solver.until_restart // ANNOTATION_SHARE + 1
+    if solver.is_own_schedule:  # a little jitter, through which the seed varies the search
+        spread = solver.until_restart // 8 + 1
+        solver.until_restart += random_below(cython.address(solver.random), spread)
 
 
 @cython.cfunc

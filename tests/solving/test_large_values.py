@@ -123,3 +123,15 @@ def test_a_refutation_that_rests_on_the_assumed_range_says_so():
 
 def test_bounded_models_assume_nothing():
     assert not solve(f"var {-LARGEST}..{LARGEST}: x; solve satisfy;").assumed_bounds
+
+
+def test_a_remainder_by_a_sparse_divisor_does_not_creep():
+    text = f"""var {{-2, {2**60 - 2}}}: y :: output_var;
+        constraint int_mod({1 - 2**60}, y, {2 - 2**31}); solve satisfy;"""
+    assert solve(text).solutions == []
+
+
+def test_listing_a_wide_domain_keeps_the_path_short():
+    outcome = solve("var 1..5000: x :: output_var; solve satisfy;", all_solutions=True)
+    assert len(outcome.solutions) == 5000
+    assert outcome.statistics["peakDepth"] == 1

@@ -78,7 +78,7 @@ class Queue:
     head: int
 
 @dataclass
-class Term:
+class Summand:
     coefficient: int
     var: int
 
