@@ -29,9 +29,7 @@ from fzn_hcsp.model.truth import check_solution
 from fzn_hcsp.search.restarts import run_length
 from fzn_hcsp.search.settings import Settings
 
-ANNOTATION_SHARE = cython.declare(
-    i64, 4
-)  # under -f, its runs are this much shorter than activity's
+ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
 
 
 @cython.cclass
