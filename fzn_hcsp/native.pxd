@@ -62,6 +62,9 @@ cdef extern from "<vector>" namespace "std":
 
 cdef extern from "<algorithm>" namespace "std":
     void sort[Iterator](Iterator, Iterator)
+    void make_heap[Iterator](Iterator, Iterator)
+    void pop_heap[Iterator](Iterator, Iterator)
+    void push_heap[Iterator](Iterator, Iterator)
     void sort_by "std::sort"(...)  # (first, last, precedes)
 
 cdef extern from *:

@@ -67,7 +67,8 @@ class Request:
     verbose = False
     seed = 0
     time_limit = 0
-    learning = "clauses"
+    learning = "combine"
+    log_learned = 10
     help = False
     version = False
 
@@ -84,6 +85,7 @@ STANDARD_OPTIONS = (  # `stdFlags` in solver.msc
 )
 EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
     Choice("--learning", "learning", LEARNING_MODES, "What to learn from a conflict"),
+    Number("--log-learned", "log_learned", "With -v, log the first N learned constraints"),
 )
 OPTIONS = (
     *STANDARD_OPTIONS,

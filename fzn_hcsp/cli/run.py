@@ -63,6 +63,8 @@ class Run:
             seed=request.seed,
         )
         self.solver = Solver(self.model, settings)
+        if request.verbose:
+            self.solver.log_learned(request.log_learned, lambda line: self._log(f"learned {line}"))
         self.loaded = monotonic()
         self._log("searching")
         return self.solver

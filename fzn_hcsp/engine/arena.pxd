@@ -1,7 +1,7 @@
 cimport cython
 
 from fzn_hcsp.engine.trail cimport Trail
-from fzn_hcsp.engine.types cimport Range, Var
+from fzn_hcsp.engine.types cimport Range, Term, Var
 from fzn_hcsp.native cimport i32, i64, vector
 
 
@@ -13,6 +13,7 @@ cdef class Arena:
 
     cdef i32 append(self, Trail trail) noexcept
     cdef void explain(self, Trail trail, i32 clause, Var pivot) noexcept
+    cdef bint as_linear(self, Trail trail, i32 clause, Term* term) noexcept
     cdef i32 length(self, i32 clause) noexcept
 
     @cython.final

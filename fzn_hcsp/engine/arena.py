@@ -15,7 +15,16 @@ from cython.cimports.fzn_hcsp.engine.packed import (
     var_of,
 )
 from cython.cimports.fzn_hcsp.engine.trail import Trail
-from cython.cimports.fzn_hcsp.engine.types import NONE, Range, Var, plain, unsigned_range
+from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
+    Range,
+    Shape,
+    Summand,
+    Term,
+    Var,
+    plain,
+    unsigned_range,
+)
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort_by, vector
 
 
@@ -60,6 +69,21 @@ class Arena:
                 first = clause + number + 1
                 for end in range(first, first + 2 * self.words[first - 1], 2):
                     trail.premises.push_back(Range(var, self.words[end], self.words[end + 1]))
+
+    def as_linear(self, trail: Trail, clause: i32, term: cython.pointer[Term]) -> bool:
+        """As "at least one of them", if all its variables had two values at the root."""
+        term.shape, term.limit = Shape.LINEAR, -1
+        term.summands.clear()
+        for index in range(clause + 1, clause + 1 + _size(self, clause)):
+            literal = self.words[index]
+            x = plain(var_of(literal))
+            if form_of(literal) != Form.AT_LEAST or trail.root_ub(x) > number_of(literal):
+                return False
+            if trail.root_lb(x) < number_of(literal) - 1 or abs(number_of(literal)) > 1:
+                return False
+            term.summands.push_back(Summand(1, x.var ^ 1))
+            term.limit += 1 - number_of(literal)
+        return True
 
     def length(self, clause: i32) -> i32:
         """In words."""

@@ -3,7 +3,7 @@ cimport cython
 from fzn_hcsp.engine.clauses cimport Clauses
 from fzn_hcsp.engine.domains cimport Domains
 from fzn_hcsp.engine.propagator cimport Propagator
-from fzn_hcsp.engine.types cimport Literal, Queue, Range, Reason, Subscription, Var, View
+from fzn_hcsp.engine.types cimport Literal, Queue, Range, Reason, Revisit, Subscription, Var, View
 from fzn_hcsp.native cimport Address, i32, i64, vector
 
 
@@ -19,6 +19,10 @@ cdef class Engine:
     cdef i32 clause_head
     cdef i32 notify_head
     cdef i64 propagations
+    cdef bint is_creeping
+    cdef i64 patience
+    cdef vector[Revisit] revisits
+    cdef vector[i32] free_numbers
 
     cdef View new_variable(self, i64 lo, i64 hi) noexcept
     cdef void require(self, Literal a) noexcept
@@ -30,6 +34,9 @@ cdef class Engine:
     cdef void watch_domain(self, Propagator propagator, Var var, i64 tag) noexcept
     cdef void watch_fixing(self, Propagator propagator, Var var, i64 tag) noexcept
     cdef void schedule(self, Propagator propagator) noexcept
+    cdef void revisit(self, Propagator propagator, i64 tag, i32 floor) noexcept
+    cdef void set_unseen_bit(self, Var bit) noexcept
+    cdef int discard(self, list[Propagator] propagators, vector[Var] bits) except -1
     cdef bint propagate(self) except -1
     cdef void backtrack(self, i32 level) noexcept
     cdef void explain(self, Range fact, Reason reason, i32 at) noexcept

@@ -5,10 +5,12 @@ from cython.cimports.fzn_hcsp.engine.clauses import Clauses
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
     Literal,
     Queue,
     Range,
     Reason,
+    Revisit,
     Source,
     Subscription,
     Var,
@@ -19,6 +21,7 @@ from cython.cimports.fzn_hcsp.engine.watch import on_bound, on_fixing, on_remova
 from cython.cimports.fzn_hcsp.native import Address, check_signals, ensure, i32, i64, vector
 
 PRIORITIES = cython.declare(i32, 3)
+MAX_PATIENCE = cython.declare(i64, 1 << 20)
 SIGNAL_MASK = cython.declare(i64, 63)  # signals are heeded once in 64 steps
 
 
@@ -26,7 +29,7 @@ SIGNAL_MASK = cython.declare(i64, 63)  # signals are heeded once in 64 steps
 class Engine:
     domains: Domains
     clauses: Clauses
-    owned: list[Propagator]
+    owned: list[Propagator | None]  # by number
     propagators: vector[Address]  # the same, reached without reference counting
     subscriptions: vector[vector[Subscription]]  # by event
     announced: vector[i64]  # by signed variable: the bound that its subscribers know of
@@ -34,6 +37,10 @@ class Engine:
     clause_head: i32  # the first change that the clauses have not seen
     notify_head: i32  # the first that the subscribers have not
     propagations: i64
+    is_creeping: bool  # `propagate` paused after so many changes that it may be going in circles
+    patience: i64  # the changes after which it does so
+    revisits: vector[Revisit]  # by rising level
+    free_numbers: vector[i32]  # of discarded propagators
 
     def __init__(self) -> None:
         self.domains = Domains()
@@ -66,9 +73,14 @@ class Engine:
         self.require_either(b, c)
 
     def add(self, propagator: Propagator) -> cython.int:
-        propagator.number = self.propagators.size()
-        self.owned.append(propagator)
-        self.propagators.push_back(cython.cast(Address, propagator))
+        if self.free_numbers.empty():
+            self.free_numbers.push_back(self.propagators.size())
+            self.propagators.resize(self.propagators.size() + 1)
+            self.owned.append(None)
+        propagator.number = self.free_numbers.back()
+        self.free_numbers.pop_back()
+        self.owned[propagator.number] = propagator
+        self.propagators[propagator.number] = cython.cast(Address, propagator)
         self.schedule(propagator)
         return 0
 
@@ -89,9 +101,42 @@ class Engine:
     def schedule(self, propagator: Propagator) -> cython.void:
         _enqueue(self, cython.cast(Address, propagator))
 
-    def propagate(self) -> bool:
-        """Runs to a fixpoint, or to a failure and then returns False."""
+    def revisit(self, propagator: Propagator, tag: i64, floor: i32) -> cython.void:
+        """For one added during search: it runs again at each lower level, down to `floor`."""
+        if self.domains.level() > floor:
+            subscription = Subscription(cython.cast(Address, propagator), tag)
+            self.revisits.push_back(Revisit(subscription, self.domains.level(), floor))
+
+    def set_unseen_bit(self, bit: Var) -> cython.void:
+        """Makes a 0/1 variable 1 at the root, from any level. Nothing may have read it yet."""
         d = self.domains
+        d.upper[bit ^ 1] = d.root_upper[bit ^ 1] = self.announced[bit ^ 1] = -1
+
+    def discard(self, propagators: list[Propagator], bits: vector[Var]) -> cython.int:
+        """Removes propagators that are no reason, and frees 0/1 variables that nothing uses."""
+        d = self.domains
+        for propagator in propagators:
+            self.free_numbers.push_back(propagator.number)
+            self.owned[propagator.number] = None
+            propagator.number = NONE
+        for bit in bits:
+            for var in range(bit, bit + 2):
+                d.upper[var] = d.root_upper[var] = self.announced[var] = 1 - (var & 1)
+                self.subscriptions[on_bound(var)].clear()
+        if propagators:
+            _drop_subscriptions(self)
+        return 0
+
+    def propagate(self) -> bool:
+        """Runs to a fixpoint, or until it `is_creeping`. False if it fails instead."""
+        d = self.domains
+        if self.is_creeping:
+            _forget_root_changes(self, d)
+            self.patience = min(2 * self.patience, MAX_PATIENCE)
+        else:
+            self.patience = 2 * d.upper.size() + 256
+        self.is_creeping = False
+        pause = d.changes.size() + self.patience
         while not d.failed:
             self.propagations += 1
             if self.propagations & SIGNAL_MASK == 0:
@@ -102,12 +147,12 @@ class Engine:
             elif self.notify_head < d.changes.size():
                 self.notify_head += 1
                 _announce(self, d, self.notify_head - 1)
-            else:
-                if d.level() == 0:
-                    d.changes.clear()
-                    self.clause_head = self.notify_head = 0
-                if not _run_next(self, d):
-                    return True
+            elif d.changes.size() > pause:
+                self.is_creeping = True
+                return True
+            elif not _run_next(self, d):
+                _forget_root_changes(self, d)
+                return True
         return False
 
     def backtrack(self, level: i32) -> cython.void:
@@ -126,6 +171,8 @@ class Engine:
                 cython.cast(Propagator, queue.waiting[index]).is_queued = False
             queue.waiting.clear()
             queue.head = 0
+        self.is_creeping = False
+        _wake_revisits(self, level)
 
     def explain(self, fact: Range, reason: Reason, at: i32) -> cython.void:
         """Adds to the premises why `reason` ruled out the values of `fact` at position `at`."""
@@ -155,6 +202,49 @@ def _make_room(engine: Engine, var: Var) -> cython.void:
     engine.announced.push_back(engine.domains.upper[var + 1])
     engine.subscriptions.resize(on_fixing(var) + 1)
     engine.clauses.lists.resize(on_fixing(var) + 1)
+
+
+@cython.cfunc
+def _forget_root_changes(engine: Engine, d: Domains) -> cython.void:
+    if d.level() == 0:
+        d.changes.clear()
+        engine.clause_head = engine.notify_head = 0
+
+
+@cython.cfunc
+def _wake_revisits(engine: Engine, level: i32) -> cython.void:
+    kept = engine.revisits.size()
+    while kept > 0 and engine.revisits[kept - 1].level > level:
+        kept -= 1
+    for index in range(kept, engine.revisits.size()):
+        revisit = engine.revisits[index]
+        if level >= revisit.floor:
+            propagator = revisit.subscription.propagator
+            cython.cast(Propagator, propagator).notify(engine.domains, revisit.subscription.tag, 0)
+            _enqueue(engine, propagator)
+        if level > revisit.floor:
+            engine.revisits[kept] = Revisit(revisit.subscription, level, revisit.floor)
+            kept += 1
+    engine.revisits.resize(kept)
+
+
+@cython.cfunc
+def _drop_subscriptions(engine: Engine) -> cython.void:
+    """Those of the propagators whose number is NONE."""
+    kept: i32
+    for event in range(engine.subscriptions.size()):
+        kept = 0
+        for subscription in engine.subscriptions[event]:
+            if cython.cast(Propagator, subscription.propagator).number != NONE:
+                engine.subscriptions[event][kept] = subscription
+                kept += 1
+        engine.subscriptions[event].resize(kept)
+    kept = 0
+    for revisit in engine.revisits:
+        if cython.cast(Propagator, revisit.subscription.propagator).number != NONE:
+            engine.revisits[kept] = revisit
+            kept += 1
+    engine.revisits.resize(kept)
 
 
 @cython.cfunc

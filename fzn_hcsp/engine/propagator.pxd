@@ -1,7 +1,7 @@
 cimport cython
 
 from fzn_hcsp.engine.domains cimport Domains
-from fzn_hcsp.engine.types cimport Range, Reason
+from fzn_hcsp.engine.types cimport Guard, Range, Reason, Term
 from fzn_hcsp.native cimport i32, i64
 
 cdef class Propagator:
@@ -12,6 +12,8 @@ cdef class Propagator:
     cdef bint notify(self, Domains d, i64 tag, i64 amount) noexcept
     cdef void propagate(self, Domains d) noexcept
     cdef void explain(self, Domains d, Range fact, i32 data, i32 at) noexcept
+    cdef i32 term_behind(self, Domains d, Range fact, i32 data, i32 at, Term* term) noexcept
+    cdef Guard guard_behind(self, i32 data) noexcept
 
     @cython.final
     cdef inline Reason reason(self, i32 data) noexcept:

@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
-from cython.cimports.fzn_hcsp.engine.types import Range
+from cython.cimports.fzn_hcsp.engine.types import ALWAYS, Guard, Link, Range, Term
 from cython.cimports.fzn_hcsp.native import ensure, i32, i64
 
 
@@ -30,3 +30,13 @@ class Propagator:
         They may be fewer, which allows weaker premises.
         """
         ensure(False)
+
+    def term_behind(
+        self, d: Domains, fact: Range, data: i32, at: i32, term: cython.pointer[Term]
+    ) -> i32:
+        """Offers the rules a `term` in place of an explanation, and returns its `Link`."""
+        return Link.UNLINKED
+
+    def guard_behind(self, data: i32) -> Guard:
+        """The guard of the term behind a reason, if it could be a learned or a refuted one."""
+        return ALWAYS

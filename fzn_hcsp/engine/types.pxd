@@ -69,6 +69,11 @@ cdef struct Subscription:
     Address propagator
     i64 tag
 
+cdef struct Revisit:  # a subscription to be woken on backtracking below `level`, down to `floor`
+    Subscription subscription
+    i32 level
+    i32 floor
+
 cdef struct Queue:
     vector[Address] waiting
     i32 head
@@ -76,6 +81,36 @@ cdef struct Queue:
 cdef struct Summand:  # coefficient * var, with coefficient > 0
     i64 coefficient
     Var var
+
+cdef struct Interval:  # [low, high] is not within [a, b]: low <= high, and low < a or high > b
+    View low
+    View high
+    i64 a
+    i64 b
+
+cdef enum Shape:
+    LINEAR  # the summands add up to at most `limit`
+    PARITY  # the summands, which are plain 0/1 variables, add up to `limit` modulo 2
+    INTERVAL
+
+cdef struct Term:  # a disjunct over several variables
+    i32 shape
+    vector[Summand] summands
+    i64 limit
+    Interval interval
+
+cdef enum Link:  # between a change and a term of its reason
+    UNLINKED
+    PROPAGATED  # the term holds given the premises, and it made the change
+    REFUTED  # the term was false, so its guard was made false
+
+
+cdef inline void set_at_most(Term* term, View x, View y) noexcept:
+    term.shape = LINEAR
+    term.summands.clear()
+    term.summands.push_back(Summand(1, x.var))
+    term.summands.push_back(Summand(1, y.var ^ 1))
+    term.limit = y.offset - x.offset
 
 
 cdef inline View plain(Var var) noexcept:

@@ -1,15 +1,24 @@
-"""AnalyzeConflict, Algorithm 1 of Veksler and Strichman, "Learning general constraints in CSP"."""
+"""AnalyzeConflict, Algorithm 1 of Veksler and Strichman, "Learning general constraints in CSP".
+
+Cons is a disjunction: `nogood` holds its signed literals, and `inference` its terms. A literal or
+a term is open if it turned false at the conflict level.
+"""
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.types import Range, Source, Var
+from cython.cimports.fzn_hcsp.engine.types import NONE, Range, Reason, Source, Var
+from cython.cimports.fzn_hcsp.learning.chains import is_link
 from cython.cimports.fzn_hcsp.learning.database import Database
+from cython.cimports.fzn_hcsp.learning.falsity import explain_false, would_propagate
+from cython.cimports.fzn_hcsp.learning.inference import Inference
+from cython.cimports.fzn_hcsp.learning.lesson import Lesson
 from cython.cimports.fzn_hcsp.learning.minimise import Minimiser
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
 from cython.cimports.fzn_hcsp.learning.relax import relax
-from cython.cimports.fzn_hcsp.learning.types import Node
-from cython.cimports.fzn_hcsp.native import check_signals, ensure, i32, i64, vector
+from cython.cimports.fzn_hcsp.learning.steering import Steering
+from cython.cimports.fzn_hcsp.learning.types import Node, Rule
+from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, ensure, i32, i64, vector
 
 
 @cython.cclass
@@ -18,98 +27,163 @@ class Analysis:
     domains: Domains
     database: Database
     nogood: Nogood
+    inference: Inference
     minimiser: Minimiser
-    nodes: vector[Node]  # scratch
-    # The outcome of `analyse`:
+    steering: Steering
+    lesson: Lesson  # the outcome
     involved: vector[Range]  # every fact that took part
-    clause: vector[Range]
-    conflict_level: i32  # the lowest at which the clause is false; 0 refutes the problem
-    asserting_level: i32
-    glue: i32
-    asserted: Var
-    runner_up: Var
+    combines: bool
+    is_combining: bool  # in this conflict
+    nodes: vector[Node]  # scratch
 
-    def __init__(self, engine: Engine, reduce_interval: i64) -> None:
+    def __init__(self, engine: Engine, reduce_interval: i64, combines: bool) -> None:
         self.engine = engine
         self.domains = engine.domains
         self.database = Database(engine, reduce_interval)
         self.nogood = Nogood(engine.domains)
+        self.inference = Inference(engine, self.nogood)
         self.minimiser = Minimiser(engine, self.nogood)
+        self.steering = Steering()
+        self.lesson = Lesson(self.database, self.inference)
+        self.combines = combines
 
     def analyse(self, floor: i32) -> cython.int:
-        """Derives an asserting clause from the premises, which cannot all hold.
+        """Derives an asserting constraint from the failure, or else from contradictory premises.
 
-        Stops short at a clause that is false at level `floor`, which may hold several decisions.
+        Stops short at one that is false at level `floor`, which may hold several decisions.
         """
-        nogood = self.nogood
-        self.involved.clear()
-        self.clause.clear()
-        nogood.reset()
-        _absorb_premises(self)
+        nogood, inference = self.nogood, self.inference
+        _start(self)
         pivot = self.domains.changes.size()
-        while nogood.open_variables != 1:  # Stop: one variable, however many of its changes
-            if nogood.open_variables == 0:
-                nogood.focus()
-                if nogood.level <= floor:
-                    break
-            else:
-                pivot = nogood.latest_before(pivot)
-                _resolve(self, pivot)
-                check_signals()
-        self.conflict_level = nogood.level
+        _absorb_premises(self, pivot)
+        while not _is_asserting(self):
+            check_signals()
+            if nogood.open_variables > 0 or inference.open_terms() > 0:
+                pivot = _step(self, pivot)
+                continue
+            nogood.focus(inference.highest_level())
+            if nogood.level <= floor:
+                inference.count = 0
+                break
+        _sift_terms(self)
         self.minimiser.minimise()
-        _summarise(self)
-        nogood.write(cython.address(self.clause))
+        self.lesson.take(nogood, cython.address(self.involved))
+        self.steering.credit -= inference.work
         return 0
-
-    def learn(self) -> cython.void:
-        """Stores the clause and propagates it, at a level from its asserting one up."""
-        clauses = self.engine.clauses
-        clauses.draft.swap(self.clause)
-        stored = clauses.add_asserting(
-            self.domains, self.asserted, self.runner_up, self.asserting_level
-        )
-        self.database.record(stored, self.glue)
 
 
 @cython.cfunc
-def _absorb_premises(analysis: Analysis) -> cython.void:
+def _start(analysis: Analysis) -> cython.void:
+    engine, inference = analysis.engine, analysis.inference
+    analysis.involved.clear()
+    analysis.nogood.reset()
+    analysis.is_combining = analysis.combines and analysis.steering.may_combine(engine.propagations)
+    inference.count = inference.work = 0
+    if analysis.domains.failed:
+        _note_use(analysis, analysis.domains.refused_reason)
+        if not analysis.is_combining or not inference.start_from_failure():
+            engine.explain_failure()
+
+
+@cython.cfunc
+def _absorb_premises(analysis: Analysis, before: i32) -> cython.void:
     relax(analysis.domains, cython.address(analysis.nodes))
+    for node in analysis.nodes:
+        ensure(node.position < before)
     analysis.nogood.add(cython.address(analysis.nodes))
+
+
+@cython.cfunc
+def _is_asserting(analysis: Analysis) -> bool:
+    """Stop: one disjunct is open, and it would have pruned before the conflict level."""
+    nogood, inference = analysis.nogood, analysis.inference
+    if nogood.open_variables > 1 or nogood.open_variables + inference.open_terms() != 1:
+        return False
+    if nogood.open_variables == 1:
+        return True
+    own = cython.address(inference.disjuncts[inference.latest()])
+    term = cython.address(own.term)
+    if own.steps == 0 or not would_propagate(analysis.domains, term, nogood.level_start):
+        return False
+    return nogood.positions.empty() or analysis.steering.may_keep(is_link(term))
+
+
+@cython.cfunc
+def _step(analysis: Analysis, last_pivot: i32) -> i32:
+    """Lines 6 to 11, on the latest node. Returns a position past every node that is left."""
+    nogood, inference, d = analysis.nogood, analysis.inference, analysis.domains
+    pivot = nogood.latest_before(last_pivot) if nogood.open_variables > 0 else NONE
+    index = inference.latest() if inference.count > 0 else NONE
+    since = NONE if index == NONE else inference.disjuncts[index].since
+    if since < pivot and d.changes[pivot].reason.source != Source.DECISION:
+        _resolve(analysis, pivot)
+        return pivot
+    change = d.changes[since]
+    if _all_rest_on(analysis, change.var, pivot):
+        inference.fall_back(index)
+    elif inference.infer(index):
+        analysis.involved.push_back(Range(change.var, change.lo, INFINITY))
+        _note_use(analysis, change.reason)
+    _absorb_premises(analysis, max(pivot, since) + 1)
+    return max(pivot, since) + 1
+
+
+@cython.cfunc
+def _all_rest_on(analysis: Analysis, var: Var, pivot: i32) -> bool:
+    """Whether several disjuncts are open through `var` alone. As literals they would be asserting,
+    and going on past that point to keep the terms makes for worse constraints.
+    """
+    nogood, inference = analysis.nogood, analysis.inference
+    if pivot != NONE and analysis.domains.changes[pivot].var >> 1 != var >> 1:
+        return False
+    if nogood.open_variables > 1 or nogood.open_variables + inference.open_terms() < 2:
+        return False
+    return inference.are_open_only_by(var)
 
 
 @cython.cfunc
 def _resolve(analysis: Analysis, pivot: i32) -> cython.void:
-    """Infer's fallback: signed resolution with the explanation of the change at `pivot`."""
+    """Signed resolution, R1, with the reason of the change at `pivot` or with its explanation."""
+    inference = analysis.inference
     fact = analysis.nogood.fact_at(pivot)
     reason = analysis.domains.changes[pivot].reason
     analysis.involved.push_back(fact)
     analysis.nogood.drop(pivot)
-    if reason.source == Source.CLAUSE:
-        analysis.database.bump(reason.data)
-    analysis.engine.explain(fact, reason, pivot)
-    relax(analysis.domains, cython.address(analysis.nodes))
-    for node in analysis.nodes:
-        ensure(node.position < pivot)
-    analysis.nogood.add(cython.address(analysis.nodes))
+    _note_use(analysis, reason)
+    if reason.source >= 0 and analysis.is_combining and inference.start_from_pivot(fact, pivot):
+        inference.applications[Rule.R1] += 1
+    else:
+        analysis.engine.explain(fact, reason, pivot)
+        inference.applications[Rule.R1] += reason.source == Source.CLAUSE
+        inference.fallbacks += reason.source >= 0
+    _absorb_premises(analysis, pivot)
 
 
 @cython.cfunc
-def _summarise(analysis: Analysis) -> cython.void:
-    """Finds the asserting variable and level, and the glue. Each variable counts at its node."""
-    nogood, d = analysis.nogood, analysis.domains
-    nogood.tidy()
-    analysis.asserting_level = 0
-    analysis.glue = 1
-    level = nogood.level
-    for index in range(nogood.positions.size() - 1, -1, -1):
-        position = nogood.positions[index]
-        change = cython.address(d.changes[position])
-        analysis.involved.push_back(nogood.fact_at(position))
-        if change.level == nogood.level:
-            analysis.asserted = change.var
-        elif change.var >> 1 != analysis.asserted >> 1 and change.level != level:
-            level = change.level
-            analysis.glue += 1
-            if analysis.asserting_level == 0:
-                analysis.asserting_level, analysis.runner_up = level, change.var
+@cython.inline
+def _note_use(analysis: Analysis, reason: Reason) -> cython.void:
+    hidden = analysis.database.hidden
+    if reason.source == Source.CLAUSE:
+        analysis.database.bump(reason.data)
+    elif reason.source >= hidden.differences.number:
+        hidden.note_use(reason)
+        analysis.steering.note_use(reason.source == hidden.differences.number)
+
+
+@cython.cfunc
+def _sift_terms(analysis: Analysis) -> cython.void:
+    """A term that no rule made, or that is unlikely to pay, gives way to signed literals."""
+    inference, d = analysis.inference, analysis.domains
+    for index in range(inference.count - 1, -1, -1):
+        own = cython.address(inference.disjuncts[index])
+        term = cython.address(own.term)
+        is_open: bool = own.since >= analysis.nogood.level_start
+        if is_open or (own.steps > 0 and analysis.steering.may_keep(is_link(term))):
+            analysis.steering.note_kept(is_link(term), term.summands.size())
+            explain_false(d, term, own.since + 1)
+            for fact in d.premises:
+                analysis.involved.push_back(fact)
+            d.premises.clear()
+        else:
+            inference.fall_back(index)
+            _absorb_premises(analysis, d.changes.size())

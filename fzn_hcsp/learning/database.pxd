@@ -1,6 +1,7 @@
 cimport cython
 
 from fzn_hcsp.engine.engine cimport Engine
+from fzn_hcsp.learning.hidden cimport Hidden
 from fzn_hcsp.learning.types cimport Learned
 from fzn_hcsp.native cimport f64, i32, i64, vector
 
@@ -8,12 +9,14 @@ from fzn_hcsp.native cimport f64, i32, i64, vector
 @cython.final
 cdef class Database:
     cdef Engine engine
+    cdef Hidden hidden
     cdef vector[Learned] learned
     cdef f64 increment
     cdef i64 interval
     cdef i64 until_reduction
     cdef i64 reductions
 
-    cdef void record(self, i32 clause, i32 glue) noexcept
+    cdef void record(self, i32 clause, i32 glue, bint is_general) noexcept
+    cdef void count_lesson(self) noexcept
     cdef void bump(self, i32 clause) noexcept
-    cdef void reduce_if_due(self) noexcept
+    cdef int reduce_if_due(self) except -1

@@ -3,6 +3,7 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import NONE, Source
+from cython.cimports.fzn_hcsp.learning.hidden import Hidden
 from cython.cimports.fzn_hcsp.learning.types import Learned
 from cython.cimports.fzn_hcsp.native import f64, i32, i64, sort, vector
 
@@ -17,6 +18,7 @@ class Database:
     """A learned clause's label is its index here, plus 1. They all follow the problem's clauses."""
 
     engine: Engine
+    hidden: Hidden
     learned: vector[Learned]  # in the arena's order
     increment: f64
     interval: i64
@@ -25,12 +27,18 @@ class Database:
 
     def __init__(self, engine: Engine, interval: i64) -> None:
         self.engine = engine
+        self.hidden = Hidden(engine)
         self.increment = 1
         self.interval = self.until_reduction = interval
 
-    def record(self, clause: i32, glue: i32) -> cython.void:
+    def record(self, clause: i32, glue: i32, is_general: bool) -> cython.void:
+        """A general constraint costs too much to be kept for good."""
+        glue = max(glue, CORE_GLUE + 1) if is_general else glue
         self.learned.push_back(Learned(self.increment, clause, glue))
         self.engine.clauses.set_label(clause, self.learned.size())
+        self.count_lesson()
+
+    def count_lesson(self) -> cython.void:
         self.until_reduction -= 1
         self.increment /= DECAY
         if self.increment > MAX_ACTIVITY:
@@ -43,13 +51,20 @@ class Database:
         if label > 0:
             self.learned[label - 1].activity += self.increment
 
-    def reduce_if_due(self) -> cython.void:
-        if self.until_reduction > 0 or self.learned.empty():
-            return
+    def reduce_if_due(self) -> cython.int:
+        """At a fixpoint only."""
+        if self.until_reduction > 0:
+            return 0
         self.reductions += 1
         self.until_reduction = self.interval + self.interval * self.reductions // GROWTH
-        _condemn(self)
-        _compact(self)
+        if not self.learned.empty():
+            _condemn(self)
+            _compact(self)
+        if not self.hidden.named.empty():
+            for entry in self.learned:
+                self.hidden.note_mentions(entry.clause)
+            self.hidden.collect()
+        return 0
 
 
 @cython.cfunc

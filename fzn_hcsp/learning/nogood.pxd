@@ -27,5 +27,5 @@ cdef class Nogood:
     cdef bint covers(self, Node node, i32 before) noexcept
     cdef i32 latest_before(self, i32 position) noexcept
     cdef void tidy(self) noexcept
-    cdef void focus(self) noexcept
+    cdef void focus(self, i32 at_least) noexcept
     cdef void write(self, vector[Range]* clause) noexcept

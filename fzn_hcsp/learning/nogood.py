@@ -108,9 +108,9 @@ class Nogood:
         self.positions.resize(kept)
         sort(self.positions.begin(), self.positions.end())
 
-    def focus(self) -> cython.void:
-        """Turns to the highest level that has a fact. No variable may be open."""
-        self.level = 0
+    def focus(self, at_least: i32) -> cython.void:
+        """Turns to the highest level that has a fact, or `at_least`. No variable may be open."""
+        self.level = at_least
         for position in self.positions:
             if self.state[position] == HELD:
                 self.level = max(self.level, self.trail.changes[position].level)

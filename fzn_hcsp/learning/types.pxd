@@ -1,6 +1,6 @@
 # The records of conflict analysis. Header only.
 
-from fzn_hcsp.engine.types cimport Var
+from fzn_hcsp.engine.types cimport Term, Var
 from fzn_hcsp.native cimport f64, i32, i64
 
 # A fact, at the earliest change that made it true. With `hi` at INFINITY it is a bound.
@@ -19,3 +19,17 @@ cdef struct Learned:
     f64 activity
     i32 clause
     i32 glue  # how many levels it joined when it was learned
+
+cdef enum Rule:  # of Table 1
+    NO_RULE, R1, R2, R3, R4, R5, R6, R7, R8, R9
+
+cdef struct Disjunct:  # a term of Cons
+    Term term
+    i32 since  # its node: the change that made it false
+    i32 steps  # the rules that went into it
+
+cdef struct Named:  # a learned term and its hidden variable
+    Term term
+    i32 handle  # its index among the differences, or ~number of its propagator; NEVER if free
+    bint is_mentioned  # scratch
+    bint was_used  # by conflict analysis, since the last collection

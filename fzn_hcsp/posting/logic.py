@@ -8,7 +8,6 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Literal,
     Var,
     at_least,
-    guard_literal,
     opposite,
     within,
 )
@@ -44,7 +43,7 @@ def post_boolean_comparison(variables: Variables, c: cython.pointer[Constraint])
         guards.push_back(variables.guard(left))
         guards.push_back(variables.guard(right))
         guards.push_back(variables.guard(c.control) ^ (c.relation == Relation.NE))
-        return _post_odd(variables.engine, guards)
+        return _post_odd(variables.engine, ALWAYS, guards)
     unless, p, q = variables.literal(c.control), variables.literal(left), variables.literal(right)
     q = opposite(q) if c.relation == Relation.NE else q
     variables.engine.require_any(opposite(unless), opposite(p), q)
@@ -58,12 +57,10 @@ def post_xor(variables: Variables, c: cython.pointer[Constraint]) -> cython.int:
     for index in range(array.size):
         guards.push_back(variables.guard(variables.model.item(array, index)))
     control = variables.guard(c.control)
-    if c.mode == Mode.IMPLIED and control != ALWAYS:
-        is_odd = engine.new_variable(0, 1)
-        engine.require_either(guard_literal(control ^ 1), at_least(is_odd, 1))
-        control = is_odd.var ^ 1
+    if c.mode == Mode.IMPLIED:
+        return _post_odd(engine, control, guards)
     guards.push_back(control ^ 1)
-    return _post_odd(engine, guards)
+    return _post_odd(engine, ALWAYS, guards)
 
 
 def post_set_in(variables: Variables, c: cython.pointer[Constraint]) -> cython.void:
@@ -108,8 +105,8 @@ def _post_gate(
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _post_odd(engine: Engine, guards: vector[Guard]) -> cython.int:
-    """An odd number of the guards hold. A repeated variable cancels."""
+def _post_odd(engine: Engine, condition: Guard, guards: vector[Guard]) -> cython.int:
+    """If `condition` holds, so does an odd number of the guards. A repeated variable cancels."""
     bits = cython.declare(vector[Var])
     is_odd = True
     sort(guards.begin(), guards.end())
@@ -120,4 +117,5 @@ def _post_odd(engine: Engine, guards: vector[Guard]) -> cython.int:
             bits.pop_back()
         elif guard > 1:
             bits.push_back(guard & ~1)
-    return post_parity(engine, bits, is_odd)
+    post_parity(engine, condition, bits, is_odd)
+    return 0

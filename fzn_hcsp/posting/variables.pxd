@@ -17,6 +17,7 @@ cdef class Variables:
     cdef vector[Literal] definitions
 
     cdef bint define(self, Operand control, Literal literal) noexcept
+    cdef bint is_made(self, Operand operand) noexcept
     cdef View view(self, Operand operand) noexcept
     cdef vector[View] views(self, Span array) noexcept
     cdef Literal literal(self, Operand operand) noexcept

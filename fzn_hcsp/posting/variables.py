@@ -54,6 +54,11 @@ class Variables:
         self.definitions[root] = literal if alias.sign > 0 else opposite(literal)
         return True
 
+    def is_made(self, operand: Operand) -> bool:
+        return (
+            is_variable(operand) and self.made[self.aliases.find(payload(operand)).root].var != NONE
+        )
+
     def view(self, operand: Operand) -> View:
         if not is_variable(operand):
             return View(0, payload(operand))

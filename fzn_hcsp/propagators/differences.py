@@ -7,7 +7,17 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import ALWAYS, Guard, Range, Var, plain
+from cython.cimports.fzn_hcsp.engine.types import (
+    ALWAYS,
+    Guard,
+    Link,
+    Range,
+    Term,
+    Var,
+    View,
+    plain,
+    set_at_most,
+)
 from cython.cimports.fzn_hcsp.native import i8, i32, i64, vector
 from cython.cimports.fzn_hcsp.propagators.types import Difference, Edge
 
@@ -20,16 +30,36 @@ class Differences(Propagator):
     edges: vector[vector[Edge]]  # by source
     pending: vector[i64]  # sources whose bound fell; ~index for a constraint that came into force
     is_pending: vector[i8]  # by source
+    is_watched: vector[i8]
+    free_indices: vector[i32]
 
-    def post(self, engine: Engine, guard: Guard, a: Var, b: Var, limit: i64) -> cython.void:
-        """`a` and `b` are different variables, and `limit` is within twice MAX_VALUE."""
-        index = self.constraints.size()
-        self.constraints.push_back(Difference(limit, a, b, guard))
+    def post(self, engine: Engine, guard: Guard, a: Var, b: Var, limit: i64) -> i32:
+        """Returns its index. The variables differ, and `limit` is within twice MAX_VALUE."""
+        if self.free_indices.empty():
+            self.free_indices.push_back(self.constraints.size())
+            self.constraints.resize(self.constraints.size() + 1)
+        index = self.free_indices.back()
+        self.free_indices.pop_back()
+        self.constraints[index] = Difference(limit, a, b, guard)
         _add_edge(self, engine, a ^ 1, Edge(limit, b, guard, index))
         _add_edge(self, engine, b ^ 1, Edge(limit, a, guard, index))
         engine.watch_ub(self, guard, ~index)
         self.pending.push_back(~index)
         engine.schedule(self)
+        return index
+
+    def discard(self, indices: vector[i32]) -> cython.void:
+        """Removes constraints that are no reason. The caller sees to their guards' subscribers."""
+        for index in indices:
+            self.constraints[index].guard = ALWAYS ^ 1
+            self.free_indices.push_back(index)
+        for source in range(self.edges.size()):
+            kept: i32 = 0
+            for edge in self.edges[source]:
+                if self.constraints[edge.constraint].guard != ALWAYS ^ 1:
+                    self.edges[source][kept] = edge
+                    kept += 1
+            self.edges[source].resize(kept)
 
     @cython.cfunc
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
@@ -65,13 +95,30 @@ class Differences(Propagator):
         if c.guard != ALWAYS:
             d.because_holds(c.guard)
 
+    @cython.cfunc
+    def term_behind(
+        self, d: Domains, fact: Range, data: i32, at: i32, term: cython.pointer[Term]
+    ) -> i32:
+        c = self.constraints[data >> 1]
+        set_at_most(term, plain(c.a), View(c.b ^ 1, c.limit))
+        if data & 1:
+            return Link.REFUTED
+        d.because_holds(c.guard)
+        return Link.PROPAGATED
+
+    @cython.cfunc
+    def guard_behind(self, data: i32) -> Guard:
+        return self.constraints[data >> 1].guard
+
 
 @cython.cfunc
 def _add_edge(differences: Differences, engine: Engine, source: Var, edge: Edge) -> cython.void:
     if source >= differences.edges.size():
         differences.edges.resize(source + 1)
         differences.is_pending.resize(source + 1)
-    if differences.edges[source].empty():
+        differences.is_watched.resize(source + 1)
+    if not differences.is_watched[source]:
+        differences.is_watched[source] = True
         engine.watch_ub(differences, source, source)
     differences.edges[source].push_back(edge)
 

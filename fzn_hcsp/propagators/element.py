@@ -4,13 +4,14 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NONE, Range, View, negated, seen_by
+from cython.cimports.fzn_hcsp.engine.types import NONE, Link, Range, Term, View, negated, seen_by
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
 from cython.cimports.fzn_hcsp.propagators.equality import (
     are_apart,
     copy_domain,
     explain_apart,
     explain_copy,
+    term_of_copy,
 )
 
 # A reason's data: an item that the index lost, or one of these.
@@ -82,6 +83,18 @@ class Element(Propagator):
                 explain_copy(d, item, self.result, fact, at)
             else:
                 explain_copy(d, self.result, item, fact, at)
+
+    @cython.cfunc
+    def term_behind(
+        self, d: Domains, fact: Range, data: i32, at: i32, term: cython.pointer[Term]
+    ) -> i32:
+        if data not in (TO_RESULT, TO_ITEM):
+            return Link.UNLINKED
+        d.because_fixed(self.index)
+        item = self.items[d.ub(self.index)]
+        if data == TO_RESULT:
+            return term_of_copy(item, self.result, fact, term)
+        return term_of_copy(self.result, item, fact, term)
 
     @cython.cfunc
     def _explain_bound(self, d: Domains, fact: Range, is_lower: bool, at: i32) -> cython.void:

@@ -4,7 +4,18 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Reason, View, seen_by
+from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
+    Guard,
+    Link,
+    Range,
+    Reason,
+    Term,
+    View,
+    negated,
+    seen_by,
+    set_at_most,
+)
 from cython.cimports.fzn_hcsp.native import i32, i64
 
 
@@ -51,6 +62,17 @@ class Equal(Propagator):
         else:
             explain_copy(d, self.x, self.y, fact, at)
 
+    @cython.cfunc
+    def term_behind(
+        self, d: Domains, fact: Range, data: i32, at: i32, term: cython.pointer[Term]
+    ) -> i32:
+        if data == NONE:
+            return Link.UNLINKED
+        d.because_holds(self.guard)
+        if data == 0:
+            return term_of_copy(self.y, self.x, fact, term)
+        return term_of_copy(self.x, self.y, fact, term)
+
 
 def copy_domain(d: Domains, source: View, target: View, reason: Reason) -> cython.void:
     """Takes from `target` the values that `source` lacks."""
@@ -75,6 +97,15 @@ def explain_copy(d: Domains, source: View, target: View, fact: Range, at: i32) -
         d.because_lb(source, gone.hi + 1)
     else:
         d.because_not(source, gone.lo, gone.hi)
+
+
+def term_of_copy(source: View, target: View, fact: Range, term: cython.pointer[Term]) -> i32:
+    """The half of the equation that bounds `target` on the side of `fact`."""
+    if fact.var == target.var:
+        set_at_most(term, target, source)
+    else:
+        set_at_most(term, negated(target), negated(source))
+    return Link.PROPAGATED
 
 
 def are_apart(d: Domains, x: View, y: View) -> bool:

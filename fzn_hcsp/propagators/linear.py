@@ -4,24 +4,36 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Summand, plain
+from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
+    Guard,
+    Link,
+    Range,
+    Shape,
+    Summand,
+    Term,
+    plain,
+)
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.propagators.types import Addend
 
 
-def post_linear(engine: Engine, guard: Guard, terms: vector[Summand], limit: i64) -> cython.int:
+def post_linear(engine: Engine, guard: Guard, terms: vector[Summand], limit: i64) -> Propagator:
     """Each variable occurs once. The magnitudes of the terms and the limit sum to under 2**62."""
+    d = engine.domains
     linear: Linear = Linear.__new__(Linear)
     linear.guard, linear.limit, linear.priority = guard, limit, 1
     linear.addends.reserve(terms.size())
     for term in terms:
-        reach = term.coefficient * engine.domains.width(term.var)
+        reach = term.coefficient * (d.root_upper[term.var] + d.root_upper[term.var ^ 1])
         linear.addends.push_back(Addend(term.coefficient, reach, term.var))
         engine.watch_ub(linear, term.var ^ 1, term.coefficient)
     sort_by(linear.addends.begin(), linear.addends.end(), _reaches_further)
     linear.widest = linear.addends[0].reach
     engine.watch_ub(linear, guard, 0)
-    return engine.add(linear)
+    linear.counted_at = d.level() + 1
+    engine.add(linear)
+    return linear
 
 
 @cython.cfunc
@@ -38,6 +50,7 @@ class Linear(Propagator):
     slack: i64  # trailed: the limit less the least sum; stale while the guard is false
     widest: i64  # the greatest reach
     limit: i64
+    counted_at: i32  # the lowest level at which `slack` is known; below it, it is counted anew
     addends: vector[Addend]  # by falling reach
 
     @cython.cfunc
@@ -50,7 +63,8 @@ class Linear(Propagator):
 
     @cython.cfunc
     def propagate(self, d: Domains) -> cython.void:
-        if d.level() == 0:
+        if d.level() < self.counted_at:
+            self.counted_at = d.level()
             self.slack = self.limit
             for addend in self.addends:
                 self.slack -= addend.coefficient * d.lb(plain(addend.var))
@@ -75,16 +89,34 @@ class Linear(Propagator):
             lb = fact.lo if index == data else d.lb_at(plain(addend.var), at)
             spare += addend.coefficient * lb
             if index != data and lb > d.root_lb(plain(addend.var)):
-                # Until `_lift` has run, `hi` carries the coefficient.
                 d.premises.push_back(Range(addend.var ^ 1, 1 - lb, addend.coefficient))
-        _lift(d, first, spare)
+        lift(d, first, spare)
         if data != NONE:
             d.because_holds(self.guard)
 
+    @cython.cfunc
+    def term_behind(
+        self, d: Domains, fact: Range, data: i32, at: i32, term: cython.pointer[Term]
+    ) -> i32:
+        term.shape, term.limit = Shape.LINEAR, self.limit
+        term.summands.clear()
+        for addend in self.addends:
+            term.summands.push_back(Summand(addend.coefficient, addend.var))
+        if data == NONE:
+            return Link.REFUTED
+        d.because_holds(self.guard)
+        return Link.PROPAGATED
 
-@cython.cfunc
-def _lift(d: Domains, first: i32, spare: i64) -> cython.void:
-    """Spends `spare` on dropping the premises from `first` on, and what is left on weakening."""
+    @cython.cfunc
+    def guard_behind(self, data: i32) -> Guard:
+        return self.guard
+
+
+def lift(d: Domains, first: i32, spare: i64) -> cython.void:
+    """Spends `spare` on dropping the premises from `first` on, and what is left on weakening.
+
+    Each is a lower bound of a sum, and until now its `hi` has carried the coefficient.
+    """
     kept = first
     for index in range(first, d.premises.size()):
         premise = d.premises[index]

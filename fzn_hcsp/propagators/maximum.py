@@ -4,7 +4,16 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NONE, Range, View, negated, seen_by
+from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
+    Link,
+    Range,
+    Term,
+    View,
+    negated,
+    seen_by,
+    set_at_most,
+)
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
 
 
@@ -54,13 +63,28 @@ class Reached(Propagator):
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
         if data == NONE:
-            ceiling = seen_by(self.level, fact).lo - 1
+            for item in self.items:
+                d.because_ub(item, seen_by(self.level, fact).lo - 1)
         else:
-            ceiling = -seen_by(negated(self.items[data]), fact).lo
-            for index in range(self.items.size()):
-                if index != data:
-                    ceiling = max(ceiling, d.ub_at(self.items[index], at))
-            d.because_lb(self.level, ceiling + 1)
+            self._explain_leader(d, data, -seen_by(negated(self.items[data]), fact).lo, at)
+
+    @cython.cfunc
+    def term_behind(
+        self, d: Domains, fact: Range, data: i32, at: i32, term: cython.pointer[Term]
+    ) -> i32:
+        if data == NONE:
+            return Link.UNLINKED
+        self._explain_leader(d, data, -INFINITY, at)
+        set_at_most(term, self.level, self.items[data])
+        return Link.PROPAGATED
+
+    @cython.cfunc
+    def _explain_leader(self, d: Domains, leader: i32, ceiling: i64, at: i32) -> cython.void:
+        """The level was above `ceiling`, and above every other item."""
         for index in range(self.items.size()):
-            if index != data:
+            if index != leader:
+                ceiling = max(ceiling, d.ub_at(self.items[index], at))
+        d.because_lb(self.level, ceiling + 1)
+        for index in range(self.items.size()):
+            if index != leader:
                 d.because_ub(self.items[index], ceiling)

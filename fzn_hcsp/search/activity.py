@@ -59,6 +59,8 @@ class Activity:
         for index in range(involved.size()):
             fact = unsigned_range(involved.data()[index])
             number = fact.var >> 1
+            if number >= self.cuts.size():  # a hidden variable
+                continue
             self.cuts[number] = fact.hi if fact.lo == -INFINITY else fact.lo - 1
             if self.bumped_at[number] != self.conflicts:
                 self.bumped_at[number] = self.conflicts
@@ -73,6 +75,8 @@ class Activity:
         d = self.domains
         for position in range(d.level_starts[level], d.changes.size()):
             var = d.changes[position].var & ~1
+            if var >> 1 >= self.cuts.size():
+                continue
             if self.heap.slots[var >> 1] == NONE:
                 self.heap.insert(var >> 1)
             if not self.follows_solution and d.width(var) == 0:

@@ -1,6 +1,6 @@
 """How to search."""
 
-LEARNING_MODES = ("clauses", "none")
+LEARNING_MODES = ("combine", "clauses", "none")
 
 
 class Settings:
@@ -9,7 +9,7 @@ class Settings:
         *,
         free_search: bool = False,
         all_solutions: bool = False,
-        learning: str = "clauses",
+        learning: str = "combine",
         seed: int = 0,
         restart_scale: int = 100,
         reduce_interval: int = 2000,

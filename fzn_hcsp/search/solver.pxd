@@ -34,6 +34,8 @@ cdef class Solver:
     cdef bint follows_annotation
     cdef bint is_at_solution
     cdef bint is_finished
+    cdef object report
+    cdef i64 lessons_to_report
     cdef u64 random
     cdef i64 until_restart
     cdef i64 failures

@@ -13,8 +13,9 @@ from cython.cimports.fzn_hcsp.engine.types import (
     plain,
 )
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
+from cython.cimports.fzn_hcsp.learning.cycles import find_cycle
 from cython.cimports.fzn_hcsp.model.model import Model, Solution
-from cython.cimports.fzn_hcsp.native import i32, i64, u64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, u64, vector
 from cython.cimports.fzn_hcsp.posting.loader import load
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.search.activity import Activity
@@ -28,6 +29,10 @@ from fzn_hcsp.model.plan import Phase, RestartSchedule
 from fzn_hcsp.model.truth import check_solution
 from fzn_hcsp.search.restarts import run_length
 from fzn_hcsp.search.settings import Settings
+
+TYPE_CHECKING = False  # `typing` is slow to import
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
 
@@ -54,6 +59,8 @@ class Solver:
     follows_annotation: bool
     is_at_solution: bool
     is_finished: bool
+    report: "Callable[[list[object]], None]"
+    lessons_to_report: i64
     random: u64
     until_restart: i64
     failures: i64
@@ -66,11 +73,12 @@ class Solver:
         self.model = model
         self.engine = Engine()
         self.variables = load(model, self.engine)
-        self.analysis = Analysis(self.engine, settings.reduce_interval)
         self.learns = settings.learning != "none"
         self.random = settings.seed
         _plan_branching(self, settings)
         _plan_restarts(self, settings)
+        combines: bool = settings.learning == "combine"
+        self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
 
     def next_solution(self) -> Solution | None:
         """The next distinct, or strictly better, solution; None once there is no other."""
@@ -85,12 +93,21 @@ class Solver:
         check_solution(self.model, solution)
         return solution
 
+    def log_learned(self, count: int, log: "Callable[[str], None]") -> None:
+        """Has the first `count` learned constraints written out, in the outputs' names."""
+        from fzn_hcsp.learning.wording import Wording
+
+        self.report = Wording(self.model.outputs, _views_of_outputs(self), log).write
+        self.lessons_to_report = min(count, INFINITY)
+
     def statistics(self) -> dict[str, int]:
         d = self.engine.domains
         count = (d.upper.size() >> 1) - 1
         booleans: i32 = 0
         for var in range(2, d.upper.size(), 2):
             booleans += d.root_lb(plain(var)) >= 0 and d.root_ub(plain(var)) <= 1
+        inference = self.analysis.inference
+        rules = {f"ruleR{rule}": inference.applications[rule] for rule in range(1, 10)}
         return {
             "nodes": self.tree.nodes,
             "failures": self.failures,
@@ -103,7 +120,22 @@ class Solver:
             "peakDepth": self.tree.peak_depth,
             "nogoods": self.nogoods,
             "backjumps": self.backjumps,
+            **rules,
+            "fallbacks": inference.fallbacks,
+            "generalLearned": self.analysis.lesson.general_learned,
         }
+
+
+@cython.cfunc
+def _views_of_outputs(solver: Solver) -> dict[int, list[int]]:
+    """The engine's variable and offset for each output operand that has one."""
+    views = {}
+    for output in solver.model.outputs:
+        for operand in output.operands:
+            if solver.variables.is_made(operand):
+                x = solver.variables.view(operand)
+                views[operand] = [x.var, x.offset]
+    return views
 
 
 @cython.cfunc
@@ -142,44 +174,50 @@ def _plan_restarts(solver: Solver, settings: Settings) -> None:
 @cython.exceptval(-1)
 def _search(solver: Solver) -> bool:
     """Runs until every variable is fixed to a new solution, or else returns False."""
+    is_stuck: bool
     while True:
         if not solver.engine.propagate():
-            if not _recover(solver, False):
-                return False
+            is_stuck = True
+        elif solver.engine.is_creeping:
+            is_stuck = solver.analysis.combines and find_cycle(solver.analysis.inference)
         elif solver.until_restart <= 0:
             _restart(solver)
-        elif not _decide(solver):
-            if not solver.projection.is_repeat(solver.tree):
-                return True
-            if not _recover(solver, True):
-                return False
+            continue
+        elif _decide(solver):
+            continue
+        elif solver.projection.is_repeat(solver.tree):
+            solver.projection.blame()
+            is_stuck = True
+        else:
+            return True
+        if is_stuck and not _recover(solver):
+            return False
 
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _recover(solver: Solver, is_repeat: bool) -> bool:
-    """Leaves a failure, or a solution that was met before. False if nowhere is left to go."""
+def _recover(solver: Solver) -> bool:
+    """Leaves a failure, or else premises that cannot all hold. False if nowhere is left to go."""
     tree, analysis, d = solver.tree, solver.analysis, solver.engine.domains
     solver.failures += 1
     if not solver.learns or d.level() == tree.floor:
-        analysis.involved.clear()
-        analysis.involved.push_back(d.refused)
+        d.premises.clear()
+        analysis.involved.assign(1, d.refused)
         _note_failure(solver)
-        return tree.close(solver.projection.level() if is_repeat else d.level())
-    if is_repeat:
-        solver.projection.blame()
-    else:
-        solver.engine.explain_failure()
+        return tree.close(d.level() if d.failed or solver.learns else solver.projection.level())
     analysis.analyse(tree.floor)
     _note_failure(solver)
     solver.until_restart -= 1
-    if analysis.conflict_level <= tree.floor:
-        return tree.close(analysis.conflict_level)
-    level = max(analysis.asserting_level, tree.floor)
+    lesson = analysis.lesson
+    if lesson.conflict_level <= tree.floor:
+        return tree.close(lesson.conflict_level)
+    level = max(lesson.asserting_level, tree.floor)
     solver.backjumps += level < d.level() - 1
     solver.nogoods += 1
+    if solver.nogoods <= solver.lessons_to_report:
+        solver.report(lesson.describe())
     tree.back_to(level)
-    analysis.learn()
+    lesson.learn()
     return True
 
 

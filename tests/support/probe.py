@@ -3,8 +3,20 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.types import Literal, Range, Reason, Source, plain
+from cython.cimports.fzn_hcsp.engine.types import (
+    Interval,
+    Literal,
+    Range,
+    Reason,
+    Shape,
+    Source,
+    Summand,
+    Term,
+    View,
+    plain,
+)
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
+from cython.cimports.fzn_hcsp.learning.hidden import describe_term
 from cython.cimports.fzn_hcsp.learning.relax import relax
 from cython.cimports.fzn_hcsp.learning.types import Node
 from cython.cimports.fzn_hcsp.model.model import Model
@@ -26,7 +38,7 @@ class Probe:
     analysis: Analysis
     views = cython.declare(list, visibility="readonly")  # (var, offset), by model variable
 
-    def __init__(self, model: Model):
+    def __init__(self, model: Model, combines):
         self.engine = Engine()
         self.d = self.engine.domains
         variables = load(model, self.engine)
@@ -34,10 +46,10 @@ class Probe:
         for number in range(model.variables.size()):
             x = variables.view(variable(number))
             self.views.append((x.var, x.offset))
-        self.analysis = Analysis(self.engine, 1000)
+        self.analysis = Analysis(self.engine, 5, combines)
 
     def variables(self):
-        return range(0, self.d.upper.size(), 2)
+        return range(0, self.analysis.database.hidden.first, 2)
 
     def bounds(self, var: i32):
         return self.d.lb(plain(var)), self.d.ub(plain(var))
@@ -67,7 +79,10 @@ class Probe:
         self.d.impose(Literal(var, inside, lo, hi), Reason(Source.DECISION, 0))
 
     def propagate(self):
-        return self.engine.propagate()
+        while self.engine.propagate():
+            if not self.engine.is_creeping:
+                return True
+        return False
 
     def backtrack(self, level: i32):
         self.engine.backtrack(level)
@@ -104,12 +119,43 @@ class Probe:
         return sorted({node.position for node in nodes})
 
     def analyse(self):
-        """The clause learned from the failure, and its conflict and asserting levels."""
-        self.engine.explain_failure()
+        """The disjuncts learned from the failure, and the conflict and asserting levels."""
         self.analysis.analyse(0)
-        clause = [(values.var, values.lo, values.hi) for values in self.analysis.clause]
-        return clause, self.analysis.conflict_level, self.analysis.asserting_level
+        lesson = self.analysis.lesson
+        return lesson.describe(), lesson.conflict_level, lesson.asserting_level
 
     def learn(self):
-        self.engine.backtrack(self.analysis.asserting_level)
-        self.analysis.learn()
+        self.engine.backtrack(self.analysis.lesson.asserting_level)
+        self.analysis.lesson.learn()
+
+    def reduce_if_due(self):
+        self.analysis.database.reduce_if_due()
+
+    def combine(self, first, second, pivot: i32):
+        """The rule's number, and its result's disjuncts. Terms are given as they are described."""
+        terms = cython.declare(vector[Term])
+        terms.resize(3)
+        _fill(cython.address(terms[0]), first)
+        _fill(cython.address(terms[1]), second)
+        at = self.d.changes.size()
+        rule = self.analysis.inference.combine(
+            terms.data(), terms.data() + 1, pivot, at, terms.data() + 2
+        )
+        literals = [("range", [(var, 0)], (lo, hi)) for var, lo, hi in self._take_premises()]
+        return rule, [*literals, describe_term(terms.data() + 2)]
+
+
+@cython.cfunc
+def _fill(term: cython.pointer[Term], description):
+    kind, pairs, numbers = description
+    if kind == "interval":
+        (low, low_offset), (high, high_offset) = pairs
+        term.shape = Shape.INTERVAL
+        term.interval = Interval(
+            View(low, low_offset), View(high, high_offset), numbers[0], numbers[1]
+        )
+        return
+    term.shape = Shape.LINEAR if kind == "linear" else Shape.PARITY
+    term.limit = numbers[0]
+    for var, coefficient in pairs:
+        term.summands.push_back(Summand(coefficient, var))

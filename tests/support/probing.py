@@ -47,8 +47,8 @@ def _compile(folder):
     subprocess.run([sys.executable, "-c", script, str(ROOT)], cwd=folder, check=True)
 
 
-def open_probe(problem):
-    return probe_module().Probe(read_flatzinc(problem.text.encode(), print))
+def open_probe(problem, learning="clauses"):
+    return probe_module().Probe(read_flatzinc(problem.text.encode(), print), learning == "combine")
 
 
 def signed_value(point, var):

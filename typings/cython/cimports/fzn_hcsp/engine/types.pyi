@@ -73,6 +73,12 @@ class Subscription:
     tag: int
 
 @dataclass
+class Revisit:
+    subscription: Subscription
+    level: int
+    floor: int
+
+@dataclass
 class Queue:
     waiting: vector[object]
     head: int
@@ -82,6 +88,31 @@ class Summand:
     coefficient: int
     var: int
 
+@dataclass
+class Interval:
+    low: View
+    high: View
+    a: int
+    b: int
+
+class Shape:
+    LINEAR: int
+    PARITY: int
+    INTERVAL: int
+
+@dataclass
+class Term:
+    shape: int
+    summands: vector[Summand]
+    limit: int
+    interval: Interval
+
+class Link:
+    UNLINKED: int
+    PROPAGATED: int
+    REFUTED: int
+
+def set_at_most(term: Term, x: View, y: View) -> None: ...
 def plain(var: int) -> View: ...
 def negated(x: View) -> View: ...
 def shifted(x: View, offset: int) -> View: ...

@@ -1,5 +1,7 @@
 from dataclasses import dataclass
 
+from cython.cimports.fzn_hcsp.engine.types import Term
+
 @dataclass
 class Node:
     lo: int
@@ -18,3 +20,28 @@ class Learned:
     activity: float
     clause: int
     glue: int
+
+class Rule:
+    NO_RULE: int
+    R1: int
+    R2: int
+    R3: int
+    R4: int
+    R5: int
+    R6: int
+    R7: int
+    R8: int
+    R9: int
+
+@dataclass
+class Disjunct:
+    term: Term
+    since: int
+    steps: int
+
+@dataclass
+class Named:
+    term: Term
+    handle: int
+    is_mentioned: bool
+    was_used: bool

@@ -1,0 +1,3 @@
+from fzn_hcsp.learning.inference cimport Inference
+
+cdef bint find_cycle(Inference inference) noexcept

@@ -1,0 +1,202 @@
+"""Learned terms. Each has a hidden 0/1 variable, which implies it and is false once it is.
+
+A general constraint is thus a signed clause, and is stored, watched and deleted as one. The search
+never decides a hidden variable. A term goes when no clause mentions it any more.
+"""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.packed import var_of
+from cython.cimports.fzn_hcsp.engine.propagator import Propagator
+from cython.cimports.fzn_hcsp.engine.types import (
+    NEVER,
+    NONE,
+    Guard,
+    Reason,
+    Shape,
+    Summand,
+    Term,
+    Var,
+    plain,
+)
+from cython.cimports.fzn_hcsp.learning.chains import is_link
+from cython.cimports.fzn_hcsp.learning.types import Named
+from cython.cimports.fzn_hcsp.native import ensure, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.propagators.differences import Differences
+from cython.cimports.fzn_hcsp.propagators.interval import post_interval
+from cython.cimports.fzn_hcsp.propagators.linear import post_linear
+from cython.cimports.fzn_hcsp.propagators.parity import post_parity
+
+
+@cython.cclass
+class Hidden:
+    engine: Engine
+    differences: Differences  # apart from the model's, and after them
+    first: Var  # every variable from this one on is hidden
+    named: vector[Named]  # by hidden variable
+    free: vector[Var]
+    by_content: dict[bytes, int]
+
+    def __init__(self, engine: Engine) -> None:
+        self.engine = engine
+        self.differences = Differences()
+        self.differences.priority = 1
+        engine.add(self.differences)
+        self.first = engine.domains.upper.size()
+        self.by_content = {}
+
+    def name(self, term: cython.pointer[Term], false_at: i32, asserted: Var) -> Guard:
+        """A guard for `term`, not on `asserted`: false if the term is, since level `false_at`."""
+        d = self.engine.domains
+        key = _content(term)
+        var: Var = self.by_content.get(key, NONE)
+        if var == NONE or var >> 1 == asserted >> 1 or not _is_usable(self, var, false_at != NONE):
+            var = _post(self, term, d.level() if false_at == NONE else false_at)
+            self.by_content[key] = var
+        if false_at != NONE and not d.holds(var):
+            _propagator(self, var).propagate(d)
+            ensure(d.holds(var))
+        return var ^ 1
+
+    def enforce(self, term: cython.pointer[Term]) -> cython.int:
+        """Makes `term` hold at every level. It stays for as long as conflicts use it."""
+        var = _post(self, term, 0)
+        self.engine.set_unseen_bit(var)
+        return 0
+
+    def note_use(self, reason: Reason) -> cython.void:
+        """If the reason is a learned term, that survives the next collection."""
+        if reason.source >= self.differences.number:
+            source = self.engine.propagators[reason.source]
+            guard = cython.cast(Propagator, source).guard_behind(reason.data)
+            self.named[(guard - self.first) >> 1].was_used = True
+
+    def note_mentions(self, clause: i32) -> cython.void:
+        clauses = self.engine.clauses
+        for index in range(clause + 1, clause + 1 + clauses.size(clause)):
+            if var_of(clauses.words[index]) >= self.first:
+                self.named[(var_of(clauses.words[index]) - self.first) >> 1].is_mentioned = True
+
+    def collect(self) -> cython.int:
+        """Deletes the terms that are not needed. Every clause must have noted its mentions."""
+        for change in self.engine.domains.changes:
+            self.note_use(change.reason)
+        bits = cython.declare(vector[Var])
+        differences = cython.declare(vector[i32])
+        propagators = []
+        for index in range(self.named.size()):
+            var, handle = self.first + 2 * index, self.named[index].handle
+            if handle != NEVER and not _is_needed(self, var):
+                bits.push_back(var)
+                if handle >= 0:
+                    differences.push_back(handle)
+                else:
+                    propagators.append(_propagator(self, var))
+                _forget(self, var)
+            self.named[index].is_mentioned = self.named[index].was_used = False
+        self.differences.discard(differences)
+        return self.engine.discard(propagators, bits)
+
+
+def describe_term(term: cython.pointer[Term]) -> object:
+    """As plain data, in the form that `learning.wording` reads."""
+    if term.shape == Shape.INTERVAL:
+        low, high = term.interval.low, term.interval.high
+        ends = [(low.var, low.offset), (high.var, high.offset)]
+        return "interval", ends, (term.interval.a, term.interval.b)
+    summands = []
+    for summand in term.summands:
+        summands.append((summand.var, summand.coefficient))
+    return "linear" if term.shape == Shape.LINEAR else "parity", summands, (term.limit,)
+
+
+@cython.cfunc
+def _precedes(a: Summand, b: Summand) -> bool:
+    return a.var < b.var
+
+
+@cython.cfunc
+def _content(term: cython.pointer[Term]) -> bytes:
+    words = cython.declare(vector[i64])
+    words.push_back(term.shape)
+    if term.shape == Shape.INTERVAL:  # whose low end has no offset
+        words.push_back(term.interval.low.var)
+        words.push_back(term.interval.high.var)
+        words.push_back(term.interval.high.offset)
+        words.push_back(term.interval.a)
+    words.push_back(term.interval.b if term.shape == Shape.INTERVAL else term.limit)
+    sort_by(term.summands.begin(), term.summands.end(), _precedes)
+    for summand in term.summands:
+        words.push_back(summand.var)
+        words.push_back(summand.coefficient)
+    return cython.cast(cython.p_char, words.data())[: words.size() * cython.sizeof(i64)]
+
+
+@cython.cfunc
+def _is_usable(hidden: Hidden, var: Var, is_false: bool) -> bool:
+    """A clause can have fixed the variable ahead of its term."""
+    d = hidden.engine.domains
+    return d.width(var) > 0 or (is_false and d.holds(var) and d.root_ub(plain(var)) > 0)
+
+
+@cython.cfunc
+def _is_needed(hidden: Hidden, var: Var) -> bool:
+    d, named = hidden.engine.domains, cython.address(hidden.named[(var - hidden.first) >> 1])
+    if named.is_mentioned or max(d.latest[var], d.latest[var ^ 1]) != NONE:
+        return True
+    return named.was_used and d.holds(var ^ 1)
+
+
+@cython.cfunc
+def _propagator(hidden: Hidden, var: Var) -> Propagator:
+    handle = hidden.named[(var - hidden.first) >> 1].handle
+    if handle >= 0:
+        return hidden.differences
+    return cython.cast(Propagator, hidden.engine.propagators[~handle])
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _post(hidden: Hidden, term: cython.pointer[Term], floor: i32) -> Var:
+    """Below level `floor`, the term has nothing to propagate. A sum must be recounted even so."""
+    engine = hidden.engine
+    if hidden.free.empty():
+        hidden.free.push_back(engine.new_variable(0, 1).var)
+        hidden.named.resize(hidden.named.size() + 1)
+    var = hidden.free.back()
+    hidden.free.pop_back()
+    if term.shape == Shape.LINEAR and is_link(term):
+        a, b = term.summands[0].var, term.summands[1].var
+        handle = hidden.differences.post(engine, var ^ 1, a, b, term.limit)
+        engine.revisit(hidden.differences, ~handle, floor)
+    else:
+        propagator = _post_own_propagator(engine, var ^ 1, term)
+        handle = ~propagator.number
+        engine.revisit(propagator, 0, 0)
+    named = cython.address(hidden.named[(var - hidden.first) >> 1])
+    named.term.shape, named.term.limit = term.shape, term.limit
+    named.term.summands, named.term.interval = term.summands, term.interval
+    named.handle, named.was_used = handle, True
+    return var
+
+
+@cython.cfunc
+def _post_own_propagator(engine: Engine, guard: Guard, term: cython.pointer[Term]) -> Propagator:
+    if term.shape == Shape.INTERVAL:
+        return post_interval(engine, guard, term.interval)
+    if term.shape == Shape.LINEAR:
+        return post_linear(engine, guard, term.summands, term.limit)
+    bits = cython.declare(vector[Var])
+    for summand in term.summands:
+        bits.push_back(summand.var)
+    return post_parity(engine, guard, bits, term.limit != 0)
+
+
+@cython.cfunc
+def _forget(hidden: Hidden, var: Var) -> None:
+    named = cython.address(hidden.named[(var - hidden.first) >> 1])
+    key = _content(cython.address(named.term))
+    if hidden.by_content.get(key) == var:
+        del hidden.by_content[key]
+    hidden.free.push_back(var)
+    named.handle = NEVER

@@ -1,0 +1,51 @@
+"""Spends on general constraints in proportion to how much the analysis goes on to use them.
+
+Work is counted in summands and not timed, so that a run can be repeated.
+"""
+
+import cython
+from cython.cimports.fzn_hcsp.native import i64, vector
+
+FIRST_CREDIT = cython.declare(i64, 500000)  # also the most that can be saved up
+STEPS_PER_CREDIT = cython.declare(
+    i64, 8
+)  # of propagation: a few per cent of the time, come what may
+CREDIT_PER_USE = cython.declare(i64, 50)
+COST_PER_KEPT_SUMMAND = cython.declare(i64, 20)
+
+USES_PER_TERM = cython.declare(i64, 8)
+REFUSAL = cython.declare(i64, 0)
+FIRST_TERMS = cython.declare(i64, 128)
+
+
+@cython.cclass
+class Steering:
+    credit: i64  # the work that the rules may yet do
+    steps_seen: i64
+    slots: vector[i64]  # uses not yet paid out as new terms: for long terms, and for links
+
+    def __init__(self) -> None:
+        self.credit = FIRST_CREDIT
+        self.slots.assign(2, FIRST_TERMS * USES_PER_TERM)
+
+    def may_combine(self, steps: i64) -> bool:
+        """Whether to use the rules on this conflict, after `steps` of propagation in all."""
+        earned = (steps - self.steps_seen) // STEPS_PER_CREDIT
+        self.steps_seen += earned * STEPS_PER_CREDIT
+        self.credit = min(self.credit + earned, FIRST_CREDIT)
+        return self.credit > 0
+
+    def may_keep(self, is_link: bool) -> bool:
+        """Each refusal counts a little, so that no kind of term is given up for good."""
+        if self.slots[is_link] >= USES_PER_TERM:
+            return True
+        self.slots[is_link] += REFUSAL
+        return False
+
+    def note_kept(self, is_link: bool, size: i64) -> cython.void:
+        self.slots[is_link] -= USES_PER_TERM
+        self.credit -= COST_PER_KEPT_SUMMAND * size
+
+    def note_use(self, is_link: bool) -> cython.void:
+        self.slots[is_link] += 1
+        self.credit += CREDIT_PER_USE

@@ -1,0 +1,1 @@
+from fzn_hcsp.learning.inference import Inference as Inference

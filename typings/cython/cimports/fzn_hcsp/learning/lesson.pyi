@@ -1,0 +1,1 @@
+from fzn_hcsp.learning.lesson import Lesson as Lesson

@@ -1,0 +1,1 @@
+from fzn_hcsp.learning.steering import Steering as Steering
