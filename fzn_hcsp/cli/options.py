@@ -3,7 +3,7 @@
 Parsed here, since `argparse` would take longer to import and set up than a small model to solve.
 """
 
-from fzn_hcsp.search.settings import LEARNING_MODES
+from fzn_hcsp.search.settings import ALLDIFF_EXPLANATIONS, LEARNING_MODES, SWITCHES
 
 
 class UsageError(Exception):
@@ -68,6 +68,9 @@ class Request:
     seed = 0
     time_limit = 0
     learning = "clauses"
+    alldiff_explain = "mos"
+    linear_alldiff = "auto"
+    alldiff_overlap = "auto"
     help = False
     version = False
 
@@ -84,6 +87,14 @@ STANDARD_OPTIONS = (  # `stdFlags` in solver.msc
 )
 EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
     Choice("--learning", "learning", LEARNING_MODES, "What to learn from a conflict"),
+    Choice(
+        "--alldiff-explain",
+        "alldiff_explain",
+        ALLDIFF_EXPLANATIONS,
+        "Explain by obstacle or Hall sets",
+    ),
+    Choice("--linear-alldiff", "linear_alldiff", SWITCHES, "Bound sums by alldifferent"),
+    Choice("--alldiff-overlap", "alldiff_overlap", SWITCHES, "Reason across alldifferents"),
 )
 OPTIONS = (
     *STANDARD_OPTIONS,

@@ -60,6 +60,9 @@ class Run:
             free_search=request.free_search,
             all_solutions=not self.model.direction and self._solution_limit() != 1,
             learning=request.learning,
+            alldiff_explain=request.alldiff_explain,
+            linear_alldiff=request.linear_alldiff,
+            alldiff_overlap=request.alldiff_overlap,
             seed=request.seed,
         )
         self.solver = Solver(self.model, settings)

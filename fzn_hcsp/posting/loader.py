@@ -21,7 +21,7 @@ from cython.cimports.fzn_hcsp.model.types import (
     is_variable,
     payload,
 )
-from cython.cimports.fzn_hcsp.native import check_signals, i32
+from cython.cimports.fzn_hcsp.native import check_signals, i32, vector
 from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_abs,
     post_div,
@@ -37,6 +37,7 @@ from cython.cimports.fzn_hcsp.posting.logic import (
     post_set_in,
     post_xor,
 )
+from cython.cimports.fzn_hcsp.posting.overlaps import post_overlaps
 from cython.cimports.fzn_hcsp.posting.sums import Sum
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.propagators.alldifferent import post_all_different
@@ -44,9 +45,10 @@ from cython.cimports.fzn_hcsp.propagators.element import post_element
 from cython.cimports.fzn_hcsp.propagators.lookup import Table, post_lookup
 
 from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.search.settings import Settings
 
 
-def load(model: Model, engine: Engine) -> Variables:
+def load(model: Model, engine: Engine, settings: Settings) -> Variables:
     """Posts the model, all of whose domains are finite."""
     presolve = Presolve(model)
     loader = Loader(Variables(model, presolve.aliases, engine))
@@ -55,10 +57,17 @@ def load(model: Model, engine: Engine) -> Variables:
         if presolve.is_definition[index]:
             c = cython.address(model.constraints[index])
             presolve.is_absorbed[index] = loader.variables.define(c.control, loader.test(c))
+    groups = cython.declare(vector[vector[View]])
+    for index in range(model.constraints.size()):
+        c = cython.address(model.constraints[index])
+        if c.relation == Relation.ALL_DIFFERENT:
+            groups.push_back(loader.variables.views(model.array(c, 0)))
+    loader.total.know_distinct(groups, settings.linear_alldiff)
     for index in range(model.constraints.size()):
         check_signals()
         if not presolve.is_absorbed[index] and not engine.domains.failed:
             loader.post(cython.address(model.constraints[index]))
+    post_overlaps(engine, groups, settings.alldiff_overlap)
     loader.variables.finish()
     return loader.variables
 

@@ -14,6 +14,7 @@ cdef class Sum:
     cdef i128 limit
     cdef f64 magnitude
 
+    cdef int know_distinct(self, vector[vector[View]] groups, str mode) except -1
     cdef void clear(self) noexcept
     cdef int add(self, i64 coefficient, View x) except -1
     cdef int collect(self) except -1

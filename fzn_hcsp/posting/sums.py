@@ -51,6 +51,9 @@ class Sum:
         self.differences = Differences()
         engine.add(self.differences)
 
+    def know_distinct(self, groups: vector[vector[View]], mode: str) -> cython.int:
+        return 0
+
     def clear(self) -> cython.void:
         self.terms.clear()
         self.limit = 0

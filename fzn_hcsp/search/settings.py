@@ -1,6 +1,8 @@
 """How to search."""
 
 LEARNING_MODES = ("clauses", "none")
+ALLDIFF_EXPLANATIONS = ("mos", "hall")
+SWITCHES = ("auto", "on", "off")
 
 
 class Settings:
@@ -10,15 +12,25 @@ class Settings:
         free_search: bool = False,
         all_solutions: bool = False,
         learning: str = "clauses",
+        alldiff_explain: str = "mos",
+        linear_alldiff: str = "auto",
+        alldiff_overlap: str = "auto",
         seed: int = 0,
         restart_scale: int = 100,
         reduce_interval: int = 2000,
     ) -> None:
-        if learning not in LEARNING_MODES:
-            raise ValueError(f"learning is one of {', '.join(LEARNING_MODES)}, not {learning!r}")
         self.free_search = free_search
         self.all_solutions = all_solutions  # more than one may be asked for, with no objective
-        self.learning = learning
+        self.learning = _one_of(LEARNING_MODES, learning)
+        self.alldiff_explain = _one_of(ALLDIFF_EXPLANATIONS, alldiff_explain)
+        self.linear_alldiff = _one_of(SWITCHES, linear_alldiff)
+        self.alldiff_overlap = _one_of(SWITCHES, alldiff_overlap)
         self.seed = seed  # unsigned, of 64 bits
         self.restart_scale = restart_scale  # conflicts in the shortest run of our own schedule
         self.reduce_interval = reduce_interval  # conflicts before learned clauses are first deleted
+
+
+def _one_of(words: tuple[str, ...], word: str) -> str:
+    if word not in words:
+        raise ValueError(f"expected one of {', '.join(words)}, not {word!r}")
+    return word

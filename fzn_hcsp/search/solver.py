@@ -65,7 +65,7 @@ class Solver:
         self.assumed_bounds = close_domains(model)
         self.model = model
         self.engine = Engine()
-        self.variables = load(model, self.engine)
+        self.variables = load(model, self.engine, settings)
         self.analysis = Analysis(self.engine, settings.reduce_interval)
         self.learns = settings.learning != "none"
         self.random = settings.seed

@@ -26,10 +26,10 @@ class Probe:
     analysis: Analysis
     views = cython.declare(list, visibility="readonly")  # (var, offset), by model variable
 
-    def __init__(self, model: Model):
+    def __init__(self, model: Model, settings):
         self.engine = Engine()
         self.d = self.engine.domains
-        variables = load(model, self.engine)
+        variables = load(model, self.engine, settings)
         self.views = []
         for number in range(model.variables.size()):
             x = variables.view(variable(number))

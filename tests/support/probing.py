@@ -11,6 +11,7 @@ from pathlib import Path
 
 import fzn_hcsp
 from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.search.settings import Settings
 
 INFINITY = 1 << 62
 ROOT = Path(__file__).parents[2]
@@ -47,8 +48,8 @@ def _compile(folder):
     subprocess.run([sys.executable, "-c", script, str(ROOT)], cwd=folder, check=True)
 
 
-def open_probe(problem):
-    return probe_module().Probe(read_flatzinc(problem.text.encode(), print))
+def open_probe(problem, **settings):
+    return probe_module().Probe(read_flatzinc(problem.text.encode(), print), Settings(**settings))
 
 
 def signed_value(point, var):
