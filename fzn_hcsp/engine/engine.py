@@ -18,7 +18,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
 from cython.cimports.fzn_hcsp.engine.watch import on_bound, on_fixing, on_removal
 from cython.cimports.fzn_hcsp.native import Address, check_signals, ensure, i32, i64, vector
 
-PRIORITIES = cython.declare(i32, 3)
+PRIORITIES = cython.declare(i32, 4)
 SIGNAL_MASK = cython.declare(i64, 63)  # signals are heeded once in 64 steps
 
 

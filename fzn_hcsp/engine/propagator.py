@@ -9,7 +9,7 @@ from cython.cimports.fzn_hcsp.native import ensure, i32, i64
 @cython.cclass
 class Propagator:
     number: i32  # the `source` of its reasons
-    priority: i32  # 0, 1 or 2; the queue runs the lowest first
+    priority: i32  # 0 to 3; the queue runs the lowest first
     is_queued: bool
 
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
