@@ -24,6 +24,7 @@ from cython.cimports.fzn_hcsp.native import (
     sort_by,
     vector,
 )
+from cython.cimports.fzn_hcsp.posting.partitions import Partitions
 from cython.cimports.fzn_hcsp.propagators.differences import Differences
 from cython.cimports.fzn_hcsp.propagators.disequality import post_not_equal, post_sum_not_equal
 from cython.cimports.fzn_hcsp.propagators.equality import post_equal
@@ -42,6 +43,7 @@ class Sum:
 
     engine: Engine
     differences: Differences
+    partitions: Partitions
     terms: vector[Summand]
     limit: i128
     magnitude: f64  # no partial sum exceeds it
@@ -50,9 +52,11 @@ class Sum:
         self.engine = engine
         self.differences = Differences()
         engine.add(self.differences)
+        self.partitions = Partitions(engine)
 
     def know_distinct(self, groups: vector[vector[View]], mode: str) -> cython.int:
-        return 0
+        """The items of each group differ, which may strengthen the sums posted from now on."""
+        return 0 if mode == "off" else self.partitions.index(groups, mode == "auto")
 
     def clear(self) -> cython.void:
         self.terms.clear()
@@ -133,7 +137,7 @@ class Sum:
             post_linear(engine, guard, self.terms, cython.cast(i64, self.limit))
         else:
             post_wide_linear(engine, guard, self.terms, self.limit)
-        return 0
+        return self.partitions.post_at_most(guard, self.terms, self.limit)
 
     def post_equal(self, guard: Guard, wants_domain: bool) -> cython.int:
         engine = self.engine
@@ -143,8 +147,12 @@ class Sum:
             engine.require_either(guard_literal(guard ^ 1), self.equal_literal())
         elif _is_difference(self):
             post_equal(engine, guard, plain(self.terms[0].var), _rest_of_pair(self))
+            self.partitions.forbid_tie(guard, self.terms, cython.cast(i64, self.limit))
         elif wants_domain and guard == ALWAYS and _suits_domain(self):
             post_domain_sum(engine, self.terms, cython.cast(i64, self.limit))
+            for _ in range(2):
+                self.partitions.post_at_most(guard, self.terms, self.limit)
+                _mirror(self)
         else:
             for _ in range(2):
                 self.post_at_most(guard)

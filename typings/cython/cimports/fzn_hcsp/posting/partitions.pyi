@@ -1,0 +1,1 @@
+from fzn_hcsp.posting.partitions import Partitions as Partitions
