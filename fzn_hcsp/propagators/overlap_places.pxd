@@ -1,7 +1,7 @@
 cimport cython
 
 from fzn_hcsp.engine.domains cimport Domains
-from fzn_hcsp.native cimport i8, i32, i64, u64, vector
+from fzn_hcsp.native cimport i8, i32, i64, vector
 from fzn_hcsp.propagators.overlap_types cimport Cell, Group, Slot
 
 
@@ -10,7 +10,7 @@ cdef class Places:
     cdef vector[Group] groups
     cdef vector[Cell] cells
     cdef vector[i32] first_cell
-    cdef vector[u64] masks
+    cdef vector[i64] masks
     cdef vector[Slot] shrunk
     cdef vector[i8] is_shrunk
     cdef vector[i32] stale

@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.types import NONE, Range, seen_by
-from cython.cimports.fzn_hcsp.native import Words, i8, i32, i64, u64, vector
+from cython.cimports.fzn_hcsp.native import i8, i32, i64, vector
 from cython.cimports.fzn_hcsp.propagators.overlap_types import (
     Cell,
     Group,
@@ -25,7 +25,7 @@ class Places:
     groups: vector[Group]
     cells: vector[Cell]
     first_cell: vector[i32]  # by variable
-    masks: vector[u64]  # by slot; trailed
+    masks: vector[i64]  # by slot; trailed, and signed only for that
     shrunk: vector[Slot]  # those that lost a position since they were last taken
     is_shrunk: vector[i8]  # by slot
     stale: vector[i32]  # cells that changed at the root, where the trail keeps nothing
@@ -108,7 +108,7 @@ def _read_loss(places: Places, d: Domains, lost: Range) -> i64:
 def _vacate(places: Places, d: Domains, seat: Seat, rank: i32) -> cython.void:
     index = places.groups[seat.group].first_slot + rank
     if places.masks[index] & position_bit(seat.position):
-        d.save(cython.cast(Words, cython.address(places.masks[index])))
+        d.save(cython.address(places.masks[index]))
         places.masks[index] ^= position_bit(seat.position)
         if not places.is_shrunk[index]:
             places.is_shrunk[index] = True

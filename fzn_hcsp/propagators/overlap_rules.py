@@ -137,7 +137,7 @@ class OverlapRules(Propagator):
     def _examine(self, d: Domains, slot: Slot) -> cython.void:
         """Applies the locks of a slot, and lists it for the search for rings."""
         group, index = cython.address(self.places.groups[slot.group]), self._index(slot)
-        mask = self.places.masks[index]
+        mask: u64 = self.places.masks[index]
         self.steps += 1
         if mask == 0:
             return
@@ -160,7 +160,7 @@ class OverlapRules(Propagator):
     def _find_rings(self, d: Domains, slot: Slot) -> cython.void:
         """Depth first, in one direction: the ring ends in a cover of the slot's first place."""
         group = cython.address(self.places.groups[slot.group])
-        mask = self.places.masks[self._index(slot)]
+        mask: u64 = self.places.masks[self._index(slot)]
         if mask == 0:
             return
         self.value = group.values[slot.rank]

@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.overlap_places import Places as Places

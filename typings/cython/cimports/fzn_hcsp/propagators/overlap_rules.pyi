@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.overlap_rules import post_overlap_rules as post_overlap_rules
