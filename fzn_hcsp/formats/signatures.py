@@ -54,6 +54,7 @@ BUILTINS = (
     ("array_int_maximum", "var int, var int[]", Relation.ARRAY_MAX, PLAIN),
     ("set_in", "var int, set", Relation.SET_IN, REIFIABLE),
     ("fzn_all_different_int", "var int[]", Relation.ALL_DIFFERENT, PLAIN),
+    ("fzn_alldifferent_except", "var int[], set", Relation.ALL_DIFFERENT_EXCEPT, PLAIN),
 )
 KINDS = {"bool": Kind.BOOLEAN, "int": Kind.INTEGER, "set": Kind.INTEGER_SET}
 

@@ -146,7 +146,9 @@ class Judge:
             return self.is_element(self.scalar(0), self.array(1), self.scalar(2))
         if relation == Relation.SET_IN:
             return in_set(self.model, self.array(1), self.scalar(0))
-        return relation == Relation.ALL_DIFFERENT and self.are_distinct(self.array(0))
+        if relation == Relation.ALL_DIFFERENT_EXCEPT:
+            return self.are_distinct(self.array(0), self.array(1))
+        return relation == Relation.ALL_DIFFERENT and self.are_distinct(self.array(0), Span(0, 0))
 
     @cython.cfunc
     def weighted_sum(self) -> i128:
@@ -171,12 +173,13 @@ class Judge:
         return 1 <= index <= array.size and self.item(array, index - 1) == result
 
     @cython.cfunc
-    def are_distinct(self, array: Span) -> bool:
+    def are_distinct(self, array: Span, excepted: Span) -> bool:
         self.scratch.clear()
         for index in range(array.size):
-            self.scratch.push_back(self.item(array, index))
+            if not in_set(self.model, excepted, self.item(array, index)):
+                self.scratch.push_back(self.item(array, index))
         sort(self.scratch.begin(), self.scratch.end())
-        for index in range(1, array.size):
+        for index in range(1, self.scratch.size()):
             if self.scratch[index - 1] == self.scratch[index]:
                 return False
         return True

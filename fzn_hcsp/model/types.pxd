@@ -28,6 +28,7 @@ cdef enum Relation:
     ELEMENT  # index from 1, xs, result
     SET_IN  # x, set
     ALL_DIFFERENT  # xs
+    ALL_DIFFERENT_EXCEPT  # xs, the set of values that may repeat
 
 cdef enum Mode:
     IMPLIED  # control -> relation; an unconditional constraint has the control `true`

@@ -31,6 +31,7 @@ from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_pow,
     post_times,
 )
+from cython.cimports.fzn_hcsp.posting.distinct import post_distinct
 from cython.cimports.fzn_hcsp.posting.logic import (
     post_boolean_comparison,
     post_connective,
@@ -40,7 +41,6 @@ from cython.cimports.fzn_hcsp.posting.logic import (
 from cython.cimports.fzn_hcsp.posting.overlaps import post_overlaps
 from cython.cimports.fzn_hcsp.posting.sums import Sum
 from cython.cimports.fzn_hcsp.posting.variables import Variables
-from cython.cimports.fzn_hcsp.propagators.alldifferent import post_all_different
 from cython.cimports.fzn_hcsp.propagators.element import post_element
 from cython.cimports.fzn_hcsp.propagators.lookup import Table, post_lookup
 
@@ -51,7 +51,7 @@ from fzn_hcsp.search.settings import Settings
 def load(model: Model, engine: Engine, settings: Settings) -> Variables:
     """Posts the model, all of whose domains are finite."""
     presolve = Presolve(model)
-    loader = Loader(Variables(model, presolve.aliases, engine))
+    loader = Loader(Variables(model, presolve.aliases, engine), settings)
     for index in range(model.constraints.size()):
         check_signals()
         if presolve.is_definition[index]:
@@ -80,11 +80,13 @@ class Loader:
     variables: Variables
     total: Sum
     tables: dict[object, Table | None]  # by span; None if it holds a variable
+    explains_by_obstacles: bool
 
-    def __init__(self, variables: Variables) -> None:
+    def __init__(self, variables: Variables, settings: Settings) -> None:
         self.model, self.engine, self.variables = variables.model, variables.engine, variables
         self.total = Sum(variables.engine)
         self.tables = {}
+        self.explains_by_obstacles = settings.alldiff_explain == "mos"
 
     @cython.cfunc
     @cython.exceptval(-1)
@@ -104,8 +106,8 @@ class Loader:
             return post_xor(self.variables, c)
         if relation == Relation.ELEMENT:
             return self._post_element(c)
-        if relation == Relation.ALL_DIFFERENT:
-            return post_all_different(self.engine, self.variables.views(self.model.array(c, 0)))
+        if relation in (Relation.ALL_DIFFERENT, Relation.ALL_DIFFERENT_EXCEPT):
+            return post_distinct(self.variables, c, self.explains_by_obstacles)
         if relation == Relation.SET_IN:
             post_set_in(self.variables, c)
         elif relation in (Relation.TIMES, Relation.MIN) and self._are_boolean(c, 3):

@@ -1,4 +1,4 @@
-"""Alldifferent by value elimination: a fixed item's value leaves all the others."""
+"""The first layer of alldifferent: a fixed item's value leaves all the others."""
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
@@ -6,17 +6,40 @@ from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import Range, View
 from cython.cimports.fzn_hcsp.native import i32, i64, vector
+from cython.cimports.fzn_hcsp.propagators.alldifferent_types import Stretch
 
 
-def post_all_different(engine: Engine, items: vector[View]) -> cython.int:
+def post_value_elimination(engine: Engine, items: vector[View], excepted: vector[Stretch]) -> i32:
+    """Returns the propagator's number. Excepted values may repeat."""
     propagator: ValueElimination = ValueElimination.__new__(ValueElimination)
     propagator.items = items
+    propagator.excepted = excepted
     for index in range(items.size()):
+        propagator.targets.push_back(index)
         if engine.domains.is_fixed(items[index]):
             propagator.fixed.push_back(index)
         else:
             engine.watch_fixing(propagator, items[index].var, index)
-    return engine.add(propagator)
+    engine.add(propagator)
+    return propagator.number
+
+
+def first_reaching(stretches: cython.pointer[vector[Stretch]], value: i64) -> i32:
+    """The first of the ascending, disjoint stretches that does not end below `value`."""
+    low: i32 = 0
+    high = stretches.size()
+    while low < high:
+        middle = (low + high) >> 1
+        if stretches.data()[middle].hi < value:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+def is_among(stretches: cython.pointer[vector[Stretch]], value: i64) -> bool:
+    index = first_reaching(stretches, value)
+    return index < stretches.size() and stretches.data()[index].lo <= value
 
 
 @cython.final
@@ -25,6 +48,8 @@ class ValueElimination(Propagator):
     """A reason's data is the fixed item."""
 
     items: vector[View]
+    excepted: vector[Stretch]
+    targets: vector[i32]  # all items but those dealt with at the root
     fixed: vector[i32]  # items whose value is yet to be removed; some may be free again
 
     @cython.cfunc
@@ -38,10 +63,22 @@ class ValueElimination(Propagator):
             if d.failed or not d.is_fixed(self.items[taken]):
                 continue
             value = d.ub(self.items[taken])
-            for index in range(self.items.size()):
-                if index != taken:
-                    d.remove(self.items[index], value, self.reason(taken))
+            if not is_among(cython.address(self.excepted), value):
+                for index in self.targets:
+                    if index != taken:
+                        d.remove(self.items[index], value, self.reason(taken))
+            if d.level() == 0:
+                self._retire(taken)
         self.fixed.clear()
+
+    @cython.cfunc
+    def _retire(self, taken: i32) -> cython.void:
+        kept: i32 = 0
+        for index in self.targets:
+            if index != taken:
+                self.targets[kept] = index
+                kept += 1
+        self.targets.resize(kept)
 
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:

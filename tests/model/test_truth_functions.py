@@ -74,6 +74,9 @@ PLAIN = {
     "array_var_int_element(x, [y, 0], z)": lambda x, y, z: (x, z) in ((1, y), (2, 0)),
     "array_var_bool_element(x, [p, q], r)": lambda x, p, q, r: (x, r) in ((1, p), (2, q)),
     "fzn_all_different_int([x, y, 1, z])": lambda x, y, z: len({x, y, 1, z}) == 4,
+    "fzn_alldifferent_except([x, y, 1], {0, 2})": lambda x, y: (
+        1 not in (x, y) and (x != y or x in (0, 2))
+    ),
     "fzn_all_different_int([])": lambda: True,
 }
 

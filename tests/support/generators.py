@@ -260,4 +260,7 @@ def random_settings(rng, learning_modes):
         "seed": rng.getrandbits(64),
         "restart_scale": rng.choice((1, 2, 100)),
         "reduce_interval": rng.choice((1, 5, 2000)),
+        "alldiff_explain": rng.choice(("mos", "hall")),
+        "linear_alldiff": rng.choice(("auto", "on", "off")),
+        "alldiff_overlap": rng.choice(("auto", "on", "off")),
     }

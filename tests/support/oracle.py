@@ -100,4 +100,7 @@ BUILTINS = {
     "array_var_int_element": Builtin("iIi", is_element),
     "array_var_bool_element": Builtin("iBb", is_element),
     "fzn_all_different_int": Builtin("I", lambda xs: len(set(xs)) == len(xs)),
+    "fzn_alldifferent_except": Builtin(
+        "Is", lambda xs, free: all(x in free or xs.count(x) == 1 for x in xs)
+    ),
 }

@@ -41,6 +41,7 @@ class Relation:
     ELEMENT: int
     SET_IN: int
     ALL_DIFFERENT: int
+    ALL_DIFFERENT_EXCEPT: int
 
 class Mode:
     IMPLIED: int

@@ -1,1 +1,3 @@
-from fzn_hcsp.propagators.alldifferent import post_all_different as post_all_different
+from fzn_hcsp.propagators.alldifferent import first_reaching as first_reaching
+from fzn_hcsp.propagators.alldifferent import is_among as is_among
+from fzn_hcsp.propagators.alldifferent import post_value_elimination as post_value_elimination

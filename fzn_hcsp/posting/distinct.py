@@ -1,0 +1,103 @@
+"""Chooses the propagators of an alldifferent, by its annotation and its domains."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.domains import Domains
+from cython.cimports.fzn_hcsp.engine.types import View
+from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.types import Consistency, Constraint, Relation, payload
+from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i64, vector
+from cython.cimports.fzn_hcsp.posting.variables import Variables
+from cython.cimports.fzn_hcsp.propagators.alldifferent import post_value_elimination
+from cython.cimports.fzn_hcsp.propagators.alldifferent_bounds import post_hall_intervals
+from cython.cimports.fzn_hcsp.propagators.alldifferent_domain import post_regin
+from cython.cimports.fzn_hcsp.propagators.alldifferent_graph import ValueGraph
+from cython.cimports.fzn_hcsp.propagators.alldifferent_types import Stretch
+
+# The most cells, items times values, that a value graph may have.
+MAX_CELLS = cython.declare(i64, 1048576)
+MAX_CELLS_IF_ASKED = cython.declare(i64, 16777216)
+MAX_COLUMNS = cython.declare(i64, 4096)
+MAX_COLUMNS_IF_ASKED = cython.declare(i64, 65536)
+
+
+def post_distinct(
+    variables: Variables, c: cython.pointer[Constraint], is_minimal: bool
+) -> cython.int:
+    """Unless a consistency is asked for, the second layer may rest."""
+    engine, d = variables.engine, variables.engine.domains
+    items = variables.views(variables.model.array(c, 0))
+    excepted = _excepted_values(variables.model, c)
+    eliminator = post_value_elimination(engine, items, excepted)
+    graph: ValueGraph = ValueGraph.__new__(ValueGraph)
+    for x in items:
+        if not d.is_fixed(x):
+            graph.items.push_back(x)
+    if c.consistency == Consistency.VALUE or graph.items.size() <= 2:
+        return 0
+    may_rest: bool = c.consistency == Consistency.DEFAULT
+    if c.consistency != Consistency.BOUNDS or not excepted.empty():
+        _list_values(d, graph, _column_limit(graph.items.size(), may_rest))
+    if not graph.values.empty():
+        graph.arrange(excepted)
+        return post_regin(engine, graph, eliminator, is_minimal, may_rest)
+    return post_hall_intervals(engine, items, may_rest) if excepted.empty() else 0
+
+
+@cython.cfunc
+def _excepted_values(model: Model, c: cython.pointer[Constraint]) -> vector[Stretch]:
+    stretches = cython.declare(vector[Stretch])
+    if c.relation == Relation.ALL_DIFFERENT_EXCEPT:
+        ends = model.array(c, 1)
+        for index in range(0, ends.size, 2):
+            lo, hi = payload(model.item(ends, index)), payload(model.item(ends, index + 1))
+            stretches.push_back(Stretch(lo, hi))
+    return stretches
+
+
+@cython.cfunc
+def _column_limit(rows: i64, is_default: bool) -> i64:
+    if is_default:
+        return min(MAX_COLUMNS, MAX_CELLS // rows)
+    return min(MAX_COLUMNS_IF_ASKED, MAX_CELLS_IF_ASKED // rows)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _list_values(d: Domains, graph: ValueGraph, limit: i64) -> cython.int:
+    """Gives the graph its values, or none if they are too many. Small gaps are filled."""
+    lowest: i64 = INFINITY
+    highest: i64 = -INFINITY
+    edges: i64 = 0
+    for x in graph.items:
+        if d.size(x) > limit:
+            return 0
+        lowest, highest = min(lowest, d.lb(x)), max(highest, d.ub(x))
+        edges += d.size(x)
+    if highest - lowest < min(limit, 64 + edges):
+        for value in range(lowest, highest + 1):
+            graph.values.push_back(value)
+        return 0
+    for x in graph.items:
+        check_signals()
+        _merge_values(d, x, cython.address(graph.values))
+        if graph.values.size() > limit:
+            graph.values.clear()
+            break
+    return 0
+
+
+@cython.cfunc
+def _merge_values(d: Domains, x: View, values: cython.pointer[vector[i64]]) -> cython.void:
+    merged = cython.declare(vector[i64])
+    value = d.lb(x)
+    for index in range(values.size()):
+        known = values.data()[index]
+        while value <= known:
+            if value < known:
+                merged.push_back(value)
+            value = d.next_value(x, value + 1)
+        merged.push_back(known)
+    while value != INFINITY:
+        merged.push_back(value)
+        value = d.next_value(x, value + 1)
+    values.swap(merged)

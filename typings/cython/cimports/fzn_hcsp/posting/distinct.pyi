@@ -1,0 +1,1 @@
+from fzn_hcsp.posting.distinct import post_distinct as post_distinct

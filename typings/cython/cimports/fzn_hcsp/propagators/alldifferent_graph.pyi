@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.alldifferent_graph import ValueGraph as ValueGraph
