@@ -10,10 +10,9 @@ from support.probing import decide_on, in_any, model_domains, open_probe
 from support.problem import Problem
 from support.running import check_all_solutions, solve
 
-# Where the values 0, 1, 2, ... are put: in one word, across several, and too far apart for either.
+# Where the values 0, 1, 2, ... are put.
 LAYOUTS = {
     "dense": lambda value: value - 2,
-    "several words": lambda value: 21 * value,
     "sparse": lambda value: LARGEST - 1000003 * value,
 }
 
@@ -88,6 +87,19 @@ def test_explanations_of_the_matching_are_sound(layout, explanation):
         problem = tight_problem(rng, LAYOUTS[layout])
         checked += check_problem(problem, rng, alldiff_explain=explanation)
     assert checked > 500
+
+
+@pytest.mark.parametrize("stride", [1, 1000])
+def test_rows_may_span_several_words(stride):
+    """One wide item brings the columns, and the others lie across the end of the first word."""
+    checked = 0
+    for rng in seeded("several words", 5):
+        narrow = [[stride * (62 + v) for v in rng.sample(range(4), 3)] for _ in range(3)]
+        problem = distinct([*narrow, [stride * value for value in range(68)]])
+        checked += check_problem(problem, rng)
+        for domains in fixpoints(problem, rng):
+            assert supported(problem, domains) == domains, problem.text
+    assert checked > 50
 
 
 def test_explanations_of_hall_intervals_are_sound():
