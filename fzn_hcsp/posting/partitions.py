@@ -51,8 +51,7 @@ class Partitions:
         if self.hits.size() < 2:
             return 0
         _choose_partitions(self)
-        is_minority: bool = 2 * self.members.size() < self.terms.size()
-        if self.parts.empty() or (self.is_automatic and is_minority):
+        if self.parts.empty() or (self.is_automatic and not _is_promising(self)):
             return 0
         for term in range(self.terms.size()):
             if not self.placed[term]:
@@ -169,6 +168,13 @@ def _place(split: Partitions, term: i32, offset: i64) -> cython.void:
     split.placed[term] = True
     item = View(split.terms[term].var, offset)
     split.members.push_back(Member(split.terms[term].coefficient, item, 0, 0, 0, NONE, False))
+
+
+@cython.cfunc
+def _is_promising(split: Partitions) -> bool:
+    """The partitions hold all the terms, or half of them and more than a pair."""
+    covered, size = split.members.size(), split.terms.size()
+    return covered == size or (covered > 2 and 2 * covered >= size)
 
 
 @cython.cfunc

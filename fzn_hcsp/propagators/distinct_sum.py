@@ -13,8 +13,8 @@ from cython.cimports.fzn_hcsp.propagators.distinct_minimum import Matching, avai
 from cython.cimports.fzn_hcsp.propagators.distinct_types import Arrival, Member, Partition
 
 # A run costs one credit, and earns REWARD if it prunes. Without credit, one event in REST counts.
-MAX_CREDIT = cython.declare(i32, 256)
-REWARD = cython.declare(i32, 32)
+MAX_CREDIT = cython.declare(i32, 1024)
+REWARD = cython.declare(i32, 128)
 REST = cython.declare(i32, 32)
 
 

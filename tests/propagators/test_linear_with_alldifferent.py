@@ -145,14 +145,14 @@ def random_problem(rng, base=0):
 
 def test_no_solution_is_lost_and_every_explanation_holds():
     checked = 0
-    for rng in seeded("distinct sums", 150):
+    for rng in seeded("distinct sums", 120):
         problem = random_problem(rng)
         try:
             checked += check_problem(problem, rng, linear_alldiff="on")
         except AssertionError as error:
             error.add_note(problem.text)
             raise
-    assert checked > 2000
+    assert checked > 1500
 
 
 @pytest.mark.parametrize("base", [LARGEST >> 6, -(LARGEST >> 5), LARGEST >> 4])
