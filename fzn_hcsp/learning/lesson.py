@@ -76,9 +76,8 @@ class Lesson:
             if values.var < hidden.first:
                 disjuncts.append(("range", [(values.var, 0)], (values.lo, values.hi)))
                 continue
-            term = describe_term(
-                cython.address(hidden.named[(values.var - hidden.first) >> 1].term)
-            )
+            named = cython.address(hidden.named[(values.var - hidden.first) >> 1])
+            term = describe_term(cython.address(named.term))
             disjuncts.append(("not", term) if values.var & 1 else term)
         for index in range(self.inference.count):
             disjuncts.append(describe_term(cython.address(self.inference.disjuncts[index].term)))

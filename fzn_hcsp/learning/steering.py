@@ -7,9 +7,7 @@ import cython
 from cython.cimports.fzn_hcsp.native import i64, vector
 
 FIRST_CREDIT = cython.declare(i64, 500000)  # also the most that can be saved up
-STEPS_PER_CREDIT = cython.declare(
-    i64, 8
-)  # of propagation: a few per cent of the time, come what may
+STEPS_PER_CREDIT = cython.declare(i64, 8)  # of propagation: a few per cent of the time
 CREDIT_PER_USE = cython.declare(i64, 50)
 COST_PER_KEPT_SUMMAND = cython.declare(i64, 20)
 

@@ -21,7 +21,7 @@ from cython.cimports.fzn_hcsp.model.types import (
     is_variable,
     payload,
 )
-from cython.cimports.fzn_hcsp.native import check_signals, i32
+from cython.cimports.fzn_hcsp.native import check_signals, i32, vector
 from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_abs,
     post_div,
@@ -31,34 +31,43 @@ from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_pow,
     post_times,
 )
+from cython.cimports.fzn_hcsp.posting.distinct import post_distinct
 from cython.cimports.fzn_hcsp.posting.logic import (
     post_boolean_comparison,
     post_connective,
     post_set_in,
     post_xor,
 )
+from cython.cimports.fzn_hcsp.posting.overlaps import post_overlaps
 from cython.cimports.fzn_hcsp.posting.sums import Sum
 from cython.cimports.fzn_hcsp.posting.variables import Variables
-from cython.cimports.fzn_hcsp.propagators.alldifferent import post_all_different
 from cython.cimports.fzn_hcsp.propagators.element import post_element
 from cython.cimports.fzn_hcsp.propagators.lookup import Table, post_lookup
 
 from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.search.settings import Settings
 
 
-def load(model: Model, engine: Engine) -> Variables:
+def load(model: Model, engine: Engine, settings: Settings) -> Variables:
     """Posts the model, all of whose domains are finite."""
     presolve = Presolve(model)
-    loader = Loader(Variables(model, presolve.aliases, engine))
+    loader = Loader(Variables(model, presolve.aliases, engine), settings)
     for index in range(model.constraints.size()):
         check_signals()
         if presolve.is_definition[index]:
             c = cython.address(model.constraints[index])
             presolve.is_absorbed[index] = loader.variables.define(c.control, loader.test(c))
+    groups = cython.declare(vector[vector[View]])
+    for index in range(model.constraints.size()):
+        c = cython.address(model.constraints[index])
+        if c.relation == Relation.ALL_DIFFERENT:
+            groups.push_back(loader.variables.views(model.array(c, 0)))
+    loader.total.know_distinct(groups, settings.linear_alldiff)
     for index in range(model.constraints.size()):
         check_signals()
         if not presolve.is_absorbed[index] and not engine.domains.failed:
             loader.post(cython.address(model.constraints[index]))
+    post_overlaps(engine, groups, settings.alldiff_overlap)
     loader.variables.finish()
     return loader.variables
 
@@ -71,11 +80,13 @@ class Loader:
     variables: Variables
     total: Sum
     tables: dict[object, Table | None]  # by span; None if it holds a variable
+    explains_by_obstacles: bool
 
-    def __init__(self, variables: Variables) -> None:
+    def __init__(self, variables: Variables, settings: Settings) -> None:
         self.model, self.engine, self.variables = variables.model, variables.engine, variables
         self.total = Sum(variables.engine)
         self.tables = {}
+        self.explains_by_obstacles = settings.alldiff_explain == "mos"
 
     @cython.cfunc
     @cython.exceptval(-1)
@@ -95,8 +106,8 @@ class Loader:
             return post_xor(self.variables, c)
         if relation == Relation.ELEMENT:
             return self._post_element(c)
-        if relation == Relation.ALL_DIFFERENT:
-            return post_all_different(self.engine, self.variables.views(self.model.array(c, 0)))
+        if relation in (Relation.ALL_DIFFERENT, Relation.ALL_DIFFERENT_EXCEPT):
+            return post_distinct(self.variables, c, self.explains_by_obstacles)
         if relation == Relation.SET_IN:
             post_set_in(self.variables, c)
         elif relation in (Relation.TIMES, Relation.MIN) and self._are_boolean(c, 3):

@@ -3,6 +3,7 @@ cimport cython
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Guard, Literal, Summand, View
 from fzn_hcsp.native cimport f64, i64, i128, vector
+from fzn_hcsp.posting.partitions cimport Partitions
 from fzn_hcsp.propagators.differences cimport Differences
 
 
@@ -10,10 +11,12 @@ from fzn_hcsp.propagators.differences cimport Differences
 cdef class Sum:
     cdef Engine engine
     cdef Differences differences
+    cdef Partitions partitions
     cdef vector[Summand] terms
     cdef i128 limit
     cdef f64 magnitude
 
+    cdef int know_distinct(self, vector[vector[View]] groups, str mode) except -1
     cdef void clear(self) noexcept
     cdef int add(self, i64 coefficient, View x) except -1
     cdef int collect(self) except -1

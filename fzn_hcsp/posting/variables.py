@@ -55,9 +55,9 @@ class Variables:
         return True
 
     def is_made(self, operand: Operand) -> bool:
-        return (
-            is_variable(operand) and self.made[self.aliases.find(payload(operand)).root].var != NONE
-        )
+        if not is_variable(operand):
+            return False
+        return self.made[self.aliases.find(payload(operand)).root].var != NONE
 
     def view(self, operand: Operand) -> View:
         if not is_variable(operand):

@@ -72,7 +72,7 @@ class Solver:
         self.assumed_bounds = close_domains(model)
         self.model = model
         self.engine = Engine()
-        self.variables = load(model, self.engine)
+        self.variables = load(model, self.engine, settings)
         self.learns = settings.learning != "none"
         self.random = settings.seed
         _plan_branching(self, settings)

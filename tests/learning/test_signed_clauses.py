@@ -11,6 +11,7 @@ from support.probing import (
     model_domains,
     open_probe,
     probe_module,
+    ranges_of,
 )
 from support.problem import Problem
 
@@ -27,7 +28,7 @@ def test_example_1_relaxation_skips_a_redundant_reduction():
     x, y, u = (problem.new_int(range(-9, 10)) for _ in range(3))
     problem.add("int_le", x, y)
     problem.add("int_le", y, x)
-    probe = open_probe(problem)
+    probe = open_probe(problem, learning="clauses")
     assert probe.propagate()
     for variable, lo, hi in ((y, 2, 3), (x, -9, 2), (u, 0, 0)):
         decide_on(probe, variable, lo, hi)
@@ -45,7 +46,7 @@ def test_example_2_an_inequality_explains_by_one_cut():
     problem = Problem()
     x, y = problem.new_int(range(-9, 10)), problem.new_int(range(-9, 10))
     problem.add("int_le", x, y)
-    probe = open_probe(problem)
+    probe = open_probe(problem, learning="clauses")
     assert probe.propagate()
     decide_on(probe, x, 1, 3)
     assert probe.propagate()
@@ -66,12 +67,12 @@ def test_example_3_resolution_unites_the_values_of_one_variable():
         problem.add("int_eq_reif", z, value, escape)
         problem.add(*comparison, compared)
         problem.add("bool_clause", [escape, compared], [])
-    probe = open_probe(problem)
+    probe = open_probe(problem, learning="clauses")
     assert probe.propagate()
     decide_on(probe, z, 0, 0)
     assert not probe.propagate()
     clause, _, asserting_level = probe.analyse()
-    assert allowed(probe, clause, z) == [9, 10]
+    assert allowed(probe, ranges_of(clause), z) == [9, 10]
     assert asserting_level == 0
     probe.learn()
     assert model_domains(probe)[z.index] == [9, 10]
@@ -83,7 +84,7 @@ def test_a_learned_clause_punches_an_interval_out_of_a_domain():
     problem.add("int_le_imp", x, 10, below)
     problem.add("int_le_imp", 5000, x, above)
     problem.add("bool_clause", [below, above], [])
-    probe = open_probe(problem)
+    probe = open_probe(problem, learning="clauses")
     assert probe.propagate()
     decide_on(probe, x, 100, 200)
     assert not probe.propagate()
@@ -95,7 +96,7 @@ def test_a_learned_clause_punches_an_interval_out_of_a_domain():
 def test_learned_clauses_are_implied_false_and_asserting():
     learned = 0
     for rng in seeded("learned clauses", 2500):
-        probe = open_probe(mixed_problem(rng))
+        probe = open_probe(mixed_problem(rng), learning="clauses")
         solutions = engine_solutions(probe)
         for _ in range(30):
             if probe.propagate():
@@ -104,7 +105,8 @@ def test_learned_clauses_are_implied_false_and_asserting():
                 continue
             if probe.level() == 0:
                 break
-            clause, conflict_level, asserting_level = probe.analyse()
+            disjuncts, conflict_level, asserting_level = probe.analyse()
+            clause = ranges_of(disjuncts)
             assert all(in_any(point, clause) for point in solutions)
             if conflict_level == 0:
                 break

@@ -38,15 +38,15 @@ class Probe:
     analysis: Analysis
     views = cython.declare(list, visibility="readonly")  # (var, offset), by model variable
 
-    def __init__(self, model: Model, combines):
+    def __init__(self, model: Model, settings):
         self.engine = Engine()
         self.d = self.engine.domains
-        variables = load(model, self.engine)
+        variables = load(model, self.engine, settings)
         self.views = []
         for number in range(model.variables.size()):
             x = variables.view(variable(number))
             self.views.append((x.var, x.offset))
-        self.analysis = Analysis(self.engine, 5, combines)
+        self.analysis = Analysis(self.engine, 5, settings.learning == "combine")
 
     def variables(self):
         return range(0, self.analysis.database.hidden.first, 2)

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import fzn_hcsp
 from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.search.settings import Settings
 
 INFINITY = 1 << 62
 ROOT = Path(__file__).parents[2]
@@ -47,8 +48,8 @@ def _compile(folder):
     subprocess.run([sys.executable, "-c", script, str(ROOT)], cwd=folder, check=True)
 
 
-def open_probe(problem, learning="clauses"):
-    return probe_module().Probe(read_flatzinc(problem.text.encode(), print), learning == "combine")
+def open_probe(problem, **settings):
+    return probe_module().Probe(read_flatzinc(problem.text.encode(), print), Settings(**settings))
 
 
 def signed_value(point, var):
@@ -58,6 +59,28 @@ def signed_value(point, var):
 
 def in_any(point, ranges):
     return any(lo <= signed_value(point, var) <= hi for var, lo, hi in ranges)
+
+
+def satisfies(point, disjuncts):
+    """Whether a learned constraint holds, given as `Probe.analyse` describes it."""
+    return any(is_true(point, disjunct) for disjunct in disjuncts)
+
+
+def is_true(point, disjunct):
+    if disjunct[0] == "not":
+        return not is_true(point, disjunct[1])
+    kind, pairs, numbers = disjunct
+    if kind == "range":
+        return numbers[0] <= signed_value(point, pairs[0][0]) <= numbers[1]
+    if kind == "interval":
+        low, high = (signed_value(point, var) + offset for var, offset in pairs)
+        return low <= high and (low < numbers[0] or high > numbers[1])
+    total = sum(coefficient * signed_value(point, var) for var, coefficient in pairs)
+    return total <= numbers[0] if kind == "linear" else total % 2 == numbers[0]
+
+
+def ranges_of(disjuncts):
+    return [(pairs[0][0], *ends) for kind, pairs, ends in disjuncts if kind == "range"]
 
 
 def in_model(probe, point):
