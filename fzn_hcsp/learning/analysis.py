@@ -20,6 +20,8 @@ from cython.cimports.fzn_hcsp.learning.steering import Steering
 from cython.cimports.fzn_hcsp.learning.types import Node, Rule
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, ensure, i32, i64, vector
 
+WORK_PER_KEPT_SUMMAND = cython.declare(i64, 20)  # what its propagation will cost
+
 
 @cython.cclass
 class Analysis:
@@ -68,7 +70,8 @@ class Analysis:
         _sift_terms(self)
         self.minimiser.minimise()
         self.lesson.take(nogood, cython.address(self.involved))
-        self.steering.credit -= inference.work
+        if not self.lesson.is_lone_term():  # the best outcome there is, whatever it took
+            self.steering.credit -= inference.work
         return 0
 
 
@@ -179,7 +182,8 @@ def _sift_terms(analysis: Analysis) -> cython.void:
         term = cython.address(own.term)
         is_open: bool = own.since >= analysis.nogood.level_start
         if is_open or (own.steps > 0 and analysis.steering.may_keep(is_link(term))):
-            analysis.steering.note_kept(is_link(term), term.summands.size())
+            analysis.steering.note_kept(is_link(term))
+            inference.work += WORK_PER_KEPT_SUMMAND * term.summands.size()
             explain_false(d, term, own.since + 1)
             for fact in d.premises:
                 analysis.involved.push_back(fact)

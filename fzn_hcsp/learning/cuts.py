@@ -5,7 +5,7 @@ Results leave out the variables that are fixed at the root.
 
 import cython
 from cython.cimports.fzn_hcsp.engine.trail import Trail
-from cython.cimports.fzn_hcsp.engine.types import Shape, Summand, Term, Var
+from cython.cimports.fzn_hcsp.engine.types import NONE, Shape, Summand, Term, Var
 from cython.cimports.fzn_hcsp.native import f64, floor_div, gcd, i32, i64, vector
 
 MAX_MAGNITUDE = cython.declare(f64, 4.6e18)  # a little under 2**62
@@ -34,18 +34,19 @@ class Adder:
             return False
         divisor = gcd(a, b)
         a, b = a // divisor, b // divisor
-        if b * _magnitude(self.trail, first) + a * _magnitude(self.trail, second) > MAX_MAGNITUDE:
+        size = b * _magnitude(self.trail, first, pivot) + a * _magnitude(self.trail, second, pivot)
+        if size > MAX_MAGNITUDE:
             return False
-        _add(self, first, b)
-        _add(self, second, a)
+        _add(self, first, b, pivot)
+        _add(self, second, a, pivot)
         _take_inequality(self, result)
         return True
 
     def normalise(self, term: cython.pointer[Term]) -> bool:
         """Gives an inequality the form of a result. False if a sum could overflow."""
-        if _magnitude(self.trail, term) > MAX_MAGNITUDE:
+        if _magnitude(self.trail, term, NONE) > MAX_MAGNITUDE:
             return False
-        _add(self, term, 1)
+        _add(self, term, 1, NONE)
         _take_inequality(self, term)
         return True
 
@@ -56,8 +57,8 @@ class Adder:
         result: cython.pointer[Term],
     ) -> cython.void:
         """R7: every variable that they share cancels."""
-        _add(self, first, 1)
-        _add(self, second, 1)
+        _add(self, first, 1, NONE)
+        _add(self, second, 1, NONE)
         result.shape, result.limit = Shape.PARITY, self.limit & 1
         result.summands.clear()
         for number in self.touched:
@@ -93,20 +94,23 @@ def _excess(trail: Trail, term: cython.pointer[Term]) -> i64:
 
 
 @cython.cfunc
-def _magnitude(trail: Trail, term: cython.pointer[Term]) -> f64:
+def _magnitude(trail: Trail, term: cython.pointer[Term], without: Var) -> f64:
     total = abs(cython.cast(f64, term.limit))
     for summand in term.summands:
-        largest = max(trail.root_upper[summand.var], trail.root_upper[summand.var ^ 1], 1)
-        total += cython.cast(f64, summand.coefficient) * largest
+        if summand.var >> 1 != without >> 1:
+            largest = max(trail.root_upper[summand.var], trail.root_upper[summand.var ^ 1], 1)
+            total += cython.cast(f64, summand.coefficient) * largest
     return total
 
 
 @cython.cfunc
-def _add(adder: Adder, term: cython.pointer[Term], factor: i64) -> cython.void:
+def _add(adder: Adder, term: cython.pointer[Term], factor: i64, without: Var) -> cython.void:
     trail = adder.trail
     adder.coefficients.resize(trail.upper.size() >> 1)
     adder.limit += factor * term.limit
     for summand in term.summands:
+        if summand.var >> 1 == without >> 1:
+            continue
         var, coefficient = summand.var, factor * summand.coefficient
         if trail.root_upper[var] == -trail.root_upper[var ^ 1]:
             adder.limit -= coefficient * trail.root_upper[var]

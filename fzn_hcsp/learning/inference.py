@@ -174,7 +174,7 @@ def _apply_rule(inference: Inference, own: cython.pointer[Disjunct], at: i32) ->
     d = inference.domains
     if d.changes[at].is_hole or not _load_antecedent(inference, own, at):
         return Rule.NO_RULE
-    _prefer_difference(d, own)
+    _prefer_difference(d, own, inference.antecedent.shape == Shape.INTERVAL)
     stated = d.premises.size()
     first, second = cython.address(own.term), cython.address(inference.antecedent)
     rule = inference.combine(first, second, d.changes[at].var, at, cython.address(inference.result))
@@ -222,12 +222,17 @@ def _load_antecedent(inference: Inference, own: cython.pointer[Disjunct], at: i3
 
 
 @cython.cfunc
-def _prefer_difference(d: Domains, own: cython.pointer[Disjunct]) -> cython.void:
-    """The paper's assumption for R3: an interval term whose ends have crossed is a difference."""
-    if own.term.shape == Shape.INTERVAL:
-        low, high = own.term.interval.low, own.term.interval.high
-        if d.lb_at(low, own.since + 1) > d.ub_at(high, own.since + 1):
-            set_at_most(cython.address(own.term), low, high)
+def _prefer_difference(d: Domains, own: cython.pointer[Disjunct], is_pair: bool) -> cython.void:
+    """An interval term whose ends have crossed counts as a difference, as R3 and R4 assume.
+
+    Not against another interval, if it lies within its range too: that is a case for R5 or R6.
+    """
+    if own.term.shape != Shape.INTERVAL:
+        return
+    interval = own.term.interval
+    lb, ub = d.lb_at(interval.low, own.since + 1), d.ub_at(interval.high, own.since + 1)
+    if lb > ub and not (is_pair and lb >= interval.a and ub <= interval.b):
+        set_at_most(cython.address(own.term), interval.low, interval.high)
 
 
 @cython.cfunc

@@ -23,5 +23,6 @@ cdef class Lesson:
     cdef i64 general_learned
 
     cdef void take(self, Nogood nogood, vector[Range]* involved) noexcept
+    cdef bint is_lone_term(self) noexcept
     cdef int learn(self) except -1
     cdef list describe(self)

@@ -42,14 +42,17 @@ class Lesson:
             level = self.domains.changes[self.inference.disjuncts[index].since].level
             self.term_levels.push_back(level if level < self.conflict_level else NONE)
             self.asserting_level = max(self.asserting_level, self.term_levels.back())
-        if _is_lone_term(self):
+        if self.is_lone_term():
             self.asserting_level = _level_of_propagation(self)
+
+    def is_lone_term(self) -> bool:
+        return self.clause.empty() and self.inference.count == 1
 
     def learn(self) -> cython.int:
         """Stores the constraint and propagates it, at a level from its asserting one up."""
         clauses, hidden = self.database.engine.clauses, self.database.hidden
         self.general_learned += self.inference.count > 0
-        if _is_lone_term(self):
+        if self.is_lone_term():
             self.database.count_lesson()
             return hidden.enforce(cython.address(self.inference.disjuncts[0].term))
         clauses.draft = self.clause
@@ -101,11 +104,6 @@ def _rank_literals(
             lesson.glue += 1
             if lesson.asserting_level == 0:
                 lesson.asserting_level, lesson.runner_up = level, change.var
-
-
-@cython.cfunc
-def _is_lone_term(lesson: Lesson) -> bool:
-    return lesson.clause.empty() and lesson.inference.count == 1
 
 
 @cython.cfunc

@@ -7,9 +7,9 @@ from fzn_hcsp.native cimport i64, vector
 cdef class Steering:
     cdef i64 credit
     cdef i64 steps_seen
-    cdef vector[i64] slots
+    cdef vector[i64] funds
 
     cdef bint may_combine(self, i64 steps) noexcept
     cdef bint may_keep(self, bint is_link) noexcept
-    cdef void note_kept(self, bint is_link, i64 size) noexcept
+    cdef void note_kept(self, bint is_link) noexcept
     cdef void note_use(self, bint is_link) noexcept

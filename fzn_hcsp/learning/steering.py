@@ -9,10 +9,10 @@ from cython.cimports.fzn_hcsp.native import i64, vector
 FIRST_CREDIT = cython.declare(i64, 500000)  # also the most that can be saved up
 STEPS_PER_CREDIT = cython.declare(i64, 8)  # of propagation: a few per cent of the time
 CREDIT_PER_USE = cython.declare(i64, 50)
-COST_PER_KEPT_SUMMAND = cython.declare(i64, 20)
 
-USES_PER_TERM = cython.declare(i64, 8)
-REFUSAL = cython.declare(i64, 0)
+# A new term has to be earned by eight uses of older ones, or else by 64 refusals.
+TERM_PRICE = cython.declare(i64, 64)
+USE_REWARD = cython.declare(i64, 8)
 FIRST_TERMS = cython.declare(i64, 128)
 
 
@@ -20,11 +20,11 @@ FIRST_TERMS = cython.declare(i64, 128)
 class Steering:
     credit: i64  # the work that the rules may yet do
     steps_seen: i64
-    slots: vector[i64]  # uses not yet paid out as new terms: for long terms, and for links
+    funds: vector[i64]  # for new terms: of sums and parities, and of differences and intervals
 
     def __init__(self) -> None:
         self.credit = FIRST_CREDIT
-        self.slots.assign(2, FIRST_TERMS * USES_PER_TERM)
+        self.funds.assign(2, FIRST_TERMS * TERM_PRICE)
 
     def may_combine(self, steps: i64) -> bool:
         """Whether to use the rules on this conflict, after `steps` of propagation in all."""
@@ -35,15 +35,14 @@ class Steering:
 
     def may_keep(self, is_link: bool) -> bool:
         """Each refusal counts a little, so that no kind of term is given up for good."""
-        if self.slots[is_link] >= USES_PER_TERM:
+        if self.funds[is_link] >= TERM_PRICE:
             return True
-        self.slots[is_link] += REFUSAL
+        self.funds[is_link] += 1
         return False
 
-    def note_kept(self, is_link: bool, size: i64) -> cython.void:
-        self.slots[is_link] -= USES_PER_TERM
-        self.credit -= COST_PER_KEPT_SUMMAND * size
+    def note_kept(self, is_link: bool) -> cython.void:
+        self.funds[is_link] -= TERM_PRICE
 
     def note_use(self, is_link: bool) -> cython.void:
-        self.slots[is_link] += 1
+        self.funds[is_link] += USE_REWARD
         self.credit += CREDIT_PER_USE
