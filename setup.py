@@ -1,6 +1,7 @@
 """Compiles every module that imports `cython`. HCSP_CHECKED=1 selects the checked build."""
 
 import os
+import platform
 import re
 from pathlib import Path
 
@@ -24,6 +25,8 @@ DIRECTIVES = {
 SANITIZE = ["-fsanitize=undefined", "-fno-sanitize-recover=all"]
 CHECKS = ["-O1", "-fno-wrapv", "-DHCSP_CHECKED", "-D_GLIBCXX_ASSERTIONS", *SANITIZE]
 OPTIMISE = ["-O2", "-fno-strict-aliasing"]
+if platform.machine() == "x86_64":
+    OPTIMISE.append("-mpopcnt")
 
 
 def extension(source: Path) -> Extension:

@@ -12,11 +12,13 @@ cdef class Domains(Trail):
     cdef i32 failed_at
     cdef vector[Saved] saved
     cdef vector[i32] saved_starts
+    cdef vector[i64] nowhere
 
     cdef Var add_variable(self, i64 lo, i64 hi) noexcept
     cdef void lower_upper(self, Var var, i64 bound, Reason reason) noexcept
     cdef void exclude(self, View x, i64 lo, i64 hi, Reason reason) noexcept
     cdef void impose(self, Literal literal, Reason reason) noexcept
+    cdef void forget_released(self) noexcept
     cdef void open_level(self) noexcept
     cdef void undo_to(self, i32 level) noexcept
 

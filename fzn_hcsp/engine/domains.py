@@ -6,6 +6,7 @@ from cython.cimports.fzn_hcsp.engine.trail import Trail
 from cython.cimports.fzn_hcsp.engine.types import (
     NEVER,
     NONE,
+    RELEASED,
     Change,
     Hole,
     Literal,
@@ -35,9 +36,11 @@ class Domains(Trail):
     failed_at: i32
     saved: vector[Saved]
     saved_starts: vector[i32]  # by level, like `level_starts`
+    nowhere: vector[i64]  # takes the saved values of propagators that are gone
 
     def __init__(self) -> None:
         self.add_variable(0, 0)
+        self.nowhere.resize(1)
 
     def add_variable(self, lo: i64, hi: i64) -> Var:
         ensure(-MAX_VALUE <= lo <= hi <= MAX_VALUE)
@@ -77,6 +80,11 @@ class Domains(Trail):
             self.exclude(x, literal.hi + 1, INFINITY, reason)
         else:
             self.exclude(x, literal.lo, literal.hi, reason)
+
+    def forget_released(self) -> cython.void:
+        for index in range(self.saved.size()):
+            if self.saved[index].place[0] == RELEASED:
+                self.saved[index] = Saved(self.nowhere.data(), 0)
 
     def open_level(self) -> cython.void:
         ensure(not self.failed and (self.level() > 0 or self.changes.empty()))

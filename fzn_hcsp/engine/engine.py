@@ -21,6 +21,7 @@ from cython.cimports.fzn_hcsp.engine.watch import on_bound, on_fixing, on_remova
 from cython.cimports.fzn_hcsp.native import Address, check_signals, ensure, i32, i64, vector
 
 PRIORITIES = cython.declare(i32, 4)
+SLOW_PRIORITY = cython.declare(i32, 2)  # from here on, one run can take milliseconds
 MAX_PATIENCE = cython.declare(i64, 1 << 20)
 SIGNAL_MASK = cython.declare(i64, 63)  # signals are heeded once in 64 steps
 
@@ -119,12 +120,14 @@ class Engine:
             self.free_numbers.push_back(propagator.number)
             self.owned[propagator.number] = None
             propagator.number = NONE
+            propagator.release()
         for bit in bits:
             for var in range(bit, bit + 2):
                 d.upper[var] = d.root_upper[var] = self.announced[var] = 1 - (var & 1)
                 self.subscriptions[on_bound(var)].clear()
         if propagators:
             _drop_subscriptions(self)
+            d.forget_released()
         return 0
 
     def propagate(self) -> bool:
@@ -287,6 +290,7 @@ def _notify(engine: Engine, d: Domains, event: i32, amount: i64) -> cython.void:
 
 
 @cython.cfunc
+@cython.exceptval(-1)
 def _run_next(engine: Engine, d: Domains) -> bool:
     for priority in range(PRIORITIES):
         queue = cython.address(engine.queues[priority])
@@ -299,5 +303,9 @@ def _run_next(engine: Engine, d: Domains) -> bool:
             queue.head = 0
         cython.cast(Propagator, propagator).is_queued = False
         cython.cast(Propagator, propagator).propagate(d)
+        if cython.cast(Propagator, propagator).is_unfinished:
+            _enqueue(engine, propagator)
+        if priority >= SLOW_PRIORITY:
+            check_signals()
         return True
     return False

@@ -102,6 +102,8 @@ def _mask(bit: i64) -> u64:
 def _first_run_reaching(holes: cython.pointer[Holes], value: i64) -> i32:
     low: i32 = 0
     high = holes.runs.size()
+    if high == 0 or holes.runs.back().hi < value:  # common, as a lower bound rises through holes
+        return high
     while low < high:
         middle = (low + high) >> 1
         if holes.runs[middle].hi < value:

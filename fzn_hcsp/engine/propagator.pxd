@@ -8,11 +8,13 @@ cdef class Propagator:
     cdef i32 number
     cdef i32 priority
     cdef bint is_queued
+    cdef bint is_unfinished
 
     cdef bint notify(self, Domains d, i64 tag, i64 amount) noexcept
     cdef void propagate(self, Domains d) noexcept
     cdef void explain(self, Domains d, Range fact, i32 data, i32 at) noexcept
     cdef i32 term_behind(self, Domains d, Range fact, i32 data, i32 at, Term* term) noexcept
+    cdef void release(self) noexcept
     cdef Guard guard_behind(self, i32 data) noexcept
 
     @cython.final

@@ -11,6 +11,7 @@ class Propagator:
     number: i32  # the `source` of its reasons
     priority: i32  # 0 to 3; the queue runs the lowest first
     is_queued: bool
+    is_unfinished: bool  # set by a `propagate` that wants to run again
 
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
         """A subscribed event happened; a bound fell by `amount`. Returns whether to be queued.
@@ -36,6 +37,9 @@ class Propagator:
     ) -> i32:
         """Offers the rules a `term` in place of an explanation, and returns its `Link`."""
         return Link.UNLINKED
+
+    def release(self) -> cython.void:
+        """It is being discarded: sets each of its trailed numbers to RELEASED."""
 
     def guard_behind(self, data: i32) -> Guard:
         """The guard of the term behind a reason, if it could be a learned or a refuted one."""

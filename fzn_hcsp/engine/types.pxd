@@ -61,6 +61,9 @@ cdef struct Holes:  # of one variable: a bitset if it is narrow, else a list
     vector[i32] positions  # of each bit's change; empty while all were made at the root
     vector[Hole] runs  # ascending and disjoint
 
+cdef extern from *:
+    const i64 RELEASED "(-0x7FFFFFFFFFFFFFFFLL)"  # in a trailed number whose owner is going away
+
 cdef struct Saved:
     i64* place
     i64 value

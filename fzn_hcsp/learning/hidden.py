@@ -21,7 +21,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
 )
 from cython.cimports.fzn_hcsp.learning.chains import is_link
 from cython.cimports.fzn_hcsp.learning.types import Named
-from cython.cimports.fzn_hcsp.native import ensure, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.native import i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.propagators.differences import Differences
 from cython.cimports.fzn_hcsp.propagators.interval import post_interval
 from cython.cimports.fzn_hcsp.propagators.linear import post_linear
@@ -33,7 +33,7 @@ class Hidden:
     engine: Engine
     differences: Differences  # apart from the model's, and after them
     first: Var  # every variable from this one on is hidden
-    named: vector[Named]  # by hidden variable
+    named: vector[Named]  # by hidden variable. A term is over the model's variables only
     free: vector[Var]
     by_content: dict[bytes, int]
 
@@ -53,9 +53,10 @@ class Hidden:
         if var == NONE or var >> 1 == asserted >> 1 or not _is_usable(self, var, false_at != NONE):
             var = _post(self, term, d.level() if false_at == NONE else false_at)
             self.by_content[key] = var
-        if false_at != NONE and not d.holds(var):
-            _propagator(self, var).propagate(d)
-            ensure(d.holds(var))
+        if false_at != NONE:
+            handle = self.named[(var - self.first) >> 1].handle
+            reason = Reason(~handle, NONE) if handle < 0 else self.differences.refutation(handle)
+            d.make_hold(var, reason)
         return var ^ 1
 
     def enforce(self, term: cython.pointer[Term]) -> cython.int:
@@ -91,7 +92,7 @@ class Hidden:
                 if handle >= 0:
                     differences.push_back(handle)
                 else:
-                    propagators.append(_propagator(self, var))
+                    propagators.append(cython.cast(Propagator, self.engine.propagators[~handle]))
                 _forget(self, var)
             self.named[index].is_mentioned = self.named[index].was_used = False
         self.differences.discard(differences)
@@ -145,14 +146,6 @@ def _is_needed(hidden: Hidden, var: Var) -> bool:
     if named.is_mentioned or max(d.latest[var], d.latest[var ^ 1]) != NONE:
         return True
     return named.was_used and d.holds(var ^ 1)
-
-
-@cython.cfunc
-def _propagator(hidden: Hidden, var: Var) -> Propagator:
-    handle = hidden.named[(var - hidden.first) >> 1].handle
-    if handle >= 0:
-        return hidden.differences
-    return cython.cast(Propagator, hidden.engine.propagators[~handle])
 
 
 @cython.cfunc

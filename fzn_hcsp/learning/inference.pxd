@@ -15,6 +15,7 @@ cdef class Inference:
     cdef Domains domains
     cdef Nogood nogood
     cdef Adder adder
+    cdef Var first_hidden
     cdef vector[Disjunct] disjuncts
     cdef i32 count
     cdef Term antecedent

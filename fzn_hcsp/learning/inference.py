@@ -36,6 +36,7 @@ class Inference:
     domains: Domains
     nogood: Nogood
     adder: Adder
+    first_hidden: Var
     disjuncts: vector[Disjunct]  # the first `count`; the rest only keep their memory
     count: i32
     antecedent: Term  # scratch
@@ -48,6 +49,7 @@ class Inference:
         self.nogood = nogood
         self.engine = engine
         self.domains = engine.domains
+        self.first_hidden = engine.domains.upper.size()
         self.adder = Adder(engine.domains)
         self.applications.resize(Rule.R9 + 1)
 
@@ -207,8 +209,12 @@ def _explain_sum(inference: Inference, term: cython.pointer[Term], at: i32) -> c
 
 @cython.cfunc
 def _clause_term(inference: Inference, reason: Reason, term: cython.pointer[Term]) -> bool:
+    """Not if it has a hidden variable, which could be reused while a term still spoke of it."""
     is_linear: bool = inference.engine.clauses.as_linear(inference.domains, reason.data, term)
     inference.work += term.summands.size()
+    for summand in term.summands:
+        if summand.var >= inference.first_hidden:
+            return False
     return is_linear
 
 

@@ -10,10 +10,13 @@ FIRST_CREDIT = cython.declare(i64, 500000)  # also the most that can be saved up
 STEPS_PER_CREDIT = cython.declare(i64, 8)  # of propagation: a few per cent of the time
 CREDIT_PER_USE = cython.declare(i64, 50)
 
-# A new term has to be earned by eight uses of older ones, or else by 64 refusals.
+# A new term has to be earned by uses of older ones of its kind, or slowly by refusals. A use of a
+# difference counts for less, since it often repeats what a path of the model's would propagate.
 TERM_PRICE = cython.declare(i64, 64)
-USE_REWARD = cython.declare(i64, 8)
-FIRST_TERMS = cython.declare(i64, 128)
+SUM_REWARD = cython.declare(i64, 8)
+LINK_REWARD = cython.declare(i64, 1)
+FIRST_SUMS = cython.declare(i64, 128)
+FIRST_LINKS = cython.declare(i64, 32)
 
 
 @cython.cclass
@@ -24,7 +27,8 @@ class Steering:
 
     def __init__(self) -> None:
         self.credit = FIRST_CREDIT
-        self.funds.assign(2, FIRST_TERMS * TERM_PRICE)
+        self.funds.push_back(FIRST_SUMS * TERM_PRICE)
+        self.funds.push_back(FIRST_LINKS * TERM_PRICE)
 
     def may_combine(self, steps: i64) -> bool:
         """Whether to use the rules on this conflict, after `steps` of propagation in all."""
@@ -44,5 +48,5 @@ class Steering:
         self.funds[is_link] -= TERM_PRICE
 
     def note_use(self, is_link: bool) -> cython.void:
-        self.funds[is_link] += USE_REWARD
+        self.funds[is_link] += LINK_REWARD if is_link else SUM_REWARD
         self.credit += CREDIT_PER_USE

@@ -38,14 +38,15 @@ def post_larger(total: Sum, x: View, y: View, result: View) -> cython.int:
 
 def post_abs(total: Sum, x: View, result: View) -> cython.int:
     """The result gets the holes that x has now, or bounds would creep through them."""
-    d = total.engine.domains
-    gap: i64 = 0
-    total.engine.require(at_least(result, 0))
-    while gap != INFINITY and not d.failed:
-        value = min(d.next_value(x, gap), d.next_value(negated(x), gap))
-        total.engine.require(opposite(within(result, gap, value - 1)))
-        side = x if d.has(x, value) else negated(x)
-        gap = d.next_gap(side, value) if value != INFINITY else INFINITY
+    engine, d = total.engine, total.engine.domains
+    for _ in range(2):
+        value = d.next_value(x, 0)
+        while value != INFINITY:
+            gap = d.next_gap(x, value)
+            engine.clauses.disjoin(within(result, value, gap - 1))
+            value = d.next_value(x, gap)
+        x = negated(x)
+    engine.clauses.add(d)
     return post_larger(total, x, negated(x), result)
 
 

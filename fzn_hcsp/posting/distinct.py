@@ -2,10 +2,11 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
-from cython.cimports.fzn_hcsp.engine.types import View
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.types import View, within
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.types import Consistency, Constraint, Relation, payload
-from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.propagators.alldifferent import post_value_elimination
 from cython.cimports.fzn_hcsp.propagators.alldifferent_bounds import post_hall_intervals
@@ -15,9 +16,10 @@ from cython.cimports.fzn_hcsp.propagators.alldifferent_types import Stretch
 
 # The most cells, items times values, that a value graph may have.
 MAX_CELLS = cython.declare(i64, 1048576)
-MAX_CELLS_IF_ASKED = cython.declare(i64, 16777216)
+MAX_CELLS_IF_ASKED = cython.declare(i64, 2097152)
 MAX_COLUMNS = cython.declare(i64, 4096)
 MAX_COLUMNS_IF_ASKED = cython.declare(i64, 65536)
+MAX_HALL_ITEMS = cython.declare(i64, 8192)  # a sweep is quadratic at worst
 
 
 def post_distinct(
@@ -28,6 +30,7 @@ def post_distinct(
     items = variables.views(variables.model.array(c, 0))
     excepted = _excepted_values(variables.model, c)
     eliminator = post_value_elimination(engine, items, excepted)
+    _confine_repeats(engine, items, excepted)
     graph: ValueGraph = ValueGraph.__new__(ValueGraph)
     for x in items:
         if not d.is_fixed(x):
@@ -40,7 +43,28 @@ def post_distinct(
     if not graph.values.empty():
         graph.arrange(excepted)
         return post_regin(engine, graph, eliminator, is_minimal, may_rest)
-    return post_hall_intervals(engine, items, may_rest) if excepted.empty() else 0
+    if excepted.empty() and items.size() <= MAX_HALL_ITEMS:
+        post_hall_intervals(engine, items, may_rest)
+    return 0
+
+
+@cython.cfunc
+def _precedes(x: View, y: View) -> bool:
+    return x.var < y.var or (x.var == y.var and x.offset < y.offset)
+
+
+@cython.cfunc
+def _confine_repeats(engine: Engine, items: vector[View], excepted: vector[Stretch]) -> cython.void:
+    """An item that occurs twice can only take an excepted value."""
+    for index in range(items.size()):
+        if engine.domains.is_fixed(items[index]):
+            items[index] = View(0, engine.domains.ub(items[index]))
+    sort_by(items.begin(), items.end(), _precedes)
+    for index in range(1, items.size()):
+        if not _precedes(items[index - 1], items[index]):
+            for stretch in excepted:
+                engine.clauses.disjoin(within(items[index], stretch.lo, stretch.hi))
+            engine.clauses.add(engine.domains)
 
 
 @cython.cfunc

@@ -11,8 +11,6 @@ from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
     Guard,
     Literal,
-    Reason,
-    Source,
     View,
     at_least,
     negated,
@@ -20,6 +18,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     opposite,
     plain,
     shifted,
+    within,
 )
 from cython.cimports.fzn_hcsp.model.aliases import Aliases
 from cython.cimports.fzn_hcsp.model.model import Model, Solution
@@ -122,10 +121,12 @@ def _make(variables: Variables, root: i32) -> cython.void:
 def _exclude_gaps(variables: Variables, number: i32) -> cython.void:
     model = variables.model
     ranges = model.variables[number].ranges
-    for index in range(2, ranges.size, 2):
-        lo, hi = payload(model.item(ranges, index - 1)) + 1, payload(model.item(ranges, index)) - 1
+    if ranges.size > 2:
         x = variables.view(variable(number))
-        variables.engine.domains.exclude(x, lo, hi, Reason(Source.AXIOM, 0))
+        for index in range(0, ranges.size, 2):
+            lo, hi = payload(model.item(ranges, index)), payload(model.item(ranges, index + 1))
+            variables.engine.clauses.disjoin(within(x, lo, hi))
+        variables.engine.clauses.add(variables.engine.domains)
 
 
 @cython.cfunc

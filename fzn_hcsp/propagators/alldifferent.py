@@ -8,17 +8,19 @@ from cython.cimports.fzn_hcsp.engine.types import Range, View
 from cython.cimports.fzn_hcsp.native import i32, i64, vector
 from cython.cimports.fzn_hcsp.propagators.alldifferent_types import Stretch
 
+MAX_STEPS = cython.declare(i32, 50000)  # in one run, so that signals are heeded in time
+
 
 def post_value_elimination(engine: Engine, items: vector[View], excepted: vector[Stretch]) -> i32:
-    """Returns the propagator's number. Excepted values may repeat."""
+    """Returns the propagator's number. The caller compares the fixed items with each other."""
     propagator: ValueElimination = ValueElimination.__new__(ValueElimination)
     propagator.items = items
     propagator.excepted = excepted
     for index in range(items.size()):
-        propagator.targets.push_back(index)
         if engine.domains.is_fixed(items[index]):
             propagator.fixed.push_back(index)
         else:
+            propagator.targets.push_back(index)
             engine.watch_fixing(propagator, items[index].var, index)
     engine.add(propagator)
     return propagator.number
@@ -59,7 +61,9 @@ class ValueElimination(Propagator):
 
     @cython.cfunc
     def propagate(self, d: Domains) -> cython.void:
-        for taken in self.fixed:
+        for _ in range(min(self.fixed.size(), 1 + MAX_STEPS // (self.targets.size() + 1))):
+            taken = self.fixed.back()
+            self.fixed.pop_back()
             if d.failed or not d.is_fixed(self.items[taken]):
                 continue
             value = d.ub(self.items[taken])
@@ -69,7 +73,7 @@ class ValueElimination(Propagator):
                         d.remove(self.items[index], value, self.reason(taken))
             if d.level() == 0:
                 self._retire(taken)
-        self.fixed.clear()
+        self.is_unfinished = not self.fixed.empty()
 
     @cython.cfunc
     def _retire(self, taken: i32) -> cython.void:

@@ -2,7 +2,7 @@ cimport cython
 
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.propagator cimport Propagator
-from fzn_hcsp.engine.types cimport Guard, Var
+from fzn_hcsp.engine.types cimport Guard, Reason, Var
 from fzn_hcsp.native cimport i8, i32, i64, vector
 from fzn_hcsp.propagators.types cimport Difference, Edge
 
@@ -17,4 +17,5 @@ cdef class Differences(Propagator):
     cdef vector[i32] free_indices
 
     cdef i32 post(self, Engine engine, Guard guard, Var a, Var b, i64 limit) noexcept
+    cdef Reason refutation(self, i32 index) noexcept
     cdef void discard(self, vector[i32] indices) noexcept

@@ -12,6 +12,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Guard,
     Link,
     Range,
+    Reason,
     Term,
     Var,
     View,
@@ -47,6 +48,9 @@ class Differences(Propagator):
         self.pending.push_back(~index)
         engine.schedule(self)
         return index
+
+    def refutation(self, index: i32) -> Reason:
+        return self.reason(2 * index + 1)
 
     def discard(self, indices: vector[i32]) -> cython.void:
         """Removes constraints that are no reason. The caller sees to their guards' subscribers."""
@@ -132,7 +136,7 @@ def _relax(differences: Differences, d: Domains, edge: Edge, source_bound: i64) 
     if d.holds(edge.guard):
         d.lower_upper(edge.target, bound, differences.reason(2 * edge.constraint))
     elif bound < d.lb(plain(edge.target)):
-        d.make_hold(edge.guard ^ 1, differences.reason(2 * edge.constraint + 1))
+        d.make_hold(edge.guard ^ 1, differences.refutation(edge.constraint))
 
 
 @cython.cfunc

@@ -6,6 +6,7 @@ from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
+    RELEASED,
     Guard,
     Link,
     Range,
@@ -106,6 +107,10 @@ class Linear(Propagator):
             return Link.REFUTED
         d.because_holds(self.guard)
         return Link.PROPAGATED
+
+    @cython.cfunc
+    def release(self) -> cython.void:
+        self.slack = RELEASED
 
     @cython.cfunc
     def guard_behind(self, data: i32) -> Guard:

@@ -13,6 +13,7 @@ from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i8, i32, i64, v
 MAX_LISTED = cython.declare(i64, 8)  # values to explain one by one, when the others are fixed
 MAX_WIDTH = cython.declare(i64, 1 << 16)
 MAX_PAIRS = cython.declare(i64, 1 << 16)
+MAX_EXPLAINED = cython.declare(i64, 1 << 21)  # the pairs that one explanation may try
 
 # Scratch for all instances, by term and by distance from its lower bound. Clear between runs.
 supported = cython.declare(vector[vector[i8]])
@@ -24,12 +25,14 @@ def suits_domain_sum(d: Domains, terms: vector[Summand]) -> bool:
         return False
     triples: i64 = 1
     largest: i64 = 1
+    smallest: i64 = INFINITY if terms.size() == 3 else 1
     for term in terms:
         if d.width(term.var) >= MAX_WIDTH:
             return False
         triples *= d.size(plain(term.var))
+        smallest = min(smallest, d.size(plain(term.var)))
         largest = max(largest, d.size(plain(term.var)))
-    return triples <= MAX_PAIRS * largest
+    return triples <= MAX_PAIRS * largest and smallest * largest <= MAX_EXPLAINED
 
 
 def post_domain_sum(engine: Engine, terms: vector[Summand], total: i64) -> cython.int:
@@ -110,17 +113,18 @@ class DomainSum(Propagator):
         while v != INFINITY:
             is_alive: bool = d.had(y, v, at)
             rest = self.total - first.coefficient * v
-            for u in range(gone.lo, gone.hi + 1):
+            u = d.next_value_at(x, gone.lo, 0)
+            while u <= gone.hi:
                 w = _solve(second, rest - own.coefficient * u)
-                if not d.had(z, w, 0) or not d.had(x, u, 0):
-                    continue
-                if not is_alive:
-                    d.because_lacks(y, v)
-                    break
-                if d.had(z, w, at):
-                    d.because_lacks(x, u)
-                else:
-                    d.because_lacks(z, w)
+                if d.had(z, w, 0):
+                    if not is_alive:
+                        d.because_lacks(y, v)
+                        break
+                    if d.had(z, w, at):
+                        d.because_lacks(x, u)
+                    else:
+                        d.because_lacks(z, w)
+                u = d.next_value_at(x, u + 1, 0)
             v = d.next_value_at(y, v + 1, 0)
 
 

@@ -4,7 +4,7 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import Range, Reason, Source, View, seen_by
+from cython.cimports.fzn_hcsp.engine.types import Range, View, equals, seen_by
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort, vector
 
 # Past this many values, a fixed variable is blamed for its value and not for each that it lacks.
@@ -57,11 +57,9 @@ def _rank(table: Table, value: i64) -> i32:
 
 def post_lookup(engine: Engine, index: View, table: Table, result: View) -> cython.int:
     """The index counts from 0, and is in range already."""
-    below: i64 = -INFINITY
     for value in table.values:
-        engine.domains.exclude(result, below + 1, value - 1, Reason(Source.AXIOM, 0))
-        below = value
-    engine.domains.set_ub(result, below, Reason(Source.AXIOM, 0))
+        engine.clauses.disjoin(equals(result, value))
+    engine.clauses.add(engine.domains)
     lookup: Lookup = Lookup.__new__(Lookup)
     lookup.index, lookup.table, lookup.result = index, table, result
     lookup.priority, lookup.changed = 1, INDEX | RESULT

@@ -20,6 +20,7 @@ from cython.cimports.fzn_hcsp.search.heap import Heap
 DECAY = cython.declare(f64, 0.95)
 MAX_INCREMENT = cython.declare(f64, 1e100)
 HUGE_WIDTH = cython.declare(i64, 1 << 32)  # then the first phase is 0, and not the lower bound
+CANDIDATES = cython.declare(i32, 31)  # the top of the heap, where domain sizes are looked up
 
 
 @cython.cclass
@@ -87,9 +88,24 @@ class Activity:
         while not self.heap.members.empty():
             number = self.heap.members[0]
             if self.domains.width(2 * number) > 0:
-                return _towards_phase(self, number)
+                return _towards_phase(self, _best_candidate(self))
             self.heap.pop()
         return no_literal()
+
+
+@cython.cfunc
+def _best_candidate(activity: Activity) -> i32:
+    """The heap goes by each domain's first size; its best few are compared by their size now."""
+    d, heap = activity.domains, activity.heap
+    best: i32 = NONE
+    best_ratio: f64 = -1
+    for slot in range(min(heap.members.size(), CANDIDATES)):
+        number = heap.members[slot]
+        if d.width(2 * number) > 0:
+            ratio = heap.scores[number] / (activity.weights[number] * d.size(plain(2 * number)))
+            if ratio > best_ratio:
+                best, best_ratio = number, ratio
+    return best
 
 
 @cython.cfunc

@@ -84,6 +84,11 @@ def lessons(probe, rng, steps):
         probe.learn()
 
 
+def variables_of(disjuncts):
+    terms = (disjunct[1] if disjunct[0] == "not" else disjunct for disjunct in disjuncts)
+    return [var for _, pairs, _ in terms for var, _ in pairs]
+
+
 def is_general(disjuncts):
     return any(disjunct[0] != "range" for disjunct in disjuncts)
 
@@ -112,6 +117,7 @@ def test_no_learned_constraint_excludes_a_planted_solution():
             point[var >> 1] = offset - value if var & 1 else value - offset
         for disjuncts in lessons(probe, rng, 1500):
             assert satisfies(point, disjuncts), problem.text
+            assert all(var < 2 * len(point) for var in variables_of(disjuncts))
             kinds.update(disjunct[0] for disjunct in disjuncts)
         probe.backtrack(0)
         assert all(signed_value(point, var) in probe.values(var) for var in probe.variables())
@@ -132,16 +138,24 @@ def test_combine_lists_the_same_solutions_as_no_learning():
     assert general > 50
 
 
-def test_every_rule_fires_in_a_whole_run():
-    unfired = {f"ruleR{number}" for number in range(1, 10)} | {"fallbacks", "generalLearned"}
-    for seed in range(3000):
-        rng = random.Random(seed)
-        problem, _ = families.planted_comparisons(rng, size=rng.randint(4, 9), clauses=30)
-        statistics = solve(problem.text, limit=200, all_solutions=True).statistics
-        unfired = {name for name in unfired if statistics[name] == 0}
-        if not unfired:
-            break
-    assert unfired == set()
+def comparisons(rng):
+    return families.planted_comparisons(rng, size=rng.randint(4, 9), clauses=30)[0]
+
+
+@pytest.mark.parametrize(
+    ("statistic", "family", "first_seed"),
+    [
+        *((f"ruleR{number}", comparisons, 0) for number in (1, 2, 3, 4, 7, 8, 9)),
+        ("ruleR5", comparisons, 950),  # these two are rare, so their scans start near a hit
+        ("ruleR6", families.detours, 3500),
+        ("fallbacks", comparisons, 0),
+        ("generalLearned", comparisons, 0),
+    ],
+)
+def test_every_rule_fires_in_a_whole_run(statistic, family, first_seed):
+    problems = (family(random.Random(seed)) for seed in range(first_seed, first_seed + 20000))
+    outcomes = (solve(problem.text, limit=200, all_solutions=True) for problem in problems)
+    assert any(outcome.statistics[statistic] > 0 for outcome in outcomes)
 
 
 @pytest.mark.parametrize(

@@ -135,3 +135,17 @@ def test_listing_a_wide_domain_keeps_the_path_short():
     outcome = solve("var 1..5000: x :: output_var; solve satisfy;", all_solutions=True)
     assert len(outcome.solutions) == 5000
     assert outcome.statistics["peakDepth"] == 1
+
+
+@pytest.mark.parametrize(
+    "constraints",
+    [
+        "int_plus(y, 1, x); constraint int_abs(x, y)",
+        "int_eq(x, y); constraint fzn_all_different_int([x, y, z])",
+    ],
+)
+def test_aliases_in_a_wide_domain_are_not_refuted_value_by_value(constraints):
+    variables = "".join(f"var 0..{10**9}: {name};" for name in "xyz")
+    outcome = solve(f"{variables} constraint {constraints}; solve satisfy;")
+    assert outcome.solutions == []
+    assert outcome.statistics["propagations"] < 10**4

@@ -190,7 +190,7 @@ def detours(rng):
     ring = [problem.new_int(range(12)) for _ in range(rng.randint(2, 3))]
     for x, y in pairwise([*ring, ring[0]]):
         ways = [problem.new_bool(shown=False) for _ in range(2)]
-        stops = [0, 11, rng.randrange(12)]
+        stops = [0, 11, rng.choice((0, rng.randrange(12)))]
         for way in ways:
             between = problem.new_int(stops, shown=False)
             problem.add("int_le_imp", x, between, way)
@@ -198,4 +198,5 @@ def detours(rng):
         problem.add("bool_clause", [*ways, problem.new_bool()], [])
     order = rng.sample(problem.variables, len(problem.variables))
     problem.search = [search_annotation([x], "input_order", "indomain_random") for x in order]
+    problem.search = [f"seq_search([{', '.join(problem.search)}])", "restart_constant(1)"]
     return problem

@@ -4,6 +4,7 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import (
+    RELEASED,
     Interval,
     Literal,
     Range,
@@ -130,6 +131,8 @@ class Probe:
 
     def reduce_if_due(self):
         self.analysis.database.reduce_if_due()
+        for saved in self.d.saved:
+            assert saved.place[0] != RELEASED, "backtracking would write to a deleted propagator"
 
     def combine(self, first, second, pivot: i32):
         """The rule's number, and its result's disjuncts. Terms are given as they are described."""

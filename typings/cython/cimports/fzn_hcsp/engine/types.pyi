@@ -62,6 +62,8 @@ class Holes:
     positions: vector[int]
     runs: vector[Hole]
 
+RELEASED: int
+
 @dataclass
 class Saved:
     place: Words
