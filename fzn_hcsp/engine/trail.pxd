@@ -100,6 +100,14 @@ cdef class Trail:
         return bound + x.offset
 
     @cython.final
+    cdef inline i32 first_below(self, Var var, i64 value) noexcept:
+        """The change that took the upper bound below `value`, which the root allows."""
+        cdef i32 position = self.latest[var]
+        while self.changes[position].hi < value:
+            position = self.changes[position].previous
+        return position
+
+    @cython.final
     cdef inline i64 lb_at(self, View x, i32 at) noexcept:
         return -self.ub_at(View(x.var ^ 1, -x.offset), at)
 

@@ -133,15 +133,13 @@ def _step(analysis: Analysis, last_pivot: i32) -> i32:
 
 @cython.cfunc
 def _all_rest_on(analysis: Analysis, var: Var, pivot: i32) -> bool:
-    """Whether several disjuncts are open through `var` alone. As literals they would be asserting,
-    and going on past that point to keep the terms makes for worse constraints.
+    """Whether every open disjunct is so through `var` alone. As literals they are asserting, and
+    going on past that point to keep the terms makes for worse constraints.
     """
     nogood, inference = analysis.nogood, analysis.inference
     if pivot != NONE and analysis.domains.changes[pivot].var >> 1 != var >> 1:
         return False
-    if nogood.open_variables > 1 or nogood.open_variables + inference.open_terms() < 2:
-        return False
-    return inference.are_open_only_by(var)
+    return nogood.open_variables <= 1 and inference.are_open_only_by(var)
 
 
 @cython.cfunc

@@ -8,12 +8,11 @@ from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
     Hole,
     Range,
-    Var,
     mirrored,
     unsigned_range,
 )
 from cython.cimports.fzn_hcsp.learning.types import Node
-from cython.cimports.fzn_hcsp.native import INFINITY, ensure, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, ensure, vector
 
 
 def relax(trail: Trail, nodes: cython.pointer[vector[Node]]) -> cython.void:
@@ -27,19 +26,9 @@ def relax(trail: Trail, nodes: cython.pointer[vector[Node]]) -> cython.void:
                 _relax_inner(trail, unsigned_range(fact), nodes)
                 continue
             fact = mirrored(fact)
-        nodes.push_back(Node(fact.lo, INFINITY, fact.var, _first_below(trail, fact.var, fact.lo)))
+        ensure(trail.upper[fact.var] < fact.lo)
+        nodes.push_back(Node(fact.lo, INFINITY, fact.var, trail.first_below(fact.var, fact.lo)))
     trail.premises.clear()
-
-
-@cython.cfunc
-@cython.inline
-def _first_below(trail: Trail, var: Var, value: i64) -> i32:
-    """The change that took the upper bound below `value`."""
-    ensure(trail.upper[var] < value)
-    position = trail.latest[var]
-    while trail.changes[position].hi < value:
-        position = trail.changes[position].previous
-    return position
 
 
 @cython.cfunc
@@ -55,11 +44,12 @@ def _relax_inner(trail: Trail, fact: Range, nodes: cython.pointer[vector[Node]])
             if hole.position != NONE:
                 nodes.push_back(Node(value, last, var, hole.position))
         elif value > trail.upper[var]:
-            position = _first_below(trail, var, value)
+            position = trail.first_below(var, value)
             last = min(trail.changes[position].hi, fact.hi)
             nodes.push_back(Node(value, last, var, position))
         else:
-            position = _first_below(trail, var ^ 1, -value)
+            ensure(trail.upper[var ^ 1] < -value)
+            position = trail.first_below(var ^ 1, -value)
             last = min(-trail.changes[position].lo, fact.hi)
             nodes.push_back(Node(-last, -value, var ^ 1, position))
         value = last + 1

@@ -132,9 +132,23 @@ def lift(d: Domains, first: i32, spare: i64) -> cython.void:
             d.premises[kept] = premise
             kept += 1
     d.premises.resize(kept)
+    if spare > 0 and kept > first:
+        _move_latest_last(d, first)
     for index in range(kept - 1, first - 1, -1):
         coefficient = d.premises[index].hi
         if spare >= coefficient:
             d.premises[index].lo += spare // coefficient
             spare %= coefficient
         d.premises[index].hi = INFINITY
+
+
+@cython.cfunc
+def _move_latest_last(d: Domains, first: i32) -> cython.void:
+    """The bound that moved last is the likeliest to be resolved or asserted, so it gains most."""
+    last = d.premises.size() - 1
+    latest, latest_at = last, d.first_below(d.premises[last].var, d.premises[last].lo)
+    for index in range(first, last):
+        at = d.first_below(d.premises[index].var, d.premises[index].lo)
+        if at > latest_at:
+            latest, latest_at = index, at
+    d.premises[latest], d.premises[last] = d.premises[last], d.premises[latest]

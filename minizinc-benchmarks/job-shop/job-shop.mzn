@@ -17,4 +17,4 @@ constraint forall(j in Job)(start[j, machines] + duration[j, machines] <= makesp
 constraint forall(j, k in Job, s, t in Step where j < k /\ machine[j, s] = machine[k, t])(
   before(j, s, k, t) \/ before(k, t, j, s));
 
-solve minimize makespan;
+solve :: int_search(array1d(start), smallest, indomain_min) minimize makespan;

@@ -16,4 +16,4 @@ constraint forall(j in Job, m in Machine)(start[j, m] + duration[j, m] <= makesp
 constraint forall(j in Job, m, n in Machine where m < n)(apart(j, m, j, n));
 constraint forall(m in Machine, j, k in Job where j < k)(apart(j, m, k, m));
 
-solve minimize makespan;
+solve :: int_search(array1d(start), smallest, indomain_min) minimize makespan;

@@ -60,11 +60,13 @@ def test_example_4_r2_learns_constraint_12():
     decide_on(probe, z, 0, 0)
     assert not probe.propagate()
     x, y1, y2, z = (probe.views[variable.index][0] for variable in (x, y1, y2, z))
-    assert sorted(probe.analyse()[0]) == sorted([
-        ("interval", [(y1, 0), (y2, 0)], (8, 9)),
-        ("range", [(x, 0)], (8, 9)),
-        ("range", [(z, 0)], (1, 1)),
-    ])
+    assert sorted(probe.analyse()[0]) == sorted(
+        [
+            ("interval", [(y1, 0), (y2, 0)], (8, 9)),
+            ("range", [(x, 0)], (8, 9)),
+            ("range", [(z, 0)], (1, 1)),
+        ]
+    )
 
 
 def lessons(probe, rng, steps):

@@ -147,7 +147,10 @@ def test_r9_eliminates_the_pivot_soundly():
         first, second = (
             (
                 "linear",
-                [(v, rng.randint(1, 4)) for v in (x, Y1 ^ rng.randint(0, 1), Y2 ^ rng.randint(0, 1))],
+                [
+                    (v, rng.randint(1, 4))
+                    for v in (x, Y1 ^ rng.randint(0, 1), Y2 ^ rng.randint(0, 1))
+                ],
                 (rng.randint(-8, 12),),
             )
             for x in (X ^ 1, X)

@@ -174,7 +174,12 @@ def _comparison(rng, problem, numbers, bits, point, kinds):
     name, *arguments = (
         ("int_le", x, y),
         ("int_lin_le", [1, rng.choice((-1, 1))], [x, y], rng.randint(-5, 20)),
-        ("int_lin_le", [rng.choice((-2, -1, 1, 3)) for _ in range(3)], [x, y, z], rng.randint(0, 9)),
+        (
+            "int_lin_le",
+            [rng.choice((-2, -1, 1, 3)) for _ in range(3)],
+            [x, y, z],
+            rng.randint(0, 9),
+        ),
         ("int_lin_eq", [1, -1], [x, y], rng.randint(-2, 2)),
         ("bool_eq", *rng.sample(bits, 2)),
     )[rng.choice(kinds)]
