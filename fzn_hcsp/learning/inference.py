@@ -18,6 +18,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Source,
     Term,
     Var,
+    negated,
     plain,
     set_at_most,
 )
@@ -139,6 +140,8 @@ class Inference:
                 return False
             for summand in own.term.summands:
                 x = plain(summand.var)
+                if own.term.shape == Shape.PARITY and d.ub(x) == 0:
+                    x = negated(x)
                 if x.var >> 1 != var >> 1 and d.lb_at(x, own.since) != d.lb_at(x, start):
                     return False
         return True

@@ -61,9 +61,9 @@ class ValueElimination(Propagator):
 
     @cython.cfunc
     def propagate(self, d: Domains) -> cython.void:
-        for _ in range(min(self.fixed.size(), 1 + MAX_STEPS // (self.targets.size() + 1))):
-            taken = self.fixed.back()
-            self.fixed.pop_back()
+        count = min(self.fixed.size(), 1 + MAX_STEPS // (self.targets.size() + 1))
+        for slot in range(count):  # in order: the constants must reach a target before it retires
+            taken = self.fixed[slot]
             if d.failed or not d.is_fixed(self.items[taken]):
                 continue
             value = d.ub(self.items[taken])
@@ -73,6 +73,7 @@ class ValueElimination(Propagator):
                         d.remove(self.items[index], value, self.reason(taken))
             if d.level() == 0:
                 self._retire(taken)
+        self.fixed.erase(self.fixed.begin(), self.fixed.begin() + count)
         self.is_unfinished = not self.fixed.empty()
 
     @cython.cfunc

@@ -75,7 +75,7 @@ def pivot_has_no_support(domains, left, right):
 
 
 def ends_cross(domains, left, right):
-    """Whether R2 would do, on the parents weakened to differences. R3 and R4 assume it would not."""
+    """Whether R2 would do, on the parents weakened to differences. R3 and R4 assume not."""
     weak = [
         ("linear", [(t[1][0][0], 1), (t[1][1][0] ^ 1, 1)], (t[1][1][1] - t[1][0][1],))
         if t[0] == "interval"

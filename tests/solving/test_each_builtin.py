@@ -5,7 +5,7 @@ import pytest
 from fzn_hcsp.search.settings import LEARNING_MODES
 from support.generators import add_random_search, random_settings, seeded, single_constraint
 from support.oracle import BUILTINS
-from support.running import check_all_solutions
+from support.running import check_all_solutions, solve
 
 
 @pytest.mark.parametrize("name", BUILTINS)
@@ -20,3 +20,9 @@ def test_random_search(name):
         problem = single_constraint(name, rng)
         add_random_search(rng, problem)
         check_all_solutions(problem, **random_settings(rng, LEARNING_MODES))
+
+
+def test_alldifferent_compares_a_constant_with_a_variable_that_the_root_fixes_later():
+    text = """var 1..3: x; var 1..3: y; constraint fzn_all_different_int([2, x, y]);
+        constraint int_eq(x, 2); solve satisfy;"""
+    assert solve(text).solutions == []
