@@ -3,7 +3,7 @@
 Parsed here, since `argparse` would take longer to import and set up than a small model to solve.
 """
 
-from fzn_hcsp.search.settings import ALLDIFF_EXPLANATIONS, LEARNING_MODES, SWITCHES
+from fzn_hcsp.model.settings import ALLDIFF_EXPLANATIONS, LEARNING_MODES, SWITCHES
 
 
 class UsageError(Exception):

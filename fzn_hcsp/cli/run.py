@@ -16,7 +16,7 @@ from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.formats.output import render_solution
 from fzn_hcsp.model.errors import InputError, InternalError
 from fzn_hcsp.model.model import Solution
-from fzn_hcsp.search.settings import Settings
+from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.search.solver import Solver
 
 TICK = 0.01  # seconds

@@ -45,7 +45,7 @@ from cython.cimports.fzn_hcsp.propagators.element import post_element
 from cython.cimports.fzn_hcsp.propagators.lookup import Table, post_lookup
 
 from fzn_hcsp.model.errors import InputError
-from fzn_hcsp.search.settings import Settings
+from fzn_hcsp.model.settings import Settings
 
 
 def load(model: Model, engine: Engine, settings: Settings) -> Variables:

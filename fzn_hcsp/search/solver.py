@@ -26,9 +26,9 @@ from cython.cimports.fzn_hcsp.search.types import random_below
 
 from fzn_hcsp.model.bounds import close_domains
 from fzn_hcsp.model.plan import Phase, RestartSchedule
+from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.model.truth import check_solution
 from fzn_hcsp.search.restarts import run_length
-from fzn_hcsp.search.settings import Settings
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ import re
 
 from fzn_hcsp.cli.options import OPTIONS, Request
 from fzn_hcsp.cli.registration import configuration
-from fzn_hcsp.search.settings import Settings
+from fzn_hcsp.model.settings import Settings
 from support.commands import FZN_HCSP, ROOT, run
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fzn_hcsp.search.settings import LEARNING_MODES
+from fzn_hcsp.model.settings import LEARNING_MODES
 from support.generators import add_random_search, random_settings, seeded, single_constraint
 from support.oracle import BUILTINS
 from support.running import check_all_solutions, solve

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from fzn_hcsp.search.settings import LEARNING_MODES
+from fzn_hcsp.model.settings import LEARNING_MODES
 from support import families
 from support.commands import run, write_model
 from support.generators import add_random_search, seeded

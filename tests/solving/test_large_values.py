@@ -5,7 +5,7 @@ import contextlib
 import pytest
 
 from fzn_hcsp.model.errors import InputError
-from fzn_hcsp.search.settings import LEARNING_MODES
+from fzn_hcsp.model.settings import LEARNING_MODES
 from support.generators import (
     LARGEST,
     HugeValues,

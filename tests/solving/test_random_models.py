@@ -2,7 +2,7 @@
 
 import pytest
 
-from fzn_hcsp.search.settings import LEARNING_MODES
+from fzn_hcsp.model.settings import LEARNING_MODES
 from support.generators import (
     add_objective,
     add_random_search,

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import pytest
 
-from fzn_hcsp.search.settings import LEARNING_MODES
+from fzn_hcsp.model.settings import LEARNING_MODES
 from support import families
 from support.generators import (
     CHOICES,

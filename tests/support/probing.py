@@ -11,7 +11,7 @@ from pathlib import Path
 
 import fzn_hcsp
 from fzn_hcsp.formats.flatzinc import read_flatzinc
-from fzn_hcsp.search.settings import Settings
+from fzn_hcsp.model.settings import Settings
 
 INFINITY = 1 << 62
 ROOT = Path(__file__).parents[2]

@@ -5,7 +5,7 @@ from itertools import islice, pairwise
 
 from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.formats.output import render_solution
-from fzn_hcsp.search.settings import Settings
+from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.search.solver import Solver
 from support.transcript import parse_output
 

@@ -1,4 +1,4 @@
-"""How to search."""
+"""How to solve: what the user chooses, beside the model."""
 
 LEARNING_MODES = ("combine", "clauses", "none")
 ALLDIFF_EXPLANATIONS = ("mos", "hall")
