@@ -285,11 +285,13 @@ class Reader:
                 raise self.mismatch(subject, found, builtin.parameters[position])
             if self.arguments[position].is_wide and (position == 1 or not is_linear):
                 raise self.error(VALUE_TOO_LARGE)
-        if is_linear and self.arguments[0].span.size != self.arguments[1].span.size:
-            raise self.error(
-                f"the arrays of {self.spelling()} differ in length: "
-                f"{self.arguments[0].span.size} and {self.arguments[1].span.size}"
-            )
+        parallel: i32 = 3 if builtin.relation == Relation.CUMULATIVE else 2 * is_linear
+        for position in range(1, parallel):
+            if self.arguments[0].span.size != self.arguments[position].span.size:
+                raise self.error(
+                    f"the arrays of {self.spelling()} differ in length: "
+                    f"{self.arguments[0].span.size} and {self.arguments[position].span.size}"
+                )
 
     @cython.cfunc
     def add_constraint(self, builtin: Builtin, consistency: i32) -> None:

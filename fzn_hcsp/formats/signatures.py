@@ -55,6 +55,7 @@ BUILTINS = (
     ("set_in", "var int, set", Relation.SET_IN, REIFIABLE),
     ("fzn_all_different_int", "var int[]", Relation.ALL_DIFFERENT, PLAIN),
     ("fzn_alldifferent_except", "var int[], set", Relation.ALL_DIFFERENT_EXCEPT, PLAIN),
+    ("hcsp_cumulative", "var int[], var int[], var int[], var int", Relation.CUMULATIVE, PLAIN),
 )
 KINDS = {"bool": Kind.BOOLEAN, "int": Kind.INTEGER, "set": Kind.INTEGER_SET}
 

@@ -146,6 +146,8 @@ class Judge:
             return self.is_element(self.scalar(0), self.array(1), self.scalar(2))
         if relation == Relation.SET_IN:
             return in_set(self.model, self.array(1), self.scalar(0))
+        if relation == Relation.CUMULATIVE:
+            return self.fits_capacity(self.array(0), self.array(1), self.array(2), self.scalar(3))
         if relation == Relation.ALL_DIFFERENT_EXCEPT:
             return self.are_distinct(self.array(0), self.array(1))
         return relation == Relation.ALL_DIFFERENT and self.are_distinct(self.array(0), Span(0, 0))
@@ -181,6 +183,19 @@ class Judge:
         sort(self.scratch.begin(), self.scratch.end())
         for index in range(1, self.scratch.size()):
             if self.scratch[index - 1] == self.scratch[index]:
+                return False
+        return True
+
+    @cython.cfunc
+    def fits_capacity(self, starts: Span, durations: Span, demands: Span, capacity: i64) -> bool:
+        """The load is greatest where some task starts."""
+        for task in range(starts.size):
+            now = self.item(starts, task)
+            load: i128 = 0
+            for other in range(starts.size):
+                if 0 <= now - self.item(starts, other) < self.item(durations, other):
+                    load += self.item(demands, other)
+            if load > capacity or self.item(durations, task) < 0 or self.item(demands, task) < 0:
                 return False
         return True
 

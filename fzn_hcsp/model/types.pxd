@@ -29,6 +29,7 @@ cdef enum Relation:
     SET_IN  # x, set
     ALL_DIFFERENT  # xs
     ALL_DIFFERENT_EXCEPT  # xs, the set of values that may repeat
+    CUMULATIVE  # starts, durations, demands, capacity
 
 cdef enum Mode:
     IMPLIED  # control -> relation; an unconditional constraint has the control `true`

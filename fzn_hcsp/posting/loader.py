@@ -41,6 +41,7 @@ from cython.cimports.fzn_hcsp.posting.logic import (
 from cython.cimports.fzn_hcsp.posting.overlaps import post_overlaps
 from cython.cimports.fzn_hcsp.posting.sums import Sum
 from cython.cimports.fzn_hcsp.posting.variables import Variables
+from cython.cimports.fzn_hcsp.propagators.cumulative import post_cumulative
 from cython.cimports.fzn_hcsp.propagators.element import post_element
 from cython.cimports.fzn_hcsp.propagators.lookup import Table, post_lookup
 
@@ -108,6 +109,8 @@ class Loader:
             return self._post_element(c)
         if relation in (Relation.ALL_DIFFERENT, Relation.ALL_DIFFERENT_EXCEPT):
             return post_distinct(self.variables, c, self.explains_by_obstacles)
+        if relation == Relation.CUMULATIVE:
+            return self._post_cumulative(c)
         if relation == Relation.SET_IN:
             post_set_in(self.variables, c)
         elif relation in (Relation.TIMES, Relation.MIN) and self._are_boolean(c, 3):
@@ -227,6 +230,14 @@ class Loader:
         for index in range(items.size()):
             items[index] = negated(items[index])
         return post_maximum(self.total, negated(result), items)
+
+    @cython.cfunc
+    @cython.exceptval(-1)
+    def _post_cumulative(self, c: cython.pointer[Constraint]) -> cython.int:
+        starts = self.variables.views(self.model.array(c, 0))
+        durations = self.variables.views(self.model.array(c, 1))
+        demands = self.variables.views(self.model.array(c, 2))
+        return post_cumulative(self.engine, starts, durations, demands, self._view(c, 3))
 
     @cython.cfunc
     @cython.exceptval(-1)

@@ -23,3 +23,19 @@ cdef struct Addend:  # coefficient * var
 cdef struct Scaled:  # coefficient * x
     i64 coefficient  # not zero
     View x
+
+cdef struct Task:
+    View start
+    View duration
+    View demand
+    i64 busy_from  # its compulsory part, as of the last profile
+    i64 busy_until
+
+cdef struct Step:  # of a profile: first a change of height, then the height until the next step
+    i64 time
+    i64 height
+
+cdef struct Window:  # where the profile left no room for `task`; or NONE, for the capacity
+    i64 first
+    i64 end
+    i32 task

@@ -95,10 +95,21 @@ class Builder:
         signature = BUILTINS[name].signature
         if "_lin_" in name:
             return self.linear_arguments(signature)
+        if name == "hcsp_cumulative":
+            return self.cumulative_arguments()
         arguments = [self.array(k.lower()) if k.isupper() else self.scalar(k) for k in signature]
         if name.endswith("_element") and self.rng.random() < 0.5:
             arguments[0] = self.index(arguments[0], len(arguments[1]))
         return arguments
+
+    def cumulative_arguments(self):
+        """Mostly small positive constants, so that the tasks compete."""
+        starts = self.array("i")
+
+        def amount(lo, hi):
+            return self.scalar("i") if self.rng.random() < 0.2 else self.rng.randint(lo, hi)
+
+        return [starts, *([amount(0, 3) for _ in starts] for _ in range(2)), amount(2, 4)]
 
     def index(self, fallback, length):
         if math.prod(len(v.domain) for v in self.problem.variables) > self.space:

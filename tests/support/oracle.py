@@ -35,6 +35,12 @@ def is_element(index, array, value):
     return 1 <= index <= len(array) and array[index - 1] == value
 
 
+def fits_capacity(starts, durations, demands, capacity):
+    tasks = list(zip(starts, durations, demands, strict=True))
+    loads = (sum(r for s, d, r in tasks if s <= time < s + d) for time in starts)
+    return all(x >= 0 for x in durations + demands) and all(load <= capacity for load in loads)
+
+
 def reified(base):
     return Builtin(base.signature + "b", lambda *args: bool(base.holds(*args[:-1])) == args[-1])
 
@@ -99,6 +105,7 @@ BUILTINS = {
     "array_bool_element": Builtin("iTb", is_element),
     "array_var_int_element": Builtin("iIi", is_element),
     "array_var_bool_element": Builtin("iBb", is_element),
+    "hcsp_cumulative": Builtin("IIIi", fits_capacity),
     "fzn_all_different_int": Builtin("I", lambda xs: len(set(xs)) == len(xs)),
     "fzn_alldifferent_except": Builtin(
         "Is", lambda xs, free: all(x in free or xs.count(x) == 1 for x in xs)

@@ -42,6 +42,7 @@ class Relation:
     SET_IN: int
     ALL_DIFFERENT: int
     ALL_DIFFERENT_EXCEPT: int
+    CUMULATIVE: int
 
 class Mode:
     IMPLIED: int

@@ -26,3 +26,22 @@ class Addend:
 class Scaled:
     coefficient: int
     x: View
+
+@dataclass
+class Task:
+    start: View
+    duration: View
+    demand: View
+    busy_from: int
+    busy_until: int
+
+@dataclass
+class Step:
+    time: int
+    height: int
+
+@dataclass
+class Window:
+    first: int
+    end: int
+    task: int

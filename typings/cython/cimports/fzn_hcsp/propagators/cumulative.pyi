@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.cumulative import post_cumulative as post_cumulative
