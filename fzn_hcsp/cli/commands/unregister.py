@@ -1,0 +1,16 @@
+"""Undo `hcsp register`."""
+
+from argparse import Namespace
+
+from fzn_hcsp.cli import registration
+from fzn_hcsp.cli.commands import register
+
+add_arguments = register.add_arguments
+
+
+def run(arguments: Namespace) -> int:
+    if registration.unregister(arguments.dir):
+        print(f"Removed {arguments.dir / registration.FILE_NAME}")
+    else:
+        print(f"hcsp-py is not registered in {arguments.dir}")
+    return 0
