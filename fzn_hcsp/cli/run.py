@@ -12,8 +12,8 @@ from time import monotonic
 from fzn_hcsp.cli.console import STDOUT, log, write
 from fzn_hcsp.cli.options import Request
 from fzn_hcsp.cli.statistics import peak_megabytes, render_statistics
-from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.formats.output import render_solution
+from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.model.errors import InputError, InternalError
 from fzn_hcsp.model.model import Solution
 from fzn_hcsp.model.settings import Settings
@@ -54,7 +54,7 @@ class Run:
 
     def _load(self) -> Solver:
         request = self.request
-        self.model = read_flatzinc(_contents(request.path), self._warn)
+        self.model = read_model(request.path, self._warn)
         self._log("read the model")
         settings = Settings(
             free_search=request.free_search,
@@ -176,11 +176,3 @@ class Run:
     def _log(self, message: str) -> None:
         if self.request.verbose:
             log(f"{monotonic() - self.started:.3f} s: {message}")
-
-
-def _contents(path: str) -> bytes:
-    try:
-        with open(path, "rb") as file:
-            return file.read()
-    except OSError as error:
-        raise InputError(0, f"cannot read the file: {error.strerror}") from error

@@ -16,6 +16,7 @@ from cython.cimports.fzn_hcsp.formats.types import (
     value_of,
 )
 from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
 from cython.cimports.fzn_hcsp.model.types import (
     Constraint,
     Relation,
@@ -45,11 +46,17 @@ MAX_SIZE = cython.declare(i64, (1 << 31) - 1)  # a model's spans and lines are 3
 NOT_FROM_ONE = cython.declare(i64, -1)  # the length of an array whose index set is not 1..n
 
 
-def read_flatzinc(text: bytes, warn: "Callable[[str], None]") -> Model:
-    """Raises InputError for bad input, and whatever `warn` or a signal handler raises."""
+def read_flatzinc(
+    text: bytes, warn: "Callable[[str], None]", names: dict[str, int] | None = None
+) -> Model:
+    """Raises InputError for bad input, and whatever `warn` or a signal handler raises.
+
+    `names` receives the operand of each scalar variable, in the order of their declarations.
+    """
     if len(text) > MAX_SIZE:
         raise InputError(0, "the file is too large: the limit is 2 GiB")
     reader = Reader(text, warn)
+    reader.names = names
     reader.read_items()
     return reader.model
 
@@ -67,6 +74,7 @@ class Reader:
     length: i64  # of the last array type
     is_bounded: bool  # whether the last type had a set, which `expressions` then holds
     arguments: vector[Value]
+    names: dict[str, int] | None
 
     def __init__(self, text: bytes, warn: "Callable[[str], None]") -> None:
         self.model = Model()
@@ -180,6 +188,8 @@ class Reader:
             self.scanner.expect(Token.SEMICOLON)
             value = self.new_variable(declared, domain)
         self.expressions.declare(self.name, value)
+        if self.names is not None and declared.is_var and not declared.is_array:
+            self.names[self.spelling()] = value.operand
         if output is not None:
             self.add_output(output, value)
 
@@ -274,6 +284,9 @@ class Reader:
         builtin: Builtin = self.signatures.builtins[overload]
         self.check_arguments(builtin)
         self.add_constraint(builtin, consistency)
+        fault = fault_of_shape(self.model, cython.address(self.model.constraints.back()))
+        if fault is not None:
+            raise self.error(fault.format(self.spelling()))
 
     @cython.cfunc
     def check_arguments(self, builtin: Builtin) -> None:
@@ -285,13 +298,6 @@ class Reader:
                 raise self.mismatch(subject, found, builtin.parameters[position])
             if self.arguments[position].is_wide and (position == 1 or not is_linear):
                 raise self.error(VALUE_TOO_LARGE)
-        parallel: i32 = 3 if builtin.relation == Relation.CUMULATIVE else 2 * is_linear
-        for position in range(1, parallel):
-            if self.arguments[0].span.size != self.arguments[position].span.size:
-                raise self.error(
-                    f"the arrays of {self.spelling()} differ in length: "
-                    f"{self.arguments[0].span.size} and {self.arguments[position].span.size}"
-                )
 
     @cython.cfunc
     def add_constraint(self, builtin: Builtin, consistency: i32) -> None:

@@ -6,6 +6,16 @@ They share no reasoning with the propagators, and compute in 128 bits, so nothin
 import cython
 from cython.cimports.fzn_hcsp.model.model import Model, Solution
 from cython.cimports.fzn_hcsp.model.ranges import in_domain, in_set
+from cython.cimports.fzn_hcsp.model.truth_of_globals import (
+    are_disjoint,
+    are_inverse,
+    comes_first,
+    fits_capacity,
+    is_lex_less,
+    is_row,
+    is_run,
+    is_tour,
+)
 from cython.cimports.fzn_hcsp.model.types import Constraint, Mode, Relation, Span
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, i128, sort, vector
 
@@ -146,11 +156,31 @@ class Judge:
             return self.is_element(self.scalar(0), self.array(1), self.scalar(2))
         if relation == Relation.SET_IN:
             return in_set(self.model, self.array(1), self.scalar(0))
-        if relation == Relation.CUMULATIVE:
-            return self.fits_capacity(self.array(0), self.array(1), self.array(2), self.scalar(3))
+        return self.global_holds(relation)
+
+    @cython.cfunc
+    def global_holds(self, relation: i32) -> bool:
+        if relation == Relation.ALL_DIFFERENT:
+            return self.are_distinct(self.array(0), Span(0, 0))
         if relation == Relation.ALL_DIFFERENT_EXCEPT:
             return self.are_distinct(self.array(0), self.array(1))
-        return relation == Relation.ALL_DIFFERENT and self.are_distinct(self.array(0), Span(0, 0))
+        if relation == Relation.CUMULATIVE:
+            return fits_capacity(self.values(0), self.values(1), self.values(2), self.scalar(3))
+        if relation == Relation.DISJUNCTIVE:
+            return are_disjoint(self.values(0), self.values(1))
+        if relation == Relation.TABLE:
+            return is_row(self.values(0), self.values(1))
+        if relation == Relation.REGULAR:
+            return is_run(self.values(0), self.values(1), self.scalar(2), self.values(3))
+        if relation in (Relation.CIRCUIT, Relation.SUBCIRCUIT):
+            return is_tour(self.values(0), self.scalar(1), relation == Relation.SUBCIRCUIT)
+        if relation == Relation.INVERSE:
+            return are_inverse(self.values(0), self.values(1), self.scalar(2), self.scalar(3))
+        if relation == Relation.VALUE_PRECEDE:
+            return comes_first(self.scalar(0), self.scalar(1), self.values(2))
+        if relation == Relation.LEX_LE:
+            return not is_lex_less(self.values(1), self.values(0))
+        return relation == Relation.LEX_LT and is_lex_less(self.values(0), self.values(1))
 
     @cython.cfunc
     def weighted_sum(self) -> i128:
@@ -187,17 +217,13 @@ class Judge:
         return True
 
     @cython.cfunc
-    def fits_capacity(self, starts: Span, durations: Span, demands: Span, capacity: i64) -> bool:
-        """The load is greatest where some task starts."""
-        for task in range(starts.size):
-            now = self.item(starts, task)
-            load: i128 = 0
-            for other in range(starts.size):
-                if 0 <= now - self.item(starts, other) < self.item(durations, other):
-                    load += self.item(demands, other)
-            if load > capacity or self.item(durations, task) < 0 or self.item(demands, task) < 0:
-                return False
-        return True
+    def values(self, position: i32) -> vector[i64]:
+        array = self.array(position)
+        found = cython.declare(vector[i64])
+        found.resize(array.size)
+        for index in range(array.size):
+            found[index] = self.item(array, index)
+        return found
 
     @cython.cfunc
     def count(self, array: Span, value: i64) -> i32:

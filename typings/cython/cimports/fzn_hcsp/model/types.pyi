@@ -43,6 +43,15 @@ class Relation:
     ALL_DIFFERENT: int
     ALL_DIFFERENT_EXCEPT: int
     CUMULATIVE: int
+    DISJUNCTIVE: int
+    TABLE: int
+    REGULAR: int
+    CIRCUIT: int
+    SUBCIRCUIT: int
+    INVERSE: int
+    VALUE_PRECEDE: int
+    LEX_LE: int
+    LEX_LT: int
 
 class Mode:
     IMPLIED: int
