@@ -21,3 +21,7 @@ predicate bool_clause_imp(array [int] of var bool: p, array [int] of var bool: q
 predicate array_bool_and_imp(array [int] of var bool: p, var bool: r);
 predicate array_bool_or_imp(array [int] of var bool: p, var bool: r);
 predicate array_bool_xor_imp(array [int] of var bool: p, var bool: r);
+
+% Runs each of `search` to its end, in the order in which `select` picks the variables of `x`.
+annotation priority_search(array [int] of var int: x, array [int] of ann: search, ann: select,
+                           ann: explore);

@@ -3,7 +3,7 @@
 Parsed here, since `argparse` would take longer to import and set up than a small model to solve.
 """
 
-from fzn_hcsp.model.settings import ALLDIFF_EXPLANATIONS, LEARNING_MODES, SWITCHES
+from fzn_hcsp.model.settings import ALLDIFF_EXPLANATIONS, LEARNING_MODES, OPTIMISERS, SWITCHES
 
 
 class UsageError(Exception):
@@ -72,6 +72,7 @@ class Request:
     alldiff_explain = "mos"
     linear_alldiff = "auto"
     alldiff_overlap = "auto"
+    optimise_with = "all"
     help = False
     version = False
 
@@ -97,6 +98,7 @@ EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
     ),
     Choice("--linear-alldiff", "linear_alldiff", SWITCHES, "Bound sums by alldifferent"),
     Choice("--alldiff-overlap", "alldiff_overlap", SWITCHES, "Reason across alldifferents"),
+    Choice("--optimise-with", "optimise_with", OPTIMISERS, "What helps the complete search"),
 )
 OPTIONS = (
     *STANDARD_OPTIONS,

@@ -11,6 +11,7 @@ from time import monotonic
 
 from fzn_hcsp.cli.console import STDOUT, log, write
 from fzn_hcsp.cli.options import Request
+from fzn_hcsp.cli.progress import ProgressTable
 from fzn_hcsp.cli.statistics import peak_megabytes, render_statistics
 from fzn_hcsp.formats.output import render_solution
 from fzn_hcsp.formats.source import read_model
@@ -33,6 +34,7 @@ class Run:
         self.deadline = started + request.time_limit / 1000 if request.time_limit else float("inf")
         self.loaded: float | None = None
         self.solver: Solver | None = None
+        self.progress: ProgressTable | None = None
         self.solutions = 0
         self.objective: int | None = None
         self.withheld: Solution | None = None  # the best so far, if only the last is to be shown
@@ -63,6 +65,7 @@ class Run:
             alldiff_explain=request.alldiff_explain,
             linear_alldiff=request.linear_alldiff,
             alldiff_overlap=request.alldiff_overlap,
+            optimise_with=request.optimise_with,
             seed=request.seed,
         )
         self.solver = Solver(self.model, settings)
@@ -70,6 +73,8 @@ class Run:
             self.solver.log_learned(request.log_learned, lambda line: self._log(f"learned {line}"))
         self.loaded = monotonic()
         self._log("searching")
+        if request.verbose and self.model.direction:
+            self.progress = ProgressTable()
         return self.solver
 
     def _solution_limit(self) -> int:
@@ -91,6 +96,7 @@ class Run:
         self.busy = True
         if solver.assumed_bounds:
             self._warn("unbounded integers were limited to -2^60..2^60; the answer may rest on it")
+        self._show_progress()
         self._log("search complete")
         self._finish(COMPLETE if self.solutions else UNSATISFIABLE)
 
@@ -99,7 +105,7 @@ class Run:
         self.solutions += 1
         if model.direction:
             self.objective = solution.value(model.objective)
-            self._log(f"objective {self.objective}")
+            self._show_progress()
         if model.direction and not (request.all_solutions or request.intermediate):
             self.withheld = solution
         else:
@@ -122,10 +128,13 @@ class Run:
         self.busy = True
         if monotonic() >= self.deadline:
             self._stop()
+        if self.progress is not None and self.progress.is_due(monotonic() - self.started):
+            self._show_progress()
         self._flush()
         self.busy = False
 
     def _stop(self) -> None:
+        self._show_progress()
         self._log("search stopped")
         self._finish(b"" if self.solutions else UNKNOWN)
 
@@ -164,11 +173,18 @@ class Run:
         if self.objective is not None:
             figures["objective"] = self.objective
         if self.solver is not None:
+            if self.model.direction:
+                figures["objectiveBound"] = self.solver.bound()
             figures.update(self.solver.statistics())
         figures["initTime"] = loaded - self.started
         figures["solveTime"] = now - loaded
         figures["peakMem"] = peak_megabytes()
         return figures
+
+    def _show_progress(self) -> None:
+        if self.progress is not None and self.solver is not None:
+            seconds, solver = monotonic() - self.started, self.solver
+            self.progress.show(seconds, self.objective, solver.bound(), solver.failures())
 
     def _warn(self, message: str) -> None:
         log(f"{self.request.path}: warning: {message}")

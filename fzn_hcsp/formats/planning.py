@@ -8,6 +8,8 @@ from fzn_hcsp.model.plan import (
     VALUE_CHOICES,
     VARIABLE_SELECTIONS,
     Phase,
+    Priority,
+    Relaxation,
     RestartSchedule,
     SearchPlan,
 )
@@ -29,6 +31,10 @@ class Planner:
             self.add_sequence(call)
         elif call.name in ("int_search", "bool_search"):
             self.add_phase(call)
+        elif call.name == "priority_search":
+            self.add_priority(call)
+        elif call.name == "relax_and_reconstruct":
+            self.add_relaxation(call)
         elif call.name == "warm_start":
             self.add_warm_start(call)
         elif call.name == "restart_none":
@@ -45,10 +51,31 @@ class Planner:
 
     def add_sequence(self, call: Call) -> None:
         check_arity(call, 1)
-        for part in array(call, 0):
-            if not isinstance(part, Call):
-                raise bad_argument(call, 0, "an array of annotations")
+        for part in annotations(call, 0):
             self.add(part)
+
+    def add_priority(self, call: Call) -> None:
+        check_arity(call, 4)
+        priority = Priority(operands(call, 0), self.option(call, 2, VARIABLE_SELECTIONS))
+        self.option(call, 3, ("complete",))
+        searches = annotations(call, 1)
+        if len(searches) != len(priority.operands):
+            raise bad_argument(call, 1, "as long as argument 1")
+        self.plan.priorities.append(priority)
+        for search in searches:
+            priority.starts.append(len(self.plan.phases))
+            self.add(search)
+        priority.starts.append(len(self.plan.phases))
+
+    def add_relaxation(self, call: Call) -> None:
+        """A third argument is a solution to start from."""
+        check_arity(call, 2, 3)
+        percent = value_at(call, 1)
+        if not isinstance(percent, int) or is_variable(percent) or not 0 <= payload(percent) <= 100:
+            raise bad_argument(call, 1, "an integer constant from 0 to 100")
+        self.plan.relaxation = Relaxation(operands(call, 0), payload(percent))
+        if len(call.arguments) == 3:
+            self.add_values(call, 2)
 
     def add_phase(self, call: Call) -> None:
         check_arity(call, 3, 4)
@@ -72,12 +99,15 @@ class Planner:
 
     def add_warm_start(self, call: Call) -> None:
         check_arity(call, 2)
-        variables, values = operands(call, 0), operands(call, 1)
+        self.add_values(call, 1)
+
+    def add_values(self, call: Call, position: int) -> None:
+        variables, values = operands(call, 0), operands(call, position)
         if len(variables) != len(values):
-            raise bad_argument(call, 1, "as long as argument 1")
+            raise bad_argument(call, position, "as long as argument 1")
         for operand, value in zip(variables, values, strict=True):
             if is_variable(value):
-                raise bad_argument(call, 1, "an array of constants")
+                raise bad_argument(call, position, "an array of constants")
             self.plan.warm_start.append((operand, payload(value)))
 
 
@@ -105,6 +135,15 @@ def array(call: Call, position: int) -> list[object]:
     if isinstance(term, list):
         return term
     raise bad_argument(call, position, "an array")
+
+
+def annotations(call: Call, position: int) -> list[Call]:
+    found = []
+    for term in array(call, position):
+        if not isinstance(term, Call):
+            raise bad_argument(call, position, "an array of annotations")
+        found.append(term)
+    return found
 
 
 def operands(call: Call, position: int) -> list[int]:

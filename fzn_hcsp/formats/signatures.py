@@ -56,6 +56,15 @@ BUILTINS = (
     ("fzn_all_different_int", "var int[]", Relation.ALL_DIFFERENT, PLAIN),
     ("fzn_alldifferent_except", "var int[], set", Relation.ALL_DIFFERENT_EXCEPT, PLAIN),
     ("hcsp_cumulative", "var int[], var int[], var int[], var int", Relation.CUMULATIVE, PLAIN),
+    ("hcsp_disjunctive", "var int[], var int[]", Relation.DISJUNCTIVE, PLAIN),
+    ("hcsp_table", "var int[], int[]", Relation.TABLE, PLAIN),
+    ("hcsp_regular", "var int[], var int[], int, int[]", Relation.REGULAR, PLAIN),
+    ("hcsp_circuit", "var int[], int", Relation.CIRCUIT, PLAIN),
+    ("hcsp_subcircuit", "var int[], int", Relation.SUBCIRCUIT, PLAIN),
+    ("hcsp_inverse", "var int[], var int[], int, int", Relation.INVERSE, PLAIN),
+    ("hcsp_value_precede", "int, int, var int[]", Relation.VALUE_PRECEDE, PLAIN),
+    ("hcsp_lex_lesseq", "var int[], var int[]", Relation.LEX_LE, PLAIN),
+    ("hcsp_lex_less", "var int[], var int[]", Relation.LEX_LT, PLAIN),
 )
 KINDS = {"bool": Kind.BOOLEAN, "int": Kind.INTEGER, "set": Kind.INTEGER_SET}
 

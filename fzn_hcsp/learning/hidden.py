@@ -70,7 +70,8 @@ class Hidden:
         if reason.source >= self.differences.number:
             source = self.engine.propagators[reason.source]
             guard = cython.cast(Propagator, source).guard_behind(reason.data)
-            self.named[(guard - self.first) >> 1].was_used = True
+            if guard >= self.first:
+                self.named[(guard - self.first) >> 1].was_used = True
 
     def note_mentions(self, clause: i32) -> cython.void:
         clauses = self.engine.clauses

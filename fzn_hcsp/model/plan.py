@@ -30,6 +30,7 @@ VALUE_CHOICES = (
     "outdomain_median",
     "outdomain_random",
 )
+MONOTONE_CHOICES = ("indomain_min", "indomain_max", "indomain_split", "indomain_reverse_split")
 
 
 class Phase:
@@ -39,6 +40,26 @@ class Phase:
         self.operands = operands
         self.selection = selection
         self.choice = choice
+
+
+class Priority:
+    """Runs searches to their end, one at a time, in the order that their variables are selected.
+
+    Search n is the phases from `starts[n]` up to `starts[n + 1]`, and goes by `operands[n]`.
+    """
+
+    def __init__(self, operands: list[int], selection: str) -> None:
+        self.operands = operands
+        self.selection = selection
+        self.starts: list[int] = []
+
+
+class Relaxation:
+    """A neighbourhood in which each of `operands` keeps its value with a chance of `percent`."""
+
+    def __init__(self, operands: list[int], percent: int) -> None:
+        self.operands = operands
+        self.percent = percent
 
 
 class RestartSchedule:
@@ -55,6 +76,21 @@ class SearchPlan:
         self.phases: list[Phase] = []
         self.restarts: RestartSchedule | None = None
         self.warm_start: list[tuple[int, int]] = []  # an operand and its value
+        self.priorities: list[Priority] = []  # one inside another comes after it
+        self.relaxation: Relaxation | None = None
+
+    def mentioned(self) -> list[list[int]]:
+        """Every operand that the search is told to look at."""
+        lists = [phase.operands for phase in self.phases] + [p.operands for p in self.priorities]
+        lists.append([operand for operand, _ in self.warm_start])
+        return lists if self.relaxation is None else [*lists, self.relaxation.operands]
+
+    def is_static(self) -> bool:
+        """Whether the order of the solutions is the same however much is propagated."""
+        return not self.priorities and all(
+            phase.selection == "input_order" and phase.choice in MONOTONE_CHOICES
+            for phase in self.phases
+        )
 
 
 class Output:

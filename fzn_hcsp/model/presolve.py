@@ -6,6 +6,7 @@ The model is left as it is. The values of the variables that a user can see are 
 import cython
 from cython.cimports.fzn_hcsp.model.aliases import Aliases
 from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.repeats import first_of_their_kind
 from cython.cimports.fzn_hcsp.model.types import (
     Constraint,
     Mode,
@@ -30,7 +31,7 @@ class Presolve:
     wanted: vector[i32]  # by variable: the uses that its being false could violate
     demanding: vector[i32]  # and those that its being true could
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, merges_repeats: bool) -> None:
         self.model = model
         self.aliases = Aliases(model)
         self.wanted.resize(model.variables.size())
@@ -40,8 +41,11 @@ class Presolve:
             check_signals()
             _count_uses(self, cython.address(model.constraints[index]))
             self.is_absorbed.push_back(_join(self, cython.address(model.constraints[index])))
+        if merges_repeats:
+            _absorb_repeats(self)
         for index in range(model.constraints.size()):
-            self.is_definition.push_back(_defines(self, cython.address(model.constraints[index])))
+            c = cython.address(model.constraints[index])
+            self.is_definition.push_back(not self.is_absorbed[index] and _defines(self, c))
         for index in range(model.constraints.size()):
             if _join_alternatives(self, cython.address(model.constraints[index])):
                 self.is_absorbed[index] = True
@@ -59,11 +63,9 @@ def _use(presolve: Presolve, operand: Operand, wanted: i32, demanding: i32) -> c
 def _pin_visible(presolve: Presolve) -> None:
     model = presolve.model
     _use(presolve, model.objective, MANY, MANY)
-    for operands in [o.operands for o in model.outputs] + [p.operands for p in model.plan.phases]:
+    for operands in [output.operands for output in model.outputs] + model.plan.mentioned():
         for operand in operands:
             _use(presolve, operand, MANY, MANY)
-    for operand, _ in model.plan.warm_start:
-        _use(presolve, operand, MANY, MANY)
 
 
 @cython.cfunc
@@ -86,6 +88,19 @@ def _count_uses(presolve: Presolve, c: cython.pointer[Constraint]) -> cython.voi
                 _use(presolve, model.item(array, index), not is_negative, is_negative)
             else:
                 _use(presolve, model.item(array, index), MANY, MANY)
+
+
+@cython.cfunc
+def _absorb_repeats(presolve: Presolve) -> None:
+    """Of constraints that say the same, one is enough. Two that are reified share their control."""
+    model = presolve.model
+    originals = first_of_their_kind(model)
+    for index in range(model.constraints.size()):
+        c, original = model.constraints[index], model.constraints[originals[index]]
+        if originals[index] != index and not presolve.is_absorbed[index]:
+            presolve.is_absorbed[index] = c.control == original.control or (
+                c.mode == Mode.REIFIED and presolve.aliases.join(c.control, 1, original.control, 0)
+            )
 
 
 @cython.cfunc

@@ -1,8 +1,11 @@
 """How to solve: what the user chooses, beside the model."""
 
+from fzn_hcsp.model.plan import SearchPlan
+
 LEARNING_MODES = ("combine", "clauses", "none")
 ALLDIFF_EXPLANATIONS = ("mos", "hall")
 SWITCHES = ("auto", "on", "off")
+OPTIMISERS = ("all", "neighbourhoods", "cores", "steps")
 
 
 class Settings:
@@ -15,9 +18,12 @@ class Settings:
         alldiff_explain: str = "mos",
         linear_alldiff: str = "auto",
         alldiff_overlap: str = "auto",
+        optimise_with: str = "all",
+        strengthens: bool = True,
         seed: int = 0,
         restart_scale: int = 100,
         reduce_interval: int = 2000,
+        slice_work: int = 100_000,
     ) -> None:
         self.free_search = free_search
         self.all_solutions = all_solutions  # more than one may be asked for, with no objective
@@ -25,9 +31,16 @@ class Settings:
         self.alldiff_explain = _one_of(ALLDIFF_EXPLANATIONS, alldiff_explain)
         self.linear_alldiff = _one_of(SWITCHES, linear_alldiff)
         self.alldiff_overlap = _one_of(SWITCHES, alldiff_overlap)
+        self.optimise_with = _one_of(OPTIMISERS, optimise_with)  # beside the complete search
+        self.strengthens = strengthens  # whether presolve does more than absorb glue
         self.seed = seed  # unsigned, of 64 bits
         self.restart_scale = restart_scale  # conflicts in the shortest run of our own schedule
         self.reduce_interval = reduce_interval  # conflicts before learned clauses are first deleted
+        self.slice_work = slice_work  # steps of propagation in one turn of the complete search
+
+    def may_strengthen(self, plan: SearchPlan) -> bool:
+        """Whether presolve may make propagation stronger than the model asks."""
+        return self.strengthens and (self.free_search or plan.is_static())
 
 
 def _one_of(words: tuple[str, ...], word: str) -> str:

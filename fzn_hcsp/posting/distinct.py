@@ -6,7 +6,7 @@ from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import View, within
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.types import Consistency, Constraint, Relation, payload
-from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.propagators.alldifferent import post_value_elimination
 from cython.cimports.fzn_hcsp.propagators.alldifferent_bounds import post_hall_intervals
@@ -25,20 +25,39 @@ MAX_HALL_ITEMS = cython.declare(i64, 8192)  # a sweep is quadratic at worst
 def post_distinct(
     variables: Variables, c: cython.pointer[Constraint], is_minimal: bool
 ) -> cython.int:
-    """Unless a consistency is asked for, the second layer may rest."""
-    engine, d = variables.engine, variables.engine.domains
     items = variables.views(variables.model.array(c, 0))
     excepted = _excepted_values(variables.model, c)
+    return _post(variables.engine, items, excepted, c.consistency, is_minimal)
+
+
+def post_all_different(
+    engine: Engine, items: vector[View], consistency: i32, is_minimal: bool
+) -> cython.int:
+    excepted = cython.declare(vector[Stretch])
+    return _post(engine, items, excepted, consistency, is_minimal)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _post(
+    engine: Engine,
+    items: vector[View],
+    excepted: vector[Stretch],
+    consistency: i32,
+    is_minimal: bool,
+) -> cython.int:
+    """Unless a consistency is asked for, the second layer may rest."""
+    d = engine.domains
     eliminator = post_value_elimination(engine, items, excepted)
     _confine_repeats(engine, items, excepted)
     graph: ValueGraph = ValueGraph.__new__(ValueGraph)
     for x in items:
         if not d.is_fixed(x):
             graph.items.push_back(x)
-    if c.consistency == Consistency.VALUE or graph.items.size() <= 2:
+    if consistency == Consistency.VALUE or graph.items.size() <= 2:
         return 0
-    may_rest: bool = c.consistency == Consistency.DEFAULT
-    if c.consistency != Consistency.BOUNDS or not excepted.empty():
+    may_rest: bool = consistency == Consistency.DEFAULT
+    if consistency != Consistency.BOUNDS or not excepted.empty():
         _list_values(d, graph, _column_limit(graph.items.size(), may_rest))
     if not graph.values.empty():
         graph.arrange(excepted)

@@ -31,7 +31,9 @@ from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_pow,
     post_times,
 )
+from cython.cimports.fzn_hcsp.posting.cliques import Disequalities
 from cython.cimports.fzn_hcsp.posting.distinct import post_distinct
+from cython.cimports.fzn_hcsp.posting.globals import post_global
 from cython.cimports.fzn_hcsp.posting.logic import (
     post_boolean_comparison,
     post_connective,
@@ -41,7 +43,6 @@ from cython.cimports.fzn_hcsp.posting.logic import (
 from cython.cimports.fzn_hcsp.posting.overlaps import post_overlaps
 from cython.cimports.fzn_hcsp.posting.sums import Sum
 from cython.cimports.fzn_hcsp.posting.variables import Variables
-from cython.cimports.fzn_hcsp.propagators.cumulative import post_cumulative
 from cython.cimports.fzn_hcsp.propagators.element import post_element
 from cython.cimports.fzn_hcsp.propagators.lookup import Table, post_lookup
 
@@ -51,7 +52,7 @@ from fzn_hcsp.model.settings import Settings
 
 def load(model: Model, engine: Engine, settings: Settings) -> Variables:
     """Posts the model, all of whose domains are finite."""
-    presolve = Presolve(model)
+    presolve = Presolve(model, settings.strengthens)
     loader = Loader(Variables(model, presolve.aliases, engine), settings)
     for index in range(model.constraints.size()):
         check_signals()
@@ -64,10 +65,14 @@ def load(model: Model, engine: Engine, settings: Settings) -> Variables:
         if c.relation == Relation.ALL_DIFFERENT:
             groups.push_back(loader.variables.views(model.array(c, 0)))
     loader.total.know_distinct(groups, settings.linear_alldiff)
+    if settings.may_strengthen(model.plan):
+        loader.total.disequalities = Disequalities(engine)
     for index in range(model.constraints.size()):
         check_signals()
         if not presolve.is_absorbed[index] and not engine.domains.failed:
             loader.post(cython.address(model.constraints[index]))
+    if loader.total.disequalities is not None:
+        loader.total.disequalities.post(loader.explains_by_obstacles)
     post_overlaps(engine, groups, settings.alldiff_overlap)
     loader.variables.finish()
     return loader.variables
@@ -86,6 +91,7 @@ class Loader:
     def __init__(self, variables: Variables, settings: Settings) -> None:
         self.model, self.engine, self.variables = variables.model, variables.engine, variables
         self.total = Sum(variables.engine)
+        self.total.tightens = settings.strengthens
         self.tables = {}
         self.explains_by_obstacles = settings.alldiff_explain == "mos"
 
@@ -109,8 +115,8 @@ class Loader:
             return self._post_element(c)
         if relation in (Relation.ALL_DIFFERENT, Relation.ALL_DIFFERENT_EXCEPT):
             return post_distinct(self.variables, c, self.explains_by_obstacles)
-        if relation == Relation.CUMULATIVE:
-            return self._post_cumulative(c)
+        if relation >= Relation.CUMULATIVE:
+            return post_global(self.variables, c, self.explains_by_obstacles)
         if relation == Relation.SET_IN:
             post_set_in(self.variables, c)
         elif relation in (Relation.TIMES, Relation.MIN) and self._are_boolean(c, 3):
@@ -230,14 +236,6 @@ class Loader:
         for index in range(items.size()):
             items[index] = negated(items[index])
         return post_maximum(self.total, negated(result), items)
-
-    @cython.cfunc
-    @cython.exceptval(-1)
-    def _post_cumulative(self, c: cython.pointer[Constraint]) -> cython.int:
-        starts = self.variables.views(self.model.array(c, 0))
-        durations = self.variables.views(self.model.array(c, 1))
-        demands = self.variables.views(self.model.array(c, 2))
-        return post_cumulative(self.engine, starts, durations, demands, self._view(c, 3))
 
     @cython.cfunc
     @cython.exceptval(-1)

@@ -3,6 +3,7 @@ cimport cython
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Guard, Literal, Summand, View
 from fzn_hcsp.native cimport f64, i64, i128, vector
+from fzn_hcsp.posting.cliques cimport Disequalities
 from fzn_hcsp.posting.partitions cimport Partitions
 from fzn_hcsp.propagators.differences cimport Differences
 
@@ -12,7 +13,10 @@ cdef class Sum:
     cdef Engine engine
     cdef Differences differences
     cdef Partitions partitions
+    cdef Disequalities disequalities
+    cdef bint tightens
     cdef vector[Summand] terms
+    cdef vector[Summand] loose_terms
     cdef i128 limit
     cdef f64 magnitude
 

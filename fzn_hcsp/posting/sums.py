@@ -24,17 +24,21 @@ from cython.cimports.fzn_hcsp.native import (
     sort_by,
     vector,
 )
+from cython.cimports.fzn_hcsp.posting.cliques import Disequalities
 from cython.cimports.fzn_hcsp.posting.partitions import Partitions
 from cython.cimports.fzn_hcsp.propagators.differences import Differences
 from cython.cimports.fzn_hcsp.propagators.disequality import post_not_equal, post_sum_not_equal
 from cython.cimports.fzn_hcsp.propagators.equality import post_equal
 from cython.cimports.fzn_hcsp.propagators.linear import post_linear
 from cython.cimports.fzn_hcsp.propagators.linear_domain import post_domain_sum, suits_domain_sum
+from cython.cimports.fzn_hcsp.propagators.pseudo_boolean import post_pseudo_boolean
 from cython.cimports.fzn_hcsp.propagators.wide_linear import post_wide_linear
 
 # A little under 2**62 and 2**126, so that rounding in `magnitude` cannot matter.
 NARROW = cython.declare(f64, 4.6e18)
 WIDE = cython.declare(f64, 8.5e37)
+PB = cython.declare(i32, 1)
+TIGHTEN = cython.declare(i32, 2)
 
 
 @cython.cclass
@@ -44,7 +48,10 @@ class Sum:
     engine: Engine
     differences: Differences
     partitions: Partitions
+    disequalities: Disequalities | None  # holds back `x != y`, to look for cliques
+    tightens: bool
     terms: vector[Summand]
+    loose_terms: vector[Summand]  # scratch: the terms before tightening
     limit: i128
     magnitude: f64  # no partial sum exceeds it
 
@@ -130,13 +137,12 @@ class Sum:
             for term in self.terms:
                 engine.clauses.disjoin(at_most(plain(term.var), engine.domains.upper[term.var] - 1))
             engine.clauses.add(engine.domains)
-        elif _is_difference(self):
-            limit = cython.cast(i64, self.limit)
-            self.differences.post(engine, guard, self.terms[0].var, self.terms[1].var, limit)
-        elif _is_narrow(self):
-            post_linear(engine, guard, self.terms, cython.cast(i64, self.limit))
         else:
-            post_wide_linear(engine, guard, self.terms, self.limit)
+            limit: i128 = self.limit
+            self.loose_terms = self.terms
+            _post_inequality(self, _tighten(self, guard) if self.tightens else guard)
+            self.terms.swap(self.loose_terms)
+            self.limit = limit
         return self.partitions.post_at_most(guard, self.terms, self.limit)
 
     def post_equal(self, guard: Guard, wants_domain: bool) -> cython.int:
@@ -163,9 +169,66 @@ class Sum:
         engine = self.engine
         if guard == ALWAYS ^ 1 or not _can_be_equal(self):
             return 0
-        if _is_difference(self):
-            return post_not_equal(engine, guard, plain(self.terms[0].var), _rest_of_pair(self))
-        return post_sum_not_equal(engine, guard, self.terms, self.limit)
+        if not _is_difference(self):
+            return post_sum_not_equal(engine, guard, self.terms, self.limit)
+        x, y = plain(self.terms[0].var), _rest_of_pair(self)
+        if guard == ALWAYS and self.disequalities is not None and self.disequalities.take(x, y):
+            return 0
+        return post_not_equal(engine, guard, x, y)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _post_inequality(total: Sum, guard: Guard) -> cython.int:
+    """Of two terms or more, which may or may not keep the limit."""
+    engine, limit = total.engine, cython.cast(i64, total.limit)
+    if _is_difference(total):
+        total.differences.post(engine, guard, total.terms[0].var, total.terms[1].var, limit)
+    elif not _is_narrow(total):
+        post_wide_linear(engine, guard, total.terms, total.limit)
+    elif PB and _is_pseudo_boolean(total):
+        post_pseudo_boolean(engine, guard, total.terms, limit)
+    else:
+        post_linear(engine, guard, total.terms, limit)
+    return 0
+
+
+@cython.cfunc
+def _tighten(total: Sum, guard: Guard) -> Guard:
+    """No coefficient need exceed the greatest excess over the limit. Returns the guard to use.
+
+    A 0/1 variable whose coefficient reaches it switches the rest on, as in a big-M model.
+    """
+    d = total.engine.domains
+    excess: i128 = _extreme(total, 0) - total.limit
+    for index in range(total.terms.size() if TIGHTEN else 0):
+        term = total.terms[index]
+        if term.coefficient < excess:
+            continue
+        is_bit: bool = d.upper[term.var & ~1] == 1 and d.upper[term.var | 1] == 0
+        if TIGHTEN > 1 and guard == ALWAYS and is_bit and _is_difference_without(total, index):
+            total.limit -= cython.cast(i128, term.coefficient) * d.upper[term.var]
+            total.terms[index] = total.terms[2]
+            total.terms.pop_back()
+            return term.var ^ 1
+        total.limit -= (term.coefficient - excess) * d.upper[term.var]
+        total.terms[index].coefficient = cython.cast(i64, excess)
+    return guard
+
+
+@cython.cfunc
+def _is_difference_without(total: Sum, index: i32) -> bool:
+    if total.terms.size() != 3:
+        return False
+    return total.terms[(index + 1) % 3].coefficient == total.terms[(index + 2) % 3].coefficient == 1
+
+
+@cython.cfunc
+def _is_pseudo_boolean(total: Sum) -> bool:
+    for term in total.terms:
+        if total.engine.domains.width(term.var) != 1:
+            return False
+    return True
 
 
 @cython.cfunc

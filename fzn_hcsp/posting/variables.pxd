@@ -5,7 +5,7 @@ from fzn_hcsp.engine.types cimport Guard, Literal, View
 from fzn_hcsp.model.aliases cimport Aliases
 from fzn_hcsp.model.model cimport Model, Solution
 from fzn_hcsp.model.types cimport Operand, Span
-from fzn_hcsp.native cimport vector
+from fzn_hcsp.native cimport i64, vector
 
 
 @cython.final
@@ -21,6 +21,7 @@ cdef class Variables:
     cdef View view(self, Operand operand) noexcept
     cdef vector[View] views(self, Span array) noexcept
     cdef Literal literal(self, Operand operand) noexcept
+    cdef Literal condition(self, Operand operand, i64 lo, i64 hi) noexcept
     cdef Guard guard(self, Operand operand) noexcept
     cdef void finish(self) noexcept
     cdef Solution solution(self)

@@ -13,6 +13,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Literal,
     View,
     at_least,
+    guard_literal,
     negated,
     no_literal,
     opposite,
@@ -81,6 +82,18 @@ class Variables:
             if definition.var != NONE:
                 return definition if alias.sign > 0 else opposite(definition)
         return at_least(self.view(operand), 1)
+
+    def condition(self, operand: Operand, lo: i64, hi: i64) -> Literal:
+        """That `operand` is in lo..hi. Once finished, this makes no variable."""
+        if not is_variable(operand) or self.is_made(operand):
+            return within(self.view(operand), lo, hi)
+        alias = self.aliases.find(payload(operand))
+        low = alias.sign * self.aliases.lo[alias.root] + alias.offset
+        has_low: bool = lo <= low <= hi
+        if has_low == (lo <= low + alias.sign <= hi):
+            return guard_literal(ALWAYS ^ (not has_low))
+        definition = self.definitions[alias.root]
+        return opposite(definition) if has_low else definition
 
     def guard(self, operand: Operand) -> Guard:
         """That the Boolean `operand` is true."""

@@ -6,8 +6,8 @@ from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import Range, View, negated
 from cython.cimports.fzn_hcsp.native import i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.propagators.alldifferent import first_reaching
-from cython.cimports.fzn_hcsp.propagators.alldifferent_pacing import Paced
 from cython.cimports.fzn_hcsp.propagators.alldifferent_types import Extent, Push, Stretch
+from cython.cimports.fzn_hcsp.propagators.pacing import Paced
 
 
 def post_hall_intervals(engine: Engine, items: vector[View], may_rest: bool) -> cython.int:

@@ -7,8 +7,8 @@ from cython.cimports.fzn_hcsp.engine.types import NONE, Range, View
 from cython.cimports.fzn_hcsp.native import i32, sort, u64, vector
 from cython.cimports.fzn_hcsp.propagators.alldifferent_graph import ValueGraph
 from cython.cimports.fzn_hcsp.propagators.alldifferent_obstacles import Obstacles
-from cython.cimports.fzn_hcsp.propagators.alldifferent_pacing import Paced
 from cython.cimports.fzn_hcsp.propagators.alldifferent_types import bit_of, first_column
+from cython.cimports.fzn_hcsp.propagators.pacing import Paced
 
 
 def post_regin(

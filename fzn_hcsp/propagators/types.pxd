@@ -24,18 +24,33 @@ cdef struct Scaled:  # coefficient * x
     i64 coefficient  # not zero
     View x
 
-cdef struct Task:
-    View start
-    View duration
-    View demand
-    i64 busy_from  # its compulsory part, as of the last profile
-    i64 busy_until
+cdef struct Weighted:  # weight * [var >= high], where var has no value above that
+    i64 weight
+    i64 high
+    Var var
 
-cdef struct Step:  # of a profile: first a change of height, then the height until the next step
-    i64 time
-    i64 height
+cdef struct Taken:  # a weighted literal that holds
+    i64 slack  # what it and those before it leave
+    i32 item
 
-cdef struct Window:  # where the profile left no room for `task`; or NONE, for the capacity
-    i64 first
-    i64 end
-    i32 task
+cdef struct Column:  # of a table
+    View x
+    i32 first  # entry
+    i64 end  # trailed: the entries from here on, in `Table.order`, are gone
+    bint is_stale
+
+cdef struct Entry:  # a value of a column, and the rows that have it
+    i64 value
+    i32 column
+    i32 first  # chunk
+    i32 end
+    i32 residue  # the chunk that last had a live row
+    i32 gone_at  # about where on the trail the value went, if it has
+
+cdef struct Chunk:  # the rows `ROWS_PER_WORD * word + bit`
+    i64 bits
+    i32 word
+
+cdef struct Cell:
+    i64 value
+    i32 row

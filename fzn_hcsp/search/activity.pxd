@@ -1,7 +1,7 @@
 cimport cython
 
 from fzn_hcsp.engine.domains cimport Domains
-from fzn_hcsp.engine.types cimport Literal, Range, View
+from fzn_hcsp.engine.types cimport Literal, Range, Var, View
 from fzn_hcsp.native cimport f64, i32, i64, vector
 from fzn_hcsp.search.heap cimport Heap
 
@@ -18,8 +18,9 @@ cdef class Activity:
     cdef vector[i64] cuts
     cdef bint follows_solution
 
+    cdef void adopt(self, Var end) noexcept
     cdef void prefer(self, View x, i64 value) noexcept
-    cdef void follow_solution(self) noexcept
+    cdef void follow(self, vector[i64]* values) noexcept
     cdef void bump(self, vector[Range]* involved) noexcept
     cdef void before_backtrack(self, i32 level) noexcept
     cdef Literal choose(self) noexcept

@@ -6,6 +6,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
     Literal,
     Range,
+    Var,
     View,
     at_least,
     at_most,
@@ -39,21 +40,26 @@ class Activity:
         self.domains = domains
         self.heap = Heap()
         self.increment = 1
-        self.heap.grow(domains.upper.size() >> 1)
-        for var in range(0, domains.upper.size(), 2):
-            is_huge: bool = domains.width(var) > HUGE_WIDTH
-            self.phases.push_back(0 if is_huge else domains.lb(plain(var)))
-            self.weights.push_back(1.0 / domains.size(plain(var)))
+        self.adopt(domains.upper.size())
+
+    def adopt(self, end: Var) -> cython.void:
+        """Takes on the signed variables below `end`. No others are ever decided."""
+        d = self.domains
+        self.heap.grow(end >> 1)
+        for var in range(2 * self.phases.size(), end, 2):
+            self.phases.push_back(0 if d.width(var) > HUGE_WIDTH else d.lb(plain(var)))
+            self.weights.push_back(1.0 / d.size(plain(var)))
         self.bumped_at.resize(self.phases.size())
         self.cuts.resize(self.phases.size(), INFINITY)
 
     def prefer(self, x: View, value: i64) -> cython.void:
         self.phases[x.var >> 1] = x.offset - value if x.var & 1 else value - x.offset
 
-    def follow_solution(self) -> cython.void:
+    def follow(self, values: cython.pointer[vector[i64]]) -> cython.void:
+        """Heads for a solution from now on."""
         self.follows_solution = True
-        for number in range(self.phases.size()):
-            self.phases[number] = self.domains.upper[2 * number]
+        for number in range(values.size()):
+            self.phases[number] = values.data()[number]
 
     def bump(self, involved: cython.pointer[vector[Range]]) -> cython.void:
         self.conflicts += 1

@@ -3,7 +3,7 @@ cimport cython
 from fzn_hcsp.engine.domains cimport Domains
 from fzn_hcsp.engine.types cimport Literal, Range, Var, View
 from fzn_hcsp.native cimport f64, i32, i64, u64, vector
-from fzn_hcsp.search.types cimport Stage
+from fzn_hcsp.search.types cimport Branch, Group, Stage
 
 
 @cython.final
@@ -12,6 +12,8 @@ cdef class Phases:
     cdef vector[View] items
     cdef vector[i32] stage_of
     cdef vector[Stage] stages
+    cdef vector[Branch] branches
+    cdef vector[Group] groups
     cdef i64 first_free
     cdef u64 random
     cdef vector[i32] degrees

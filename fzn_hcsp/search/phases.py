@@ -6,10 +6,10 @@ from cython.cimports.fzn_hcsp.engine.types import NONE, Literal, Range, Var, Vie
 from cython.cimports.fzn_hcsp.model.types import is_variable, payload
 from cython.cimports.fzn_hcsp.native import f64, i32, i64, u64, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
-from cython.cimports.fzn_hcsp.search.types import Selection, Stage
+from cython.cimports.fzn_hcsp.search.types import Branch, Group, Selection, Stage
 from cython.cimports.fzn_hcsp.search.values import choose_value
 
-from fzn_hcsp.model.plan import VALUE_CHOICES, VARIABLE_SELECTIONS, Phase
+from fzn_hcsp.model.plan import VALUE_CHOICES, VARIABLE_SELECTIONS, Phase, Priority
 
 ADAPTIVE = {"occurrence", "most_constrained", "dom_w_deg", "impact"}
 
@@ -20,6 +20,8 @@ class Phases:
     items: vector[View]  # of all the phases, in order
     stage_of: vector[i32]  # by item
     stages: vector[Stage]
+    branches: vector[Branch]
+    groups: vector[Group]  # one inside another comes after it
     first_free: i64  # trailed: the items before it are fixed
     random: u64
     # Kept only if a selection needs them:
@@ -29,7 +31,11 @@ class Phases:
     tried: Var  # the last decision, until its impact is known; else NONE
     tried_at: i32
 
-    def __init__(self, variables: Variables, phases: list[Phase], seed: u64) -> None:
+    def __init__(
+        self, variables: Variables, phases: list[Phase], priorities: list[Priority], seed: u64
+    ) -> None:
+        first_selectors = len(phases)
+        phases = phases + [Phase(p.operands, p.selection, "indomain_min") for p in priorities]
         self.domains = variables.engine.domains
         self.random = seed
         self.tried = NONE
@@ -40,6 +46,8 @@ class Phases:
             selection = VARIABLE_SELECTIONS.index(phase.selection)
             choice = VALUE_CHOICES.index(phase.choice)
             self.stages.push_back(Stage(self.items.size(), selection, choice))
+        for number, priority in enumerate(priorities):
+            _add_group(self, priority, first_selectors + number)
         if ADAPTIVE & {phase.selection for phase in phases}:
             _count_degrees(self, variables, phases)
             self.failures.resize(self.domains.upper.size() >> 1)
@@ -57,8 +65,10 @@ class Phases:
             self.first_free = first
         if first == self.items.size():
             return no_literal()
+        if not self.groups.empty():
+            first = _follow_priorities(self, first)
         stage = self.stages[self.stage_of[first]]
-        x = self.items[_select(self, stage)]
+        x = self.items[_select(self, stage, first)]
         if stage.selection == Selection.IMPACT:
             self.tried, self.tried_at = x.var, d.changes.size()
         return choose_value(d, x, stage.choice, cython.address(self.random))
@@ -71,6 +81,57 @@ class Phases:
             number = involved.data()[index].var >> 1
             if number < self.failures.size():
                 self.failures[number] += 1
+
+
+@cython.cfunc
+def _first_item(phases: Phases, stage: i32) -> i32:
+    return phases.stages[stage - 1].end if stage > 0 else 0
+
+
+@cython.cfunc
+def _add_group(phases: Phases, priority: Priority, selectors: i32) -> None:
+    first = phases.branches.size()
+    for index in range(len(priority.operands)):
+        start, end = priority.starts[index], priority.starts[index + 1]
+        selector = _first_item(phases, selectors) + index
+        phases.branches.push_back(
+            Branch(_first_item(phases, start), _first_item(phases, end), selector)
+        )
+    if phases.branches.size() > first:
+        selection = phases.stages[selectors].selection
+        phases.groups.push_back(Group(first, phases.branches.size(), selection, NONE))
+
+
+@cython.cfunc
+def _follow_priorities(phases: Phases, item: i32) -> i32:
+    """From the first free item to that of the search whose turn it is, level by level."""
+    for index in range(phases.groups.size()):
+        group = cython.address(phases.groups[index])
+        if phases.branches[group.first].first <= item < phases.branches[group.end - 1].end:
+            if group.current == NONE or _first_free(phases, group.current) == NONE:
+                phases.domains.save(cython.address(group.current))
+                group.current = _select_branch(phases, phases.groups[index])
+            item = _first_free(phases, group.current)
+    return item
+
+
+@cython.cfunc
+def _first_free(phases: Phases, branch: i32) -> i32:
+    for item in range(phases.branches[branch].first, phases.branches[branch].end):
+        if not phases.domains.is_fixed(phases.items[item]):
+            return item
+    return NONE
+
+
+@cython.cfunc
+def _select_branch(phases: Phases, group: Group) -> i32:
+    best: i32 = NONE
+    best_rank: i64 = 0
+    for branch in range(group.first, group.end):
+        rank = _rank(phases, phases.branches[branch].selector, group.selection)
+        if (best == NONE or rank < best_rank) and _first_free(phases, branch) != NONE:
+            best, best_rank = branch, rank
+    return best
 
 
 @cython.cfunc
@@ -98,9 +159,8 @@ def _note_impact(phases: Phases, changes: i32) -> cython.void:
 
 
 @cython.cfunc
-def _select(phases: Phases, stage: Stage) -> i32:
-    """The first free item of the lowest rank."""
-    best: i32 = phases.first_free
+def _select(phases: Phases, stage: Stage, best: i32) -> i32:
+    """The first free item of the lowest rank, from the free item `best` on."""
     if stage.selection == Selection.INPUT_ORDER:
         return best
     best_rank = _rank(phases, best, stage.selection)
@@ -119,6 +179,8 @@ def _select(phases: Phases, stage: Stage) -> i32:
 @cython.inline
 def _rank(phases: Phases, index: i32, selection: i32) -> i64:
     d, x = phases.domains, phases.items[index]
+    if selection == Selection.INPUT_ORDER:
+        return 0
     if selection in (Selection.FIRST_FAIL, Selection.MOST_CONSTRAINED):
         return d.size(x)
     if selection == Selection.ANTI_FIRST_FAIL:

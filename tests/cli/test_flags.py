@@ -72,7 +72,9 @@ def test_verbose_writes_to_standard_error_only(tmp_path):
     path = write_model(tmp_path, MAXIMISE)
     verbose = run(FZN_HCSP, "-v", path)
     assert verbose.stdout == run(FZN_HCSP, path).stdout
-    assert "objective 4" in verbose.stderr
+    rows = [line.split()[1:] for line in verbose.stderr.splitlines()]
+    assert ["time", "best", "bound", "gap", "conflicts"] in rows
+    assert rows[-2][2:5] == ["4", "4", "0.0%"]
 
 
 def test_an_unknown_annotation_gets_one_warning(tmp_path):

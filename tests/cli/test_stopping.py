@@ -88,7 +88,7 @@ def test_a_time_limit_ends_loading(tmp_path):
 @each_signal
 def test_a_signal_prints_the_best_solution(start, tmp_path, number):
     process = start("-v", write_model(tmp_path, HARD_TO_PROVE.text))
-    read_until(process.stderr, b"objective %d\n" % (PIGEONS - 1))
+    read_until(process.stderr, b" s %12d " % (PIGEONS - 1))
     transcript = stop(process, number)
     assert [best[HARD_TO_PROVE.objective.name] for best in transcript.solutions] == [PIGEONS - 1]
     assert transcript.verdict is None

@@ -18,6 +18,8 @@ from support.probing import (
 from support.problem import Problem
 from support.running import solution_rows, solve
 
+AS_WRITTEN = {"strengthens": False}  # or presolve would take much of the rules' work away
+
 
 def under_escape(problem, z, value, *comparison):
     """z = value or the comparison."""
@@ -28,7 +30,7 @@ def under_escape(problem, z, value, *comparison):
 
 
 def lesson_after(problem, z, value):
-    probe = open_probe(problem)
+    probe = open_probe(problem, **AS_WRITTEN)
     assert probe.propagate()
     decide_on(probe, z, value, value)
     assert not probe.propagate()
@@ -51,7 +53,7 @@ def test_example_4_r2_learns_constraint_12():
     x, y1, y2, z = (problem.new_int(range(size)) for size in (31, 31, 31, 3))
     under_escape(problem, z, 1, "int_le_imp", y1, x)
     under_escape(problem, z, 1, "int_le_imp", x, y2)
-    probe = open_probe(problem)
+    probe = open_probe(problem, **AS_WRITTEN)
     assert probe.propagate()
     gaps = [(x, 0, 1), *((x, v + 1, v + 3) for v in range(2, 30, 4))]
     for variable, lo, hi in (*gaps, (y1, 0, 7), (y1, 21, 30), (y2, 0, 0), (y2, 10, 30)):
@@ -101,7 +103,7 @@ def test_no_learned_constraint_excludes_any_solution():
         problem = mixed_problem(rng)
         if rng.random() < 0.5:
             problem, _ = families.planted_comparisons(rng, size=3, clauses=8)
-        probe = open_probe(problem)
+        probe = open_probe(problem, **AS_WRITTEN)
         solutions = engine_solutions(probe)
         for disjuncts in lessons(probe, rng, 60):
             assert all(satisfies(point, disjuncts) for point in solutions), problem.text
@@ -113,7 +115,7 @@ def test_no_learned_constraint_excludes_a_planted_solution():
     kinds = set()
     for rng in seeded("general and planted", 40):
         problem, planted = families.planted_comparisons(rng, size=14, clauses=70)
-        probe = open_probe(problem)
+        probe = open_probe(problem, **AS_WRITTEN)
         point = [0] * len(probe.variables())
         for (var, offset), value in zip(probe.views, planted, strict=True):
             point[var >> 1] = offset - value if var & 1 else value - offset
@@ -133,7 +135,7 @@ def test_combine_lists_the_same_solutions_as_no_learning():
         for variable in problem.variables[3:]:
             variable.shown = False
         stress = {"free_search": True, "restart_scale": 2, "reduce_interval": 5}
-        outcome = solve(problem.text, all_solutions=True, **stress)
+        outcome = solve(problem.text, all_solutions=True, **stress, **AS_WRITTEN)
         rows = sorted(map(problem.row, outcome.solutions))
         assert rows == sorted(solution_rows(problem, learning="none"))
         general += outcome.statistics["generalLearned"]
@@ -156,7 +158,9 @@ def comparisons(rng):
 )
 def test_every_rule_fires_in_a_whole_run(statistic, family, first_seed):
     problems = (family(random.Random(seed)) for seed in range(first_seed, first_seed + 20000))
-    outcomes = (solve(problem.text, limit=200, all_solutions=True) for problem in problems)
+    outcomes = (
+        solve(problem.text, limit=200, all_solutions=True, **AS_WRITTEN) for problem in problems
+    )
     assert any(outcome.statistics[statistic] > 0 for outcome in outcomes)
 
 

@@ -18,10 +18,13 @@ def queens(size):
 
 
 def pigeons(count, holes):
-    """By disequalities, which take any solver without counting exponential time to refute."""
+    """By disequalities, which take any solver without counting exponential time to refute.
+
+    Pigeon n numbers the holes from n, or presolve would see the alldifferent.
+    """
     problem = Problem()
-    for x, y in combinations([problem.new_int(range(holes)) for _ in range(count)], 2):
-        problem.add("int_ne", x, y)
+    for x, y in combinations([problem.new_int(range(n, n + holes)) for n in range(count)], 2):
+        problem.add("int_lin_ne", [1, -1], [x, y], x.index - y.index)
     return problem
 
 
@@ -31,7 +34,7 @@ def fewest_holes(count):
     birds = list(problem.variables)
     problem.goal, problem.objective = "minimize", problem.new_int(range(2 * count))
     for bird in birds:
-        problem.add("int_le", bird, problem.objective)
+        problem.add("int_lin_le", [1, -1], [bird, problem.objective], bird.index)
     problem.search = [search_annotation([problem.objective, *birds], "input_order", "indomain_max")]
     return problem
 

@@ -4,6 +4,7 @@ import math
 import os
 import random
 
+from support.global_arguments import GLOBAL_ARGUMENTS
 from support.oracle import BUILTINS, RELATIONS
 from support.problem import Constraint, Problem, evaluate, text_of
 
@@ -75,8 +76,7 @@ class Builder:
     def variable(self, is_bool):
         problem = self.problem
         known = [v for v in problem.variables if v.is_bool == is_bool]
-        is_full = math.prod(len(v.domain) for v in problem.variables) > self.space
-        if known and (is_full or self.rng.random() < self.reuse):
+        if known and (self.is_full() or self.rng.random() < self.reuse):
             return self.rng.choice(known)
         return problem.new_bool() if is_bool else problem.new_int(self.numbers.domain())
 
@@ -95,24 +95,26 @@ class Builder:
         signature = BUILTINS[name].signature
         if "_lin_" in name:
             return self.linear_arguments(signature)
-        if name == "hcsp_cumulative":
-            return self.cumulative_arguments()
+        if name in GLOBAL_ARGUMENTS:
+            return GLOBAL_ARGUMENTS[name](self)
         arguments = [self.array(k.lower()) if k.isupper() else self.scalar(k) for k in signature]
         if name.endswith("_element") and self.rng.random() < 0.5:
             arguments[0] = self.index(arguments[0], len(arguments[1]))
         return arguments
 
-    def cumulative_arguments(self):
-        """Mostly small positive constants, so that the tasks compete."""
-        starts = self.array("i")
+    def near(self, lo, hi):
+        """Mostly a new variable with most of the values lo..hi, and perhaps one more."""
+        rng = self.rng
+        if self.is_full() or rng.random() < self.reuse:
+            return self.scalar("i")
+        values = [value for value in range(lo, hi + 1) if rng.random() < 0.85]
+        return self.problem.new_int([*values, rng.randint(lo - 1, max(lo, hi + 1))])
 
-        def amount(lo, hi):
-            return self.scalar("i") if self.rng.random() < 0.2 else self.rng.randint(lo, hi)
-
-        return [starts, *([amount(0, 3) for _ in starts] for _ in range(2)), amount(2, 4)]
+    def is_full(self):
+        return math.prod(len(v.domain) for v in self.problem.variables) > self.space
 
     def index(self, fallback, length):
-        if math.prod(len(v.domain) for v in self.problem.variables) > self.space:
+        if self.is_full():
             return fallback
         return self.problem.new_int(range(self.rng.randint(0, 1), length + 2))
 
@@ -270,6 +272,9 @@ def random_settings(rng, learning_modes):
         "learning": rng.choice([*learning_modes, "clauses", "clauses"]),
         "seed": rng.getrandbits(64),
         "restart_scale": rng.choice((1, 2, 100)),
+        "slice_work": rng.choice((1, 3, 10, 100_000)),
+        "optimise_with": rng.choice(("all", "all", "neighbourhoods", "cores", "steps")),
+        "strengthens": rng.random() < 0.8,
         "reduce_interval": rng.choice((1, 5, 2000)),
         "alldiff_explain": rng.choice(("mos", "hall")),
         "linear_alldiff": rng.choice(("auto", "on", "off")),

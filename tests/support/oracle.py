@@ -6,6 +6,7 @@ integer constant, `t` a Boolean constant and `s` a constant set. A capital is an
 
 import operator
 from collections.abc import Callable
+from itertools import combinations
 from typing import NamedTuple
 
 
@@ -39,6 +40,47 @@ def fits_capacity(starts, durations, demands, capacity):
     tasks = list(zip(starts, durations, demands, strict=True))
     loads = (sum(r for s, d, r in tasks if s <= time < s + d) for time in starts)
     return all(x >= 0 for x in durations + demands) and all(load <= capacity for load in loads)
+
+
+def are_disjoint(starts, durations):
+    pairs = combinations(zip(starts, durations, strict=True), 2)
+    return min(durations, default=0) >= 0 and all(
+        s + d <= t or t + e <= s for (s, d), (t, e) in pairs
+    )
+
+
+def is_row(xs, rows):
+    return any(rows[start : start + len(xs)] == xs for start in range(0, len(rows), len(xs)))
+
+
+def is_run(word, states, symbols, transitions):
+    moves = {(i // symbols + 1, i % symbols + 1, to) for i, to in enumerate(transitions)}
+    are_states = all(1 <= state <= len(transitions) // symbols for state in states)
+    return are_states and set(zip(states, word, states[1:], strict=False)) <= moves
+
+
+def is_subcircuit(successors, first):
+    following = dict(enumerate(successors, first))
+    if set(following) != set(successors):
+        return False
+    members = {node for node in following if following[node] != node}
+    tour = sorted(members)[:1]
+    while tour and following[tour[-1]] != tour[0]:
+        tour.append(following[tour[-1]])
+    return set(tour) == members
+
+
+def is_circuit(successors, first):
+    has_loop = any(node == to for node, to in enumerate(successors, first))
+    return not has_loop and is_subcircuit(successors, first)
+
+
+def are_inverse(f, g, first_of_f, first_of_g):
+    return set(enumerate(f, first_of_f)) == {(i, j) for j, i in enumerate(g, first_of_g)}
+
+
+def comes_first(earlier, later, xs):
+    return later not in xs or earlier in xs[: xs.index(later)]
 
 
 def reified(base):
@@ -106,6 +148,15 @@ BUILTINS = {
     "array_var_int_element": Builtin("iIi", is_element),
     "array_var_bool_element": Builtin("iBb", is_element),
     "hcsp_cumulative": Builtin("IIIi", fits_capacity),
+    "hcsp_disjunctive": Builtin("II", are_disjoint),
+    "hcsp_table": Builtin("IK", is_row),
+    "hcsp_regular": Builtin("IIkK", is_run),
+    "hcsp_circuit": Builtin("Ik", is_circuit),
+    "hcsp_subcircuit": Builtin("Ik", is_subcircuit),
+    "hcsp_inverse": Builtin("IIkk", are_inverse),
+    "hcsp_value_precede": Builtin("kkI", comes_first),
+    "hcsp_lex_lesseq": Builtin("II", operator.le),
+    "hcsp_lex_less": Builtin("II", operator.lt),
     "fzn_all_different_int": Builtin("I", lambda xs: len(set(xs)) == len(xs)),
     "fzn_alldifferent_except": Builtin(
         "Is", lambda xs, free: all(x in free or xs.count(x) == 1 for x in xs)

@@ -28,20 +28,38 @@ class Scaled:
     x: View
 
 @dataclass
-class Task:
-    start: View
-    duration: View
-    demand: View
-    busy_from: int
-    busy_until: int
+class Weighted:
+    weight: int
+    high: int
+    var: int
 
 @dataclass
-class Step:
-    time: int
-    height: int
+class Taken:
+    slack: int
+    item: int
 
 @dataclass
-class Window:
+class Column:
+    x: View
     first: int
     end: int
-    task: int
+    is_stale: bool
+
+@dataclass
+class Entry:
+    value: int
+    column: int
+    first: int
+    end: int
+    residue: int
+    gone_at: int
+
+@dataclass
+class Chunk:
+    bits: int
+    word: int
+
+@dataclass
+class Cell:
+    value: int
+    row: int

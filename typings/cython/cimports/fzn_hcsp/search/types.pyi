@@ -33,4 +33,48 @@ class Stage:
     selection: int
     choice: int
 
+@dataclass
+class Branch:
+    first: int
+    end: int
+    selector: int
+
+@dataclass
+class Group:
+    first: int
+    end: int
+    selection: int
+    current: int
+
+class Outcome:
+    PAUSED: int
+    SOLVED: int
+    REFUTED: int
+    EXHAUSTED: int
+
+class Pick:
+    SCATTERED: int
+    ADJACENT: int
+    CLOSE_IN_VALUE: int
+    EQUAL_IN_VALUE: int
+    CONNECTED: int
+
+class Keep:
+    VALUES: int
+    ORDER: int
+
+@dataclass
+class Arm:
+    pick: int
+    keep: int
+    is_soft: bool
+    share: float
+    gain: float
+    cost: float
+
+@dataclass
+class Ranked:
+    key: int
+    number: int
+
 def random_below(state: int, limit: int) -> int: ...

@@ -1,20 +1,21 @@
 cimport cython
 
 from fzn_hcsp.engine.engine cimport Engine
-from fzn_hcsp.engine.types cimport Literal, View
+from fzn_hcsp.engine.types cimport Literal, Var, View
 from fzn_hcsp.learning.analysis cimport Analysis
 from fzn_hcsp.model.model cimport Model
-from fzn_hcsp.native cimport i64, u64, vector
+from fzn_hcsp.native cimport i32, i64, u64, vector
 from fzn_hcsp.posting.variables cimport Variables
 from fzn_hcsp.search.activity cimport Activity
+from fzn_hcsp.search.assumptions cimport Assumptions
 from fzn_hcsp.search.phases cimport Phases
+from fzn_hcsp.search.probing cimport Prober
 from fzn_hcsp.search.projection cimport Projection
 from fzn_hcsp.search.tree cimport Tree
 
 
 @cython.final
-cdef class Solver:
-    cdef readonly bint assumed_bounds
+cdef class Search:
     cdef Model model
     cdef Engine engine
     cdef Variables variables
@@ -24,6 +25,8 @@ cdef class Solver:
     cdef Phases annotation
     cdef Phases outputs
     cdef Projection projection
+    cdef Assumptions assumptions
+    cdef Prober prober
     cdef vector[Literal] hints
     cdef i64 next_hint
     cdef View cost
@@ -32,8 +35,8 @@ cdef class Solver:
     cdef bint learns
     cdef bint alternates
     cdef bint follows_annotation
-    cdef bint is_at_solution
-    cdef bint is_finished
+    cdef bint is_exhausted
+    cdef Var model_end
     cdef object report
     cdef i64 lessons_to_report
     cdef u64 random
@@ -42,3 +45,10 @@ cdef class Solver:
     cdef i64 nogoods
     cdef i64 backjumps
     cdef i64 restarts
+
+    cdef i64 work(self) noexcept
+    cdef i32 run(self, i64 work, i64 failures) except -1
+    cdef void rewind(self) noexcept
+    cdef void leave_solution(self) noexcept
+    cdef vector[i64] values(self) noexcept
+    cdef void follow(self, vector[i64]* values) noexcept

@@ -1,0 +1,106 @@
+"""Table and regular. A table over two free variables is signed clauses; a wider one is compact."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.types import View, equals, opposite, within
+from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.propagators.table import post_compact_table
+from cython.cimports.fzn_hcsp.propagators.types import Cell
+
+PAIRS = cython.declare(i32, 2)
+
+
+def post_table(engine: Engine, xs: vector[View], rows: vector[i64]) -> cython.int:
+    d = engine.domains
+    rows = _narrow(engine, xs, rows)
+    free = cython.declare(vector[View])
+    cells = cython.declare(vector[i64])
+    for index in range(rows.size()):
+        if not d.is_fixed(xs[index % xs.size()]):
+            cells.push_back(rows[index])
+    for x in xs:
+        if not d.is_fixed(x):
+            free.push_back(x)
+    if d.failed or free.size() < 2:
+        return 0
+    if free.size() > PAIRS:
+        return post_compact_table(engine, free, cells)
+    _post_supports(engine, free, cells, 0)
+    _post_supports(engine, free, cells, 1)
+    return 0
+
+
+def post_regular(
+    engine: Engine, word: vector[View], states: vector[View], symbols: i64, transitions: vector[i64]
+) -> cython.int:
+    """A table for each letter, of the moves that lie on some accepting path."""
+    count = transitions.size() // symbols
+    for state in states:
+        engine.require(within(state, 1, count))
+    moves = cython.declare(vector[i64])
+    for index in range(transitions.size()):
+        moves.push_back(index // symbols + 1)
+        moves.push_back(index % symbols + 1)
+        moves.push_back(transitions[index])
+    layers = cython.declare(vector[vector[View]])
+    layers.resize(word.size())
+    for index in range(word.size()):
+        check_signals()
+        layers[index].push_back(states[index])
+        layers[index].push_back(word[index])
+        layers[index].push_back(states[index + 1])
+        _narrow(engine, layers[index], moves)
+    for index in range(word.size() - 1, -1, -1):
+        check_signals()
+        post_table(engine, layers[index], moves)
+    return 0
+
+
+@cython.cfunc
+def _narrow(engine: Engine, xs: vector[View], rows: vector[i64]) -> vector[i64]:
+    """Cuts the rows down to the domains and the domains to the rows, until they agree."""
+    _drop_dead_rows(engine, xs, cython.address(rows))
+    size: i32 = -1
+    while rows.size() != size and not engine.domains.failed:
+        for column in range(xs.size()):
+            for index in range(column, rows.size(), xs.size()):
+                engine.clauses.disjoin(equals(xs[column], rows[index]))
+            engine.clauses.add(engine.domains)
+        size = rows.size()
+        _drop_dead_rows(engine, xs, cython.address(rows))  # there are none, unless variables repeat
+    return rows
+
+
+@cython.cfunc
+def _drop_dead_rows(
+    engine: Engine, xs: vector[View], rows: cython.pointer[vector[i64]]
+) -> cython.void:
+    cells, width = rows.data(), xs.size()
+    kept: i32 = 0
+    for row in range(rows.size() // width):
+        column: i32 = 0
+        while column < width and engine.domains.has(xs[column], cells[row * width + column]):
+            cells[kept + column] = cells[row * width + column]
+            column += 1
+        kept += width if column == width else 0
+    rows.resize(kept)
+
+
+@cython.cfunc
+def _precedes(a: Cell, b: Cell) -> bool:
+    return a.value < b.value
+
+
+@cython.cfunc
+def _post_supports(engine: Engine, pair: vector[View], rows: vector[i64], side: i32) -> cython.void:
+    """For each value of one variable: it is not taken, or the other takes one that goes with it."""
+    cells = cython.declare(vector[Cell])
+    for row in range(rows.size() // 2):
+        cells.push_back(Cell(rows[2 * row + side], row))
+    sort_by(cells.begin(), cells.end(), _precedes)
+    cells.push_back(Cell(INFINITY, 0))
+    for index in range(cells.size() - 1):
+        engine.clauses.disjoin(equals(pair[1 - side], rows[2 * cells[index].row + 1 - side]))
+        if cells[index + 1].value != cells[index].value:
+            engine.clauses.disjoin(opposite(equals(pair[side], cells[index].value)))
+            engine.clauses.add(engine.domains)

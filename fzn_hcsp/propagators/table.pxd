@@ -1,0 +1,5 @@
+from fzn_hcsp.engine.engine cimport Engine
+from fzn_hcsp.engine.types cimport View
+from fzn_hcsp.native cimport i64, vector
+
+cdef int post_compact_table(Engine engine, vector[View] xs, vector[i64] rows) except -1

@@ -1,0 +1,17 @@
+cimport cython
+
+from fzn_hcsp.model.model cimport Solution
+from fzn_hcsp.native cimport i64, vector
+from fzn_hcsp.search.search cimport Search
+
+
+@cython.final
+cdef class Incumbent:
+    cdef vector[i64] values
+    cdef i64 cost
+    cdef i64 bound
+    cdef Solution unreported
+
+    cdef bint offer(self, Search search) except -1
+    cdef void learn_bound(self, Search search) noexcept
+    cdef void demand_better(self, Search search) noexcept

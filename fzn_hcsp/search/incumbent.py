@@ -1,0 +1,38 @@
+"""What the searches of an optimisation problem share: the best solution, and a bound."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.types import within
+from cython.cimports.fzn_hcsp.model.model import Solution
+from cython.cimports.fzn_hcsp.native import INFINITY, i64, vector
+from cython.cimports.fzn_hcsp.search.search import Search
+
+
+@cython.cclass
+class Incumbent:
+    values: vector[i64]  # of the model's engine variables
+    cost: i64  # INFINITY until there is a solution
+    bound: i64  # no solution costs less; never above `cost`
+    unreported: Solution | None
+
+    def __init__(self) -> None:
+        self.cost, self.bound = INFINITY, -INFINITY
+
+    def offer(self, search: Search) -> bool:
+        """Takes the solution that `search` is at, if it is better."""
+        cost = search.engine.domains.ub(search.cost)
+        if cost >= self.cost:
+            return False
+        self.cost, self.values = cost, search.values()
+        self.unreported = search.variables.solution()
+        return True
+
+    def learn_bound(self, search: Search) -> cython.void:
+        """The search's root must allow every solution that is better than the best."""
+        bound = INFINITY if search.is_exhausted else search.engine.domains.root_lb(search.cost)
+        self.bound = min(max(self.bound, bound), self.cost)
+
+    def demand_better(self, search: Search) -> cython.void:
+        """Rewinds `search`, and has it look for an improvement near the best solution."""
+        search.rewind()
+        search.engine.require(within(search.cost, self.bound, self.cost - 1))
+        search.follow(cython.address(self.values))

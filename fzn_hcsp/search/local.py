@@ -1,0 +1,216 @@
+"""Adaptive large-neighbourhood search. A neighbourhood is a set of assumptions.
+
+Each kind of neighbourhood, an *arm*, is drawn by its recent successes per unit of work. It frees
+more when it is refuted, and fewer when it runs out of failures.
+"""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.types import (
+    ALWAYS,
+    Literal,
+    at_most,
+    equals,
+    guard_literal,
+    opposite,
+    plain,
+    within,
+)
+from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
+from cython.cimports.fzn_hcsp.propagators.differences import Differences
+from cython.cimports.fzn_hcsp.propagators.types import Difference
+from cython.cimports.fzn_hcsp.search.incumbent import Incumbent
+from cython.cimports.fzn_hcsp.search.neighbourhoods import Graph, Picker
+from cython.cimports.fzn_hcsp.search.search import Search
+from cython.cimports.fzn_hcsp.search.strategy import Strategy
+from cython.cimports.fzn_hcsp.search.types import Arm, Keep, Outcome, Pick, random_below
+
+FAILURES = cython.declare(i64, 50)  # for one neighbourhood
+FIRST_SHARE = cython.declare(f64, 0.15)
+GROWTH = cython.declare(f64, 1.1)
+MEMORY = cython.declare(f64, 0.99)  # of an arm's record, at each of its draws
+PRIOR_GAIN = cython.declare(f64, 0.2)
+DRIFT_AFTER = cython.declare(i64, 20)  # vain draws, after which some look for an equal solution
+DRIFT_PERCENT = cython.declare(i64, 50)
+SOFT = cython.declare(i32, 2)
+
+
+@cython.final
+@cython.cclass
+class LocalSearch(Strategy):
+    by_values: Picker
+    by_order: Picker
+    precedences: vector[Difference]  # those with a Boolean
+    arms: vector[Arm]
+    percent_kept: i32  # by the model's own neighbourhood, which is then the only one; else -1
+    current: vector[i64]  # a solution as good as the best
+    current_cost: i64
+    vain_draws: i64
+    kept: vector[Literal]  # scratch
+    # The draw under way:
+    arm: i32
+    failures_left: i64
+
+    def __init__(self, search: Search, incumbent: Incumbent) -> None:
+        self.search, self.incumbent = search, incumbent
+        self.current_cost, self.is_incomplete = INFINITY, True
+        search.engine.propagate()
+        relaxation = search.model.plan.relaxation
+        self.percent_kept = -1 if relaxation is None else relaxation.percent
+        graph = Graph(search)
+        self.by_values = Picker(search, graph, _decision_variables(search))
+        self.by_order = Picker(search, graph, self._list_precedences())
+        self._add_arms(Keep.VALUES, self.by_values)
+        self._add_arms(Keep.ORDER, self.by_order)
+        self.is_done = self.arms.empty()
+
+    @cython.cfunc
+    def _list_precedences(self) -> list[int]:
+        """Returns the variables that they order."""
+        ends: set[int] = set()
+        differences = cython.cast(Differences, self.search.engine.propagators[0])
+        d = self.search.engine.domains
+        for c in differences.constraints:
+            if c.guard != ALWAYS and min(d.width(c.a), d.width(c.b)) > 1 and d.width(c.guard) > 0:
+                self.precedences.push_back(c)
+                ends.update((c.a & ~1, c.b & ~1))
+        return sorted(ends)
+
+    @cython.cfunc
+    def _add_arms(self, keep: i32, picker: Picker) -> cython.void:
+        if self.percent_kept >= 0:
+            if keep == Keep.VALUES and not picker.subjects.empty():
+                self.arms.push_back(Arm(Pick.SCATTERED, keep, False, 0, 0, 0))
+        elif picker.subjects.size() > 2:
+            for pick in range(Pick.CONNECTED + 1):
+                for is_soft in range(SOFT):
+                    self.arms.push_back(Arm(pick, keep, is_soft == 1, FIRST_SHARE, 0, 0))
+
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def advance(self, work: i64) -> cython.int:
+        search = self.search
+        work_before = search.work()
+        if self.failures_left <= 0:
+            self._draw()
+        failures_before = search.failures
+        outcome = search.run(work, self.failures_left)
+        self.failures_left -= search.failures - failures_before
+        self.arms[self.arm].cost += search.work() - work_before + 1
+        if outcome != Outcome.PAUSED or self.failures_left <= 0:
+            self.failures_left = 0
+            self._conclude(outcome)
+        self.incumbent.learn_bound(search)
+        return 0
+
+    @cython.cfunc
+    def _below(self, limit: i64) -> i64:
+        return random_below(cython.address(self.search.random), limit)
+
+    @cython.cfunc
+    def _draw(self) -> cython.void:
+        search, incumbent = self.search, self.incumbent
+        search.rewind()
+        if incumbent.cost < self.current_cost:
+            self.current, self.current_cost, self.vain_draws = incumbent.values, incumbent.cost, 0
+        search.engine.require(within(search.cost, incumbent.bound, incumbent.cost))
+        search.follow(cython.address(self.current))
+        self.arm, self.failures_left = self._choose_arm(), FAILURES
+        arm = self.arms[self.arm]
+        picker = self.by_values if arm.keep == Keep.VALUES else self.by_order
+        picker.pick(
+            arm.pick, self._count(arm, picker.subjects.size()), cython.address(self.current)
+        )
+        if not self._assume_drift(picker):
+            search.assumptions.add(at_most(search.cost, incumbent.cost - 1))
+        self._list_kept(arm.keep, picker)
+        for index in range(self.kept.size() if arm.is_soft else 0):
+            other = self._below(index + 1)
+            self.kept[index], self.kept[other] = self.kept[other], self.kept[index]
+        for literal in self.kept:
+            if arm.is_soft:
+                search.assumptions.add_wish(literal)
+            else:
+                search.assumptions.add(literal)
+
+    @cython.cfunc
+    def _count(self, arm: Arm, subjects: i32) -> i32:
+        if self.percent_kept < 0:
+            return min(max(cython.cast(i32, arm.share * subjects + 0.5), 2), subjects)
+        count: i32 = 0
+        for _ in range(subjects):
+            count += self._below(100) >= self.percent_kept
+        return count
+
+    @cython.cfunc
+    def _choose_arm(self) -> i32:
+        """Work goes to each arm in proportion to its successes per unit of work."""
+        best: i32 = 0
+        best_score: f64 = -1
+        for index in range(self.arms.size()):
+            arm = self.arms[index]
+            score = (arm.gain + PRIOR_GAIN) / (arm.cost + 1) * (1 + self._below(1000))
+            if score > best_score:
+                best, best_score = index, score
+        return best
+
+    @cython.cfunc
+    def _assume_drift(self, picker: Picker) -> bool:
+        """Asks only for a different solution, to move along a plateau."""
+        if (
+            self.vain_draws < DRIFT_AFTER
+            or self._below(100) >= DRIFT_PERCENT
+            or picker.freed.empty()
+        ):
+            return False
+        number = picker.freed[self._below(picker.freed.size())]
+        self.search.assumptions.add(opposite(equals(plain(2 * number), self.current[number])))
+        return True
+
+    @cython.cfunc
+    def _list_kept(self, keep: i32, picker: Picker) -> cython.void:
+        self.kept.clear()
+        if keep == Keep.VALUES:
+            for var in picker.subjects:
+                if not picker.is_free[var >> 1]:
+                    self.kept.push_back(equals(plain(var), self.current[var >> 1]))
+            return
+        for c in self.precedences:
+            if self.current[c.guard >> 1] == c.guard & 1:
+                if not picker.is_free[c.a >> 1] and not picker.is_free[c.b >> 1]:
+                    self.kept.push_back(guard_literal(c.guard))
+
+    @cython.cfunc
+    def _conclude(self, outcome: i32) -> None:
+        arm = cython.address(self.arms[self.arm])
+        self.vain_draws += 1
+        for index in range(self.arms.size()):
+            self.arms[index].gain *= MEMORY
+            self.arms[index].cost *= MEMORY
+        if outcome == Outcome.SOLVED and self.incumbent.offer(self.search):
+            arm.gain += 1
+            self.progress += 1
+        elif outcome == Outcome.SOLVED:
+            self.current = self.search.values()
+        elif outcome == Outcome.REFUTED:
+            arm.share = min(arm.share * GROWTH, 1.0)
+        else:
+            arm.share = max(arm.share / GROWTH, 1e-4)
+
+
+@cython.cfunc
+def _decision_variables(search: Search) -> list[int]:
+    """Those that the model relaxes, or else searches, or else shows; or else all. Not the cost."""
+    model, d = search.model, search.engine.domains
+    plan = model.plan
+    for lists in (
+        [] if plan.relaxation is None else [plan.relaxation.operands],
+        [phase.operands for phase in plan.phases],
+        [output.operands for output in model.outputs],
+    ):
+        found = [
+            search.variables.literal(operand).var for operands in lists for operand in operands
+        ]
+        found = [var for var in found if d.width(var) > 0 and var >> 1 != search.cost.var >> 1]
+        if found:
+            return found
+    return [var for var in range(2, search.model_end, 2) if var >> 1 != search.cost.var >> 1]

@@ -1,0 +1,3 @@
+from fzn_hcsp.search.search cimport Search
+
+cdef tuple objective_as_sum(Search search)

@@ -1,0 +1,113 @@
+"""Takes turns between the complete search and its helpers, each of which has its own engine.
+
+A helper's share of the work doubles when it makes progress, and shrinks when it does not.
+"""
+
+import cython
+from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
+from cython.cimports.fzn_hcsp.search.incumbent import Incumbent
+from cython.cimports.fzn_hcsp.search.search import Search
+from cython.cimports.fzn_hcsp.search.strategy import Strategy
+
+from fzn_hcsp.model.settings import Settings
+from fzn_hcsp.search.descent import Descent
+
+FIRST_ROUND = cython.declare(i64, 5)  # before it, a second engine would cost more than it saves
+WORK_PER_CONSTRAINT = cython.declare(i64, 10)  # likewise, for a large model
+MAX_SHARE = cython.declare(f64, 4)  # the complete search has 1
+MIN_SHARE = cython.declare(f64, 0.05)
+DECAY = cython.declare(f64, 0.85)
+LATE_SHARE = cython.declare(f64, 2)  # the least for neighbourhoods, once a proof seems far off
+LATE_ROUND = cython.declare(i64, 400)
+
+
+@cython.cclass
+class Portfolio:
+    main: Search
+    settings: Settings
+    incumbent: Incumbent
+    strategies: list[Strategy]  # the complete search comes first
+    waiting: list[str]  # the helpers that have yet to start
+    shares: vector[f64]
+    credits: vector[f64]  # the work that each may yet do in this round
+    turn: i32
+    rounds: i64
+
+    def __init__(self, main: Search, settings: Settings) -> None:
+        self.main, self.settings, self.incumbent = main, settings, Incumbent()
+        plan = main.model.plan
+        is_free: bool = settings.free_search or not (plan.phases or plan.warm_start)
+        self.strategies = []
+        _enlist(self, Descent(main, self.incumbent, is_free))
+        helpers = ["neighbourhoods"] if is_free or plan.relaxation else []
+        helpers += ["cores"] if is_free else []
+        self.waiting = [name for name in helpers if settings.optimise_with in (name, "all")]
+
+    def advance(self) -> cython.int:
+        """One step of one strategy."""
+        strategy: Strategy = self.strategies[self.turn]
+        if strategy.is_done or self.credits[self.turn] < 1:
+            return _next_turn(self)
+        before = strategy.search.work()
+        strategy.advance(min(cython.cast(i64, self.credits[self.turn]), self.settings.slice_work))
+        self.credits[self.turn] -= strategy.search.work() - before + 1
+        return 0
+
+
+@cython.cfunc
+def _enlist(portfolio: Portfolio, strategy: Strategy) -> None:
+    portfolio.strategies.append(strategy)
+    portfolio.shares.push_back(1)
+    portfolio.credits.push_back(0)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _next_turn(portfolio: Portfolio) -> cython.int:
+    if portfolio.turn > 0:
+        _adapt_share(portfolio, portfolio.turn)
+    portfolio.turn += 1
+    if portfolio.turn == len(portfolio.strategies):
+        portfolio.turn = 0
+        portfolio.rounds += 1
+        if portfolio.waiting and _is_time_for_help(portfolio):
+            _start_helper(portfolio, portfolio.waiting.pop(0))
+    portfolio.credits[portfolio.turn] += (
+        portfolio.shares[portfolio.turn] * portfolio.settings.slice_work
+    )
+    return 0
+
+
+@cython.cfunc
+def _adapt_share(portfolio: Portfolio, index: i32) -> None:
+    strategy: Strategy = portfolio.strategies[index]
+    share = portfolio.shares[index]
+    share *= 2 if strategy.progress >= min(share, 1.0) else DECAY
+    least = MIN_SHARE
+    if strategy.is_incomplete:
+        least += LATE_SHARE * min(portfolio.rounds / cython.cast(f64, LATE_ROUND), 1.0) ** 2
+    portfolio.shares[index] = min(max(share, least), MAX_SHARE)
+    strategy.progress = 0
+
+
+@cython.cfunc
+def _is_time_for_help(portfolio: Portfolio) -> bool:
+    size: i64 = portfolio.main.model.constraints.size()
+    if portfolio.incumbent.cost == INFINITY or portfolio.rounds < FIRST_ROUND:
+        return False
+    return portfolio.main.work() >= WORK_PER_CONSTRAINT * size * len(portfolio.strategies)
+
+
+@cython.cfunc
+def _start_helper(portfolio: Portfolio, name: str) -> None:
+    """Their modules are imported late, so that a short run does not pay for them."""
+    model, settings = portfolio.main.model, portfolio.settings
+    if name == "neighbourhoods":
+        from fzn_hcsp.search.local import LocalSearch
+
+        _enlist(portfolio, LocalSearch(Search(model, settings), portfolio.incumbent))
+        return
+    from fzn_hcsp.search.cores import MAX_CORES, Cores, suits_cores
+
+    if suits_cores(portfolio.main):
+        _enlist(portfolio, Cores(Search(model, settings, MAX_CORES), portfolio.incumbent))

@@ -1,0 +1,16 @@
+cimport cython
+
+from fzn_hcsp.engine.engine cimport Engine
+from fzn_hcsp.engine.types cimport Var
+from fzn_hcsp.native cimport i64
+
+
+@cython.final
+cdef class Prober:
+    cdef Engine engine
+    cdef Var end
+    cdef Var cursor
+    cdef i64 spent
+    cdef i64 found
+
+    cdef int probe(self) except -1

@@ -1,0 +1,320 @@
+"""One engine, and the loop that searches it: propagate, learn, restart, decide."""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
+    Literal,
+    Var,
+    View,
+    at_most,
+    equals,
+    negated,
+    no_literal,
+    plain,
+)
+from cython.cimports.fzn_hcsp.learning.analysis import Analysis
+from cython.cimports.fzn_hcsp.learning.cycles import find_cycle
+from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64, u64, vector
+from cython.cimports.fzn_hcsp.posting.loader import load
+from cython.cimports.fzn_hcsp.posting.variables import Variables
+from cython.cimports.fzn_hcsp.search.activity import Activity
+from cython.cimports.fzn_hcsp.search.assumptions import Assumptions
+from cython.cimports.fzn_hcsp.search.phases import Phases
+from cython.cimports.fzn_hcsp.search.probing import Prober
+from cython.cimports.fzn_hcsp.search.projection import Projection
+from cython.cimports.fzn_hcsp.search.tree import Tree
+from cython.cimports.fzn_hcsp.search.types import Outcome, random_below
+
+from fzn_hcsp.model.plan import Phase, RestartSchedule
+from fzn_hcsp.model.settings import Settings
+from fzn_hcsp.search.restarts import run_length
+
+TYPE_CHECKING = False  # `typing` is slow to import
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
+WORK_PER_FAILURE = cython.declare(i64, 50)
+PROBES = cython.declare(i32, 1)
+
+
+@cython.cclass
+class Search:
+    model: Model
+    engine: Engine
+    variables: Variables
+    analysis: Analysis
+    tree: Tree
+    activity: Activity
+    annotation: Phases
+    outputs: Phases  # when listing solutions, these go before the hidden variables
+    projection: Projection
+    assumptions: Assumptions
+    prober: Prober | None
+    hints: vector[Literal]  # the warm start, tried first until there is a solution
+    next_hint: i64  # trailed
+    cost: View  # the objective, to be minimised
+    schedule: RestartSchedule
+    is_own_schedule: bool
+    learns: bool
+    alternates: bool  # between the annotation and activity, at each restart
+    follows_annotation: bool
+    is_exhausted: bool
+    model_end: Var  # the variables below it are numbered alike in every search of the model
+    report: "Callable[[list[object]], None]"
+    lessons_to_report: i64
+    random: u64
+    until_restart: i64
+    failures: i64
+    nogoods: i64
+    backjumps: i64
+    restarts: i64
+
+    def __init__(self, model: Model, settings: Settings, spare_variables: i32 = 0) -> None:
+        """The spare variables follow the model's, and have every value that there is."""
+        self.model = model
+        self.engine = Engine()
+        self.variables = load(model, self.engine, settings)
+        self.learns = settings.learning != "none"
+        self.random = settings.seed
+        self.assumptions = Assumptions(self.engine)
+        _plan_branching(self, settings)
+        _plan_restarts(self, settings)
+        self.model_end = self.engine.domains.upper.size()
+        if PROBES and settings.may_strengthen(model.plan):
+            self.prober = Prober(self.engine)
+        for _ in range(spare_variables):
+            self.engine.new_variable(-MAX_VALUE, MAX_VALUE)
+        combines: bool = settings.learning == "combine"
+        self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
+
+    def work(self) -> i64:
+        """Roughly in proportion to time, and the same in every run."""
+        return self.engine.propagations + WORK_PER_FAILURE * self.failures
+
+    def run(self, work: i64, failures: i64) -> i32:
+        """Goes on from where it is, for at most about so much more. Returns an `Outcome`."""
+        work, failures = self.work() + work, self.failures + failures
+        nodes = self.tree.nodes
+        while not self.is_exhausted:
+            is_moving: bool = self.tree.nodes > nodes or self.engine.is_creeping
+            if not self.engine.propagate() or _is_in_a_cycle(self):
+                self.is_exhausted = not _recover(self)
+            elif (is_moving and self.work() >= work) or self.failures >= failures:
+                return Outcome.PAUSED
+            elif self.engine.is_creeping:
+                continue
+            elif self.until_restart <= 0:
+                _restart(self)
+            elif _decide(self):
+                continue
+            elif self.assumptions.is_refuted:
+                return Outcome.REFUTED
+            elif not self.projection.is_repeat(self.tree):
+                return Outcome.SOLVED
+            else:
+                self.projection.blame()
+                self.is_exhausted = not _recover(self)
+        return Outcome.EXHAUSTED
+
+    def rewind(self) -> cython.void:
+        """Back to the root, with nothing assumed. Not once a branch has been closed."""
+        self.tree.back_to(0)
+        self.assumptions.clear()
+
+    def leave_solution(self) -> cython.void:
+        """Closes the branch of the solution in the domains: to list others, or if not learning."""
+        d = self.engine.domains
+        self.hints.clear()
+        if self.model.direction == 0:
+            self.is_exhausted = not self.tree.close(self.projection.level())
+            return
+        values = self.values()
+        self.follow(cython.address(values))
+        self.tree.goal = at_most(self.cost, d.ub(self.cost) - 1)
+        self.is_exhausted = not self.tree.close(d.level())
+
+    def values(self) -> vector[i64]:
+        """Of the model's engine variables, at a solution."""
+        values = cython.declare(vector[i64])
+        for var in range(0, self.model_end, 2):
+            values.push_back(self.engine.domains.upper[var])
+        return values
+
+    def follow(self, values: cython.pointer[vector[i64]]) -> cython.void:
+        self.hints.clear()
+        self.activity.follow(values)
+
+    def log_learned(self, count: int, log: "Callable[[str], None]") -> None:
+        """Has the first `count` learned constraints written out, in the outputs' names."""
+        from fzn_hcsp.learning.wording import Wording
+
+        self.report = Wording(self.model.outputs, _views_of_outputs(self), log).write
+        self.lessons_to_report = min(count, INFINITY)
+
+    def statistics(self) -> dict[str, int]:
+        d = self.engine.domains
+        count = (d.upper.size() >> 1) - 1
+        booleans: i32 = 0
+        for var in range(2, d.upper.size(), 2):
+            booleans += d.root_lb(plain(var)) >= 0 and d.root_ub(plain(var)) <= 1
+        inference = self.analysis.inference
+        rules = {f"ruleR{rule}": inference.applications[rule] for rule in range(1, 10)}
+        return {
+            "nodes": self.tree.nodes,
+            "failures": self.failures,
+            "restarts": self.restarts,
+            "variables": count,
+            "intVariables": count - booleans,
+            "boolVariables": booleans,
+            "propagators": self.engine.propagators.size(),
+            "propagations": self.engine.propagations,
+            "peakDepth": self.tree.peak_depth,
+            "nogoods": self.nogoods,
+            "backjumps": self.backjumps,
+            **rules,
+            "fallbacks": inference.fallbacks,
+            "generalLearned": self.analysis.lesson.general_learned,
+        }
+
+
+@cython.cfunc
+def _views_of_outputs(search: Search) -> dict[int, list[int]]:
+    """The engine's variable and offset for each output operand that has one."""
+    views = {}
+    for output in search.model.outputs:
+        for operand in output.operands:
+            if search.variables.is_made(operand):
+                x = search.variables.view(operand)
+                views[operand] = [x.var, x.offset]
+    return views
+
+
+@cython.cfunc
+def _plan_branching(search: Search, settings: Settings) -> None:
+    model, variables, d = search.model, search.variables, search.engine.domains
+    is_listing: bool = settings.all_solutions and model.direction == 0
+    shown = [x for output in model.outputs for x in output.operands] if is_listing else []
+    search.cost = variables.view(model.objective)
+    search.cost = negated(search.cost) if model.direction < 0 else search.cost
+    for operand, value in model.plan.warm_start:
+        search.hints.push_back(equals(variables.view(operand), value))
+    search.projection = Projection(variables, shown)
+    search.annotation = Phases(variables, model.plan.phases, model.plan.priorities, settings.seed)
+    search.outputs = Phases(variables, [Phase(shown, "dom_w_deg", "indomain_min")], [], 0)
+    # The lines above can make variables, and those below need to know them all.
+    search.activity = Activity(d)
+    search.activity.prefer(search.cost, d.lb(search.cost))
+    for hint in search.hints:
+        search.activity.prefer(plain(hint.var), hint.lo)
+    search.tree = Tree(search.engine, search.activity)
+    search.follows_annotation = True
+
+
+@cython.cfunc
+def _plan_restarts(search: Search, settings: Settings) -> None:
+    plan = search.model.plan
+    search.alternates = settings.free_search and len(plan.phases) > 0
+    search.schedule = RestartSchedule("luby", settings.restart_scale)
+    search.is_own_schedule = settings.free_search or not (plan.restarts or plan.phases)
+    if not search.is_own_schedule:
+        search.schedule = plan.restarts or RestartSchedule("none")
+    search.until_restart = run_length(search.schedule, 1)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _is_in_a_cycle(search: Search) -> bool:
+    if search.engine.is_creeping and search.analysis.combines:
+        return find_cycle(search.analysis.inference)
+    return False
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _recover(search: Search) -> bool:
+    """Leaves a failure, or else premises that cannot all hold. False if nowhere is left to go."""
+    tree, analysis, d = search.tree, search.analysis, search.engine.domains
+    search.failures += 1
+    if not search.learns or d.level() == tree.floor:
+        d.premises.clear()
+        analysis.involved.assign(1, d.refused)
+        _note_failure(search)
+        return tree.close(d.level() if d.failed or search.learns else search.projection.level())
+    analysis.analyse(tree.floor)
+    _note_failure(search)
+    search.until_restart -= 1
+    lesson = analysis.lesson
+    if lesson.conflict_level <= tree.floor:
+        return tree.close(lesson.conflict_level)
+    level = max(lesson.asserting_level, tree.floor)
+    search.backjumps += level < d.level() - 1
+    search.nogoods += 1
+    if search.nogoods <= search.lessons_to_report:
+        search.report(lesson.describe())
+    tree.back_to(level)
+    lesson.learn()
+    return True
+
+
+@cython.cfunc
+def _note_failure(search: Search) -> cython.void:
+    involved = cython.address(search.analysis.involved)
+    if not (search.alternates and search.follows_annotation):
+        search.activity.bump(involved)
+    search.annotation.note_failure(involved)
+    search.outputs.note_failure(involved)
+
+
+@cython.cfunc
+def _restart(search: Search) -> None:
+    search.restarts += 1
+    search.tree.back_to(search.tree.floor)
+    if search.prober is not None and search.tree.floor == 0 and search.engine.propagate():
+        if not search.engine.is_creeping:
+            search.prober.probe()
+    if not search.alternates:
+        search.until_restart = run_length(search.schedule, search.restarts + 1)
+    else:
+        search.follows_annotation = not search.follows_annotation
+        search.until_restart = run_length(search.schedule, search.restarts // 2 + 1)
+        if search.follows_annotation:
+            search.until_restart = search.until_restart // ANNOTATION_SHARE + 1
+    if search.is_own_schedule:  # a little jitter, through which the seed varies the search
+        spread = search.until_restart // 8 + 1
+        search.until_restart += random_below(cython.address(search.random), spread)
+
+
+@cython.cfunc
+def _decide(search: Search) -> bool:
+    """False if every variable is fixed, or an assumption is false."""
+    decision = search.assumptions.choose()
+    if search.assumptions.is_refuted:
+        return False
+    if decision.var == NONE:
+        decision = _choose_hint(search)
+    if decision.var == NONE and search.follows_annotation:
+        decision = search.annotation.choose()
+    if decision.var == NONE:
+        decision = search.outputs.choose()
+    if decision.var == NONE:
+        decision = search.activity.choose()
+    if decision.var == NONE:
+        return False
+    search.analysis.database.reduce_if_due()
+    search.tree.descend(decision)
+    return True
+
+
+@cython.cfunc
+def _choose_hint(search: Search) -> Literal:
+    d = search.engine.domains
+    while search.next_hint < search.hints.size():
+        hint = search.hints[search.next_hint]
+        if d.width(hint.var) > 0 and d.has(plain(hint.var), hint.lo):
+            return hint
+        d.save(cython.address(search.next_hint))
+        search.next_hint += 1
+    return no_literal()

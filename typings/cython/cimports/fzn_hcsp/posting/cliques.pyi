@@ -1,0 +1,1 @@
+from fzn_hcsp.posting.cliques import Disequalities as Disequalities

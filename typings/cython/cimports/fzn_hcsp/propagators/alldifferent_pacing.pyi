@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.alldifferent_pacing import Paced as Paced

@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.disjunctive import post_disjunctive as post_disjunctive

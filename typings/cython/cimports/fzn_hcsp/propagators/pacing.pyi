@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.pacing import Paced as Paced

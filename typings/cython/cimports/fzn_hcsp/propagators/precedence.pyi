@@ -1,0 +1,1 @@
+from fzn_hcsp.propagators.precedence import post_value_precede as post_value_precede

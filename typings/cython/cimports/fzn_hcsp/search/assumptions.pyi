@@ -1,0 +1,1 @@
+from fzn_hcsp.search.assumptions import Assumptions as Assumptions

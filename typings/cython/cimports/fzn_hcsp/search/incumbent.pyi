@@ -1,0 +1,1 @@
+from fzn_hcsp.search.incumbent import Incumbent as Incumbent

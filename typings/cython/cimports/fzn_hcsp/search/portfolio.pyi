@@ -1,0 +1,1 @@
+from fzn_hcsp.search.portfolio import Portfolio as Portfolio

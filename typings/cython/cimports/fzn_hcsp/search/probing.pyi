@@ -1,0 +1,1 @@
+from fzn_hcsp.search.probing import Prober as Prober

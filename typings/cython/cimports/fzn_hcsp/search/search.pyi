@@ -1,0 +1,1 @@
+from fzn_hcsp.search.search import Search as Search

@@ -1,0 +1,1 @@
+from fzn_hcsp.search.strategy import Strategy as Strategy
