@@ -1,0 +1,1 @@
+"""DRCP proofs. The checker shares no reasoning with the solver, and imports none of it."""

@@ -1,0 +1,5 @@
+from fzn_hcsp.model.types cimport Constraint
+from fzn_hcsp.native cimport i32
+from fzn_hcsp.proof.box cimport Box
+
+cdef i32 judge(Box box, Constraint* c) noexcept

@@ -1,0 +1,290 @@
+"""Decides whether one constraint has a solution in a box: a test for each relation, then cases.
+
+A test answers False only if the relation cannot hold, and is exact once all its variables are
+fixed. It may narrow the box by values that are in no solution.
+"""
+
+import cython
+from cython.cimports.fzn_hcsp.model.ranges import in_set
+from cython.cimports.fzn_hcsp.model.types import Constraint, Mode, Operand, Relation, Span, payload
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64
+from cython.cimports.fzn_hcsp.proof.arithmetic import may_be_extreme, may_compare, may_compute
+from cython.cimports.fzn_hcsp.proof.box import Box
+from cython.cimports.fzn_hcsp.proof.permutations import (
+    may_differ,
+    may_intersect,
+    may_invert,
+    may_tour,
+)
+from cython.cimports.fzn_hcsp.proof.scheduling import may_share, may_take_turns
+from cython.cimports.fzn_hcsp.proof.types import Verdict
+
+# The cases of one inference may read this many operands. That keeps them shallow too.
+PATIENCE = cython.declare(i64, 1 << 25)
+
+
+def judge(box: Box, c: cython.pointer[Constraint]) -> i32:
+    """A Verdict. The caller undoes what this does to the box."""
+    if not _may_satisfy(box, c):
+        return Verdict.REFUTED
+    size: i64 = 1
+    for position in range(box.model.arity(c)):
+        size += box.model.array(c, position).size
+    cases: Cases = Cases.__new__(Cases)
+    cases.box, cases.left = box, PATIENCE // size + 2
+    return cases.judge(c)
+
+
+@cython.final
+@cython.cclass
+class Cases:
+    box: Box
+    left: i64  # the cases that it may still try
+
+    @cython.cfunc
+    def judge(self, c: cython.pointer[Constraint]) -> i32:
+        box = self.box
+        self.left -= 1
+        if self.left < 0:
+            return Verdict.UNDECIDED
+        x = self._narrowest(c)
+        if not _may_satisfy(box, c):
+            return Verdict.REFUTED
+        if box.is_fixed(x):
+            return Verdict.SATISFIED if x == 0 else self.judge(c)
+        mark, middle = box.trail.size(), (box.lb(x) + box.ub(x)) >> 1
+        box.confine(x, -INFINITY, middle)
+        verdict = self.judge(c)
+        if verdict != Verdict.REFUTED:
+            return verdict
+        box.undo(mark)
+        box.confine(x, middle + 1, INFINITY)
+        return self.judge(c)
+
+    @cython.cfunc
+    def _narrowest(self, c: cython.pointer[Constraint]) -> Operand:
+        """A variable to split on, the control first; the constant 0 if all are fixed."""
+        box = self.box
+        if not box.is_fixed(c.control):
+            return c.control
+        best: Operand = 0
+        least = INFINITY
+        for position in range(box.model.arity(c)):
+            array = box.model.array(c, position)
+            for index in range(array.size):
+                x = box.model.item(array, index)
+                if 0 < box.ub(x) - box.lb(x) < least:
+                    best, least = x, box.ub(x) - box.lb(x)
+        return best
+
+
+@cython.cfunc
+def _may_satisfy(box: Box, c: cython.pointer[Constraint]) -> bool:
+    if not box.is_fixed(c.control):
+        return True
+    if box.lb(c.control) == 1:
+        return _may_be(box, c, True)
+    return c.mode == Mode.IMPLIED or _may_be(box, c, False)
+
+
+@cython.cfunc
+def _may_be(box: Box, c: cython.pointer[Constraint], truth: bool) -> bool:
+    """Takes the relations that FlatZinc can reify."""
+    model, relation = box.model, c.relation
+    if Relation.EQ <= relation <= Relation.PLUS:
+        return may_compare(box, c, truth)
+    first = model.array(c, 0)
+    if relation in (Relation.AND, Relation.OR, Relation.CLAUSE):
+        second = model.array(c, 1)
+        if relation == Relation.AND:
+            return _may_include(box, first, 0, second, 0, not truth)
+        return _may_include(box, first, 1, second, relation == Relation.OR, truth)
+    if relation == Relation.ARRAY_AND:
+        return _may_include(box, first, 0, Span(0, 0), 0, not truth)
+    if relation == Relation.ARRAY_OR:
+        return _may_include(box, first, 1, Span(0, 0), 0, truth)
+    if relation == Relation.ARRAY_XOR:
+        return _may_have_parity(box, first, truth)
+    if relation == Relation.SET_IN:
+        x, ranges = model.scalar(c, 0), model.array(c, 1)
+        return may_intersect(box, x, ranges) if truth else _may_escape(box, x, ranges)
+    return not truth or _function_may_hold(box, c)
+
+
+@cython.cfunc
+def _function_may_hold(box: Box, c: cython.pointer[Constraint]) -> bool:
+    model, relation = box.model, c.relation
+    if relation in (Relation.TIMES, Relation.DIV, Relation.MOD, Relation.POW):
+        x, y, z = model.scalar(c, 0), model.scalar(c, 1), model.scalar(c, 2)
+        return may_compute(box, relation, x, y, z)
+    sign: i64 = 1 if relation in (Relation.MAX, Relation.ARRAY_MAX) else -1
+    if relation in (Relation.MIN, Relation.MAX):
+        return may_be_extreme(box, model.scalar(c, 2), model.array(c, 0), model.array(c, 1), sign)
+    if relation in (Relation.ARRAY_MIN, Relation.ARRAY_MAX):
+        return may_be_extreme(box, model.scalar(c, 0), model.array(c, 1), Span(0, 0), sign)
+    if relation == Relation.ABS:
+        x, z = model.scalar(c, 0), model.scalar(c, 1)
+        return box.meets(z, 1, x, 0, 0, INFINITY) or box.meets(z, -1, x, 0, 0, INFINITY)
+    if relation == Relation.ELEMENT:
+        return _may_select(box, model.scalar(c, 0), model.array(c, 1), model.scalar(c, 2))
+    return _global_may_hold(box, c)
+
+
+@cython.cfunc
+def _global_may_hold(box: Box, c: cython.pointer[Constraint]) -> bool:
+    model, relation = box.model, c.relation
+    xs = model.array(c, 0)
+    if relation == Relation.ALL_DIFFERENT:
+        return may_differ(box, xs, Span(0, 0))
+    if relation == Relation.ALL_DIFFERENT_EXCEPT:
+        return may_differ(box, xs, model.array(c, 1))
+    if relation == Relation.CUMULATIVE:
+        return may_share(box, c)
+    if relation == Relation.DISJUNCTIVE:
+        return may_take_turns(box, c)
+    if relation == Relation.TABLE:
+        return _may_be_row(box, xs, model.array(c, 1))
+    if relation == Relation.REGULAR:
+        return _may_run(box, xs, model.array(c, 1), _number(box, c, 2), model.array(c, 3))
+    if relation in (Relation.CIRCUIT, Relation.SUBCIRCUIT):
+        return may_tour(box, xs, _number(box, c, 1), relation == Relation.SUBCIRCUIT)
+    if relation == Relation.INVERSE:
+        return may_invert(box, xs, model.array(c, 1), _number(box, c, 2), _number(box, c, 3))
+    if relation == Relation.VALUE_PRECEDE:
+        return _may_come_first(box, _number(box, c, 0), _number(box, c, 1), model.array(c, 2))
+    if relation in (Relation.LEX_LE, Relation.LEX_LT):
+        return _may_be_ordered(box, xs, model.array(c, 1), relation == Relation.LEX_LT)
+    return True  # a relation with no test refutes nothing
+
+
+@cython.cfunc
+def _number(box: Box, c: cython.pointer[Constraint], position: i32) -> i64:
+    return payload(box.model.scalar(c, position))
+
+
+@cython.cfunc
+def _may_include(box: Box, ps: Span, p: i64, qs: Span, q: i64, truth: bool) -> bool:
+    """Whether "one of ps is p, or one of qs is q" may have this truth value."""
+    if truth:
+        return _may_find(box, ps, p) or _may_find(box, qs, q)
+    return _avoid(box, ps, p) and _avoid(box, qs, q)
+
+
+@cython.cfunc
+def _may_find(box: Box, ps: Span, value: i64) -> bool:
+    for index in range(ps.size):
+        if box.has(box.model.item(ps, index), value):
+            return True
+    return False
+
+
+@cython.cfunc
+def _avoid(box: Box, ps: Span, value: i64) -> bool:
+    for index in range(ps.size):
+        if not box.exclude(box.model.item(ps, index), value):
+            return False
+    return True
+
+
+@cython.cfunc
+def _may_have_parity(box: Box, ps: Span, is_odd: bool) -> bool:
+    ones: i64 = 0
+    for index in range(ps.size):
+        if not box.is_fixed(box.model.item(ps, index)):
+            return True
+        ones += box.lb(box.model.item(ps, index))
+    return ones % 2 == is_odd
+
+
+@cython.cfunc
+def _may_escape(box: Box, x: Operand, ranges: Span) -> bool:
+    """A least value outside the set is the least of all, or the first after one of its ranges."""
+    if not in_set(box.model, ranges, box.lb(x)):
+        return True
+    for index in range(ranges.size // 2):
+        value = box.next_value(x, payload(box.model.item(ranges, 2 * index + 1)) + 1)
+        if value != INFINITY and not in_set(box.model, ranges, value):
+            return True
+    return False
+
+
+@cython.cfunc
+def _may_select(box: Box, index: Operand, items: Span, result: Operand) -> bool:
+    place = box.next_value(index, 1)
+    while place <= items.size:
+        item = box.model.item(items, place - 1)
+        if box.is_fixed(item):
+            if box.has(result, box.lb(item)):
+                return True
+        elif box.meets(item, 1, result, 0, -INFINITY, INFINITY):
+            return True
+        place = box.next_value(index, place + 1)
+    return False
+
+
+@cython.cfunc
+def _may_be_row(box: Box, xs: Span, rows: Span) -> bool:
+    model = box.model
+    telling: i32 = 0  # the column that ruled out the last row is tried first
+    for row in range(rows.size // xs.size):
+        column = telling
+        while box.has(model.item(xs, column), payload(model.item(rows, row * xs.size + column))):
+            column = column + 1 if column + 1 < xs.size else 0
+            if column == telling:
+                return True
+        telling = column
+    return False
+
+
+@cython.cfunc
+def _may_run(box: Box, word: Span, states: Span, symbols: i64, transitions: Span) -> bool:
+    model = box.model
+    for index in range(states.size):
+        if not box.confine(model.item(states, index), 1, transitions.size // symbols):
+            return False
+    for index in range(word.size):
+        before, after = model.item(states, index), model.item(states, index + 1)
+        if not _may_move(box, before, model.item(word, index), after, symbols, transitions):
+            return False
+    return True
+
+
+@cython.cfunc
+def _may_move(
+    box: Box, before: Operand, letter: Operand, after: Operand, symbols: i64, transitions: Span
+) -> bool:
+    state = box.lb(before)
+    while state != INFINITY:
+        symbol = box.next_value(letter, 1)
+        while symbol <= symbols:
+            target = box.model.item(transitions, (state - 1) * symbols + symbol - 1)
+            if box.has(after, payload(target)):
+                return True
+            symbol = box.next_value(letter, symbol + 1)
+        state = box.next_value(before, state + 1)
+    return False
+
+
+@cython.cfunc
+def _may_come_first(box: Box, earlier: i64, later: i64, xs: Span) -> bool:
+    for index in range(xs.size):
+        x = box.model.item(xs, index)
+        if not box.exclude(x, later):
+            return False
+        if box.has(x, earlier):
+            break
+    return True
+
+
+@cython.cfunc
+def _may_be_ordered(box: Box, xs: Span, ys: Span, is_strict: bool) -> bool:
+    for index in range(min(xs.size, ys.size)):
+        x, y = box.model.item(xs, index), box.model.item(ys, index)
+        if x == y:
+            continue
+        if box.lb(x) < box.ub(y):
+            return True
+        tie = box.lb(x)
+        if not box.confine(x, tie, tie) or not box.confine(y, tie, tie):
+            return False
+    return xs.size + is_strict <= ys.size

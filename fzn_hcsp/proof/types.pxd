@@ -1,0 +1,68 @@
+# The checker's records. Header only.
+
+from fzn_hcsp.model.types cimport Operand
+from fzn_hcsp.native cimport i32, i64, i128, u64, vector
+
+cdef enum Test:  # a test's opposite differs from it in the last bit
+    AT_LEAST, AT_MOST, EQUAL, UNEQUAL
+
+cdef struct Atom:
+    Operand subject
+    i64 value
+    i32 test
+
+cdef enum Line:
+    END, INFERENCE, NOGOOD, UNSATISFIABLE, BOUND
+
+cdef enum Verdict:
+    REFUTED, SATISFIED, UNDECIDED
+
+cdef struct Conjunction:  # atoms that cannot all hold, as a run of a block of atom numbers
+    i64 step
+    i32 block
+    i32 start
+    i32 size
+
+cdef struct Undo:  # the bounds that a variable had, and where it got a hole, or -1
+    i64 lo
+    i64 hi
+    i32 number
+    i32 hole
+
+cdef struct Piece:  # empty if lo > hi
+    i64 lo
+    i64 hi
+
+cdef struct Weighted:
+    i128 weight
+    Operand subject
+
+cdef struct Job:  # a task at its least duration and demand
+    Operand start
+    i64 earliest
+    i64 latest
+    i64 length
+    i64 demand
+
+cdef struct Level:  # of a resource's use, from this time on
+    i64 time
+    i64 height
+
+cdef struct Slot:
+    i64 key
+    i32 item  # -1 while the slot is free
+
+
+cdef inline Atom opposite(Atom atom) noexcept:
+    cdef i64 step = (atom.test == Test.AT_MOST) - (atom.test == Test.AT_LEAST)
+    return Atom(atom.subject, atom.value + step, atom.test ^ 1)
+
+
+cdef inline Slot* slot_of(vector[Slot]* table, i64 key) noexcept:
+    """The key's slot in a hash table that is never full, or the free one where it belongs."""
+    cdef u64 scattered = (<u64>key * 0x9E3779B97F4A7C15ULL) >> 32
+    cdef i32 place = (scattered * table.size()) >> 32
+    cdef Slot* slots = table.data()
+    while slots[place].item >= 0 and slots[place].key != key:
+        place = place + 1 if place + 1 < table.size() else 0
+    return slots + place

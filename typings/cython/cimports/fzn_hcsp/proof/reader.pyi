@@ -1,0 +1,1 @@
+from fzn_hcsp.proof.reader import Reader as Reader

@@ -1,0 +1,1 @@
+from fzn_hcsp.proof.refutation import judge as judge
