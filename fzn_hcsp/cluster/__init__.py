@@ -1,0 +1,1 @@
+"""Private. Work spread over the workers of a Dask scheduler."""
