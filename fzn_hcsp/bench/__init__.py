@@ -1,0 +1,1 @@
+"""Private. Benchmark runs of MiniZinc solvers, and their reports."""

@@ -1,0 +1,116 @@
+"""`hcsp bench`, from its parsed arguments to its reports."""
+
+from argparse import Namespace
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from fzn_hcsp.bench import store, tables
+from fzn_hcsp.bench.records import BenchError, Instance, Settings
+from fzn_hcsp.bench.scores import Comparison, compare
+from fzn_hcsp.bench.sources import Generation, find_instances
+
+FAULTY = 3  # the exit status if the first solver has a fault
+
+
+def bench(arguments: Namespace) -> int:
+    _require_writable(arguments)
+    if arguments.html:
+        _require_packages("matplotlib")
+    if arguments.solvers and len(set(arguments.solvers)) < len(arguments.solvers):
+        raise BenchError("the same solver is given twice")
+    comparison = _measure(arguments) if arguments.sources else _recall(arguments)
+    _report(comparison, arguments)
+    return FAULTY if any(row[0].fault for row in comparison.rows) else 0
+
+
+def _require_writable(arguments: Namespace) -> None:
+    """Before the runs, which may take hours."""
+    taken = {path.resolve() for path in (arguments.results, *arguments.sources)}
+    for path in filter(None, (arguments.csv, arguments.runs_csv, arguments.html)):
+        if path.resolve() in taken:
+            raise BenchError(f"{path}: a report would overwrite another file of this command")
+        if path.is_dir() or not path.parent.is_dir():
+            raise BenchError(f"{path}: not a file in a folder that exists")
+        taken.add(path.resolve())
+
+
+def _require_packages(*names: str) -> None:
+    if missing := [name for name in names if find_spec(name) is None]:
+        raise BenchError(f"missing {', '.join(missing)}: install hcsp-py with its `bench` extra")
+
+
+def _measure(arguments: Namespace) -> Comparison:
+    _require_packages("minizinc", "psutil", "tqdm")
+    from fzn_hcsp.bench import campaign, runs
+    from fzn_hcsp.cluster.connection import LOCAL
+
+    solvers, settings = arguments.solvers or ["hcsp-py"], _settings(arguments)
+    if arguments.cluster in (None, LOCAL):
+        runs.require_solvers(solvers, settings)
+    with TemporaryDirectory(prefix="hcsp-bench-") as generated:
+        instances = _instances(arguments, Path(generated))
+        with store.open_journal(arguments.results, settings, solvers) as journal:
+            campaign.complete(journal, instances, solvers, arguments.jobs, arguments.cluster)
+    return compare(settings, solvers, campaign.results_for(journal.stored, instances))
+
+
+def _settings(arguments: Namespace) -> Settings:
+    return Settings(
+        time_limit=arguments.time_limit,
+        memory_limit=arguments.memory_limit,
+        grace=arguments.grace,
+        free_search=not arguments.fixed,
+        count_flattening=arguments.count_flattening,
+        seed=arguments.seed,
+        checker=arguments.checker,
+    )
+
+
+def _instances(arguments: Namespace, folder: Path) -> list[Instance]:
+    seeds = arguments.generate
+    generation = Generation(seeds, arguments.size, folder) if seeds else None
+    found = find_instances(arguments.sources, generation)
+    chosen = [each for each in found if arguments.only.search(each.name)][:: arguments.every]
+    if not chosen:
+        raise BenchError(f"none of {len(found)} instances matches {arguments.only.pattern!r}")
+    if generation:
+        generation.make(chosen)
+    return chosen
+
+
+def _recall(arguments: Namespace) -> Comparison:
+    path = arguments.results
+    if not path.exists():
+        raise BenchError(f"no SOURCE to run, and no {path} to report on; see hcsp bench --help")
+    stored = store.read(path)
+    present = {solver for _, solver in stored.results}
+    solvers = arguments.solvers or [solver for solver in stored.solvers if solver in present]
+    for solver in solvers:
+        if solver not in present:
+            raise BenchError(f"{path} has no run of {solver!r}")
+    names = sorted({name for name, _ in stored.results if arguments.only.search(name)})
+    chosen = set(names[:: arguments.every])
+    results = [result for result in stored.results.values() if result.instance in chosen]
+    comparison = compare(stored.settings, solvers, results)
+    if not comparison.rows:
+        raise BenchError(f"{path}: no chosen instance has a run of every solver")
+    return comparison
+
+
+def _report(comparison: Comparison, arguments: Namespace) -> None:
+    summary = tables.summary(comparison)
+    shown = [tables.faults(comparison), summary]
+    shown += [tables.by_family(comparison)] if arguments.by_family else []
+    for table in shown:
+        if table.rows:
+            print(tables.markdown(table), end="\n\n")
+    print("\n".join(tables.notes(comparison)))
+    if arguments.csv:
+        tables.write_csv(summary, arguments.csv)
+    if arguments.runs_csv:
+        tables.write_csv(tables.runs(comparison), arguments.runs_csv)
+    if arguments.html:
+        from fzn_hcsp.bench import page
+
+        arguments.html.write_text(page.render(comparison), "utf-8")

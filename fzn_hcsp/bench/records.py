@@ -1,0 +1,81 @@
+"""What a benchmark is made of, as plain data."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+GOALS = ("satisfy", "minimize", "maximize")
+KNOWN_ANSWERS = ("sat", "unsat", "optimal", "count", "open")
+SOLVED = ("sat", "unsat", "optimal", "count")
+BREAKDOWNS = ("error", "hung", "out-of-memory")
+STATUSES = (*SOLVED, "feasible", "unknown", *BREAKDOWNS)
+VERDICTS = ("accepted", "rejected", "undecided", "unchecked")
+
+
+class BenchError(Exception):
+    """The benchmark cannot go on. The message is for the user."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What must be equal for runs to be comparable."""
+
+    time_limit: float  # seconds
+    memory_limit: int  # megabytes
+    grace: float  # seconds past the time limit, after which a run has hung
+    free_search: bool
+    count_flattening: bool
+    seed: int
+    checker: str  # empty if there is none
+
+
+@dataclass(frozen=True)
+class Instance:
+    name: str
+    family: str
+    files: tuple[Path, ...]
+    goal: str = ""  # empty if only MiniZinc can tell
+    known: str = "open"  # one of KNOWN_ANSWERS; `count` also asks for every solution
+    known_value: float | None = None
+    defaults: tuple[tuple[str, str], ...] = ()  # parameters, unless a solver's `-D` sets them
+
+
+@dataclass(frozen=True)
+class Result:
+    """One solver's run on one instance: a line of the results file."""
+
+    instance: str
+    solver: str
+    family: str
+    digest: str  # of the instance's files
+    goal: str
+    known: str
+    known_value: float | None
+    status: str
+    value: float | None = None  # the last objective, or the number of solutions
+    seconds: float = 0.0  # as the time limit counts them
+    flattening: float = 0.0
+    megabytes: float = 0.0
+    trace: list[tuple[float, float]] = field(default_factory=list)  # seconds and objective
+    check: str = "unchecked"
+    message: str = ""
+    host: str = ""
+    statistics: dict[str, float] = field(default_factory=dict)
+
+    @property
+    def answer(self) -> str:
+        return self.status if self.value is None else f"{self.status} {self.value}"
+
+    @property
+    def has_solution(self) -> bool:
+        if self.status == "count":
+            return bool(self.value)
+        return self.status in ("sat", "feasible", "optimal")
+
+    def cost(self, objective: float) -> float:
+        """An objective as something to minimise."""
+        return -objective if self.goal == "maximize" else objective
+
+
+def printable(text: str) -> str:
+    """With escapes for what would move a cursor, break a line or fail to encode."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -1,0 +1,139 @@
+"""One solver on one instance, from the files to a checked result. This is what a worker does."""
+
+import platform
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from fzn_hcsp.bench import driver
+from fzn_hcsp.bench.bundles import Bundle
+from fzn_hcsp.bench.records import GOALS, Instance, Result, Settings
+
+_CHECK_SECONDS = 60  # at least; a longer time limit holds for the checker too
+_DATA_FLAGS = ("-D", "--cmdline-data", "-d", "--data", "-I", "--search-dir")
+
+
+@dataclass(frozen=True)
+class Run:
+    instance: Instance
+    solver: str
+    settings: Settings
+    bundle: Bundle
+
+    def result(self, status: str, message: str = "") -> Result:
+        instance = self.instance
+        return Result(
+            instance=instance.name,
+            solver=self.solver,
+            family=instance.family,
+            digest=self.bundle.digest(),
+            goal=instance.goal,
+            known=instance.known,
+            known_value=instance.known_value,
+            status=status,
+            message=message,
+        )
+
+
+def require_solvers(solvers: list[str], settings: Settings) -> None:
+    for solver in [*solvers, settings.checker] if settings.checker else solvers:
+        driver.require(solver)
+
+
+def execute(run: Run) -> Result:
+    require_solvers([run.solver], run.settings)
+    with TemporaryDirectory(prefix="hcsp-bench-") as name:
+        folder = Path(name)
+        inputs = [*run.bundle.unpack(folder / "instance"), *_defaults(run)]
+        transcript = _solve(run, inputs, folder)
+        result = _summarise(run, transcript)
+        if result.has_solution and run.settings.checker:
+            verdict, remark = _check(run, inputs, transcript.last_solution, folder)
+            result = replace(result, check=verdict, message=remark)
+        return result
+
+
+def _data_flags(solver: str) -> list[str]:
+    """Those of a solver's flags that are part of the instance, and so concern the checker."""
+    words, chosen = iter(driver.words_of(solver)[1:]), []
+    for word in words:
+        if word in _DATA_FLAGS:
+            chosen += [word, next(words, "")]
+        elif word.startswith(("-D", "-I")):
+            chosen.append(word)
+    return chosen
+
+
+def _defaults(run: Run) -> list[str]:
+    given = " ".join(word.removeprefix("-D") for word in _data_flags(run.solver))
+    assigned = re.findall(r"(\w+)\s*=", given)
+    return [f"-D{name}={value}" for name, value in run.instance.defaults if name not in assigned]
+
+
+def _solve(run: Run, inputs: list[str], folder: Path) -> driver.Transcript:
+    settings = run.settings
+    solver, *own_flags = driver.words_of(run.solver)
+    limit = "--time-limit" if settings.count_flattening else "--solver-time-limit"
+    flags = ["-s", "-r", str(settings.seed), limit, _milliseconds(settings.time_limit)]
+    flags += ["-a", "--non-unique"] if run.instance.known == "count" else ["-i"]
+    flags += ["-f"] if settings.free_search else []
+    patience = settings.time_limit + settings.grace
+    arguments = [solver, *inputs, *flags, *own_flags]
+    return driver.call(arguments, patience, settings.memory_limit, folder)
+
+
+def _milliseconds(seconds: float) -> str:
+    return str(max(1, round(seconds * 1000)))  # 0 would mean no limit
+
+
+def _summarise(run: Run, transcript: driver.Transcript) -> Result:
+    ending, figures = transcript.ending, transcript.figures()
+    flattening = figures.pop("flatTime", 0.0)
+    uncounted = 0.0 if run.settings.count_flattening else flattening
+    trace = [(round(max(0, at - uncounted), 3), value) for at, value in transcript.objectives]
+    status = _status(transcript, counting=run.instance.known == "count")
+    method = str(transcript.statistics.get("method"))
+    last_objective = trace[-1][1] if trace else None
+    return replace(
+        run.result(status, transcript.error if status == "error" else ""),
+        goal=method if method in GOALS else run.instance.goal,
+        value=transcript.solutions if status == "count" else last_objective,
+        seconds=round(max(0, ending.seconds - uncounted), 3),
+        flattening=round(flattening, 3),
+        megabytes=round(ending.megabytes, 1),
+        trace=trace,
+        host=platform.node(),
+        statistics=figures,
+    )
+
+
+def _status(transcript: driver.Transcript, counting: bool) -> str:
+    if transcript.ending.cause != "exited":
+        return transcript.ending.cause
+    if transcript.error:
+        return "error"
+    complete = transcript.status in ("ALL_SOLUTIONS", "OPTIMAL_SOLUTION", "UNSATISFIABLE")
+    if counting:
+        return "count" if complete else "unknown"
+    if transcript.objectives:
+        return "optimal" if complete else "feasible"
+    if transcript.solutions:
+        return "sat"
+    return "unsat" if transcript.status == "UNSATISFIABLE" else "unknown"
+
+
+def _check(run: Run, inputs: list[str], solution: str, folder: Path) -> tuple[str, str]:
+    """The checker solves the instance with the solution, and its objective, as further data."""
+    settings, data = run.settings, folder / "solution.dzn"
+    data.write_text(solution, "utf-8")
+    seconds = max(_CHECK_SECONDS, settings.time_limit)
+    flags = ["--allow-multiple-assignments", "--time-limit", _milliseconds(seconds)]
+    arguments = [*driver.words_of(settings.checker), *inputs, str(data), *flags]
+    arguments += _data_flags(run.solver)
+    transcript = driver.call(arguments, seconds + settings.grace, settings.memory_limit, folder)
+    if transcript.solutions:
+        return "accepted", ""
+    if transcript.status == "UNSATISFIABLE":
+        return "rejected", "the checker rejects the solution"
+    return "undecided", f"the checker cannot tell: {transcript.error or 'it met a limit'}"
