@@ -55,6 +55,18 @@ class Choice(Option):
         raise UsageError(f"{self.flag} takes {' or '.join(self.words)}, not {text!r}")
 
 
+class File(Option):
+    """An option that takes a path."""
+
+    placeholder = "FILE"
+    minizinc_type = "string"
+
+    def convert(self, text: str) -> str:
+        if text:
+            return text
+        raise UsageError(f"{self.flag} needs the name of a file")
+
+
 class Request:
     """What a command line asks for. The class holds the defaults."""
 
@@ -73,6 +85,7 @@ class Request:
     linear_alldiff = "auto"
     alldiff_overlap = "auto"
     optimise_with = "all"
+    proof = ""
     help = False
     version = False
 
@@ -99,6 +112,7 @@ EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
     Choice("--linear-alldiff", "linear_alldiff", SWITCHES, "Bound sums by alldifferent"),
     Choice("--alldiff-overlap", "alldiff_overlap", SWITCHES, "Reason across alldifferents"),
     Choice("--optimise-with", "optimise_with", OPTIMISERS, "What helps the complete search"),
+    File("--proof", "proof", "Write a DRCP proof to FILE, compressed if it ends in .gz"),
 )
 OPTIONS = (
     *STANDARD_OPTIONS,

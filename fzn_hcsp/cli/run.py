@@ -15,10 +15,14 @@ from fzn_hcsp.cli.progress import ProgressTable
 from fzn_hcsp.cli.statistics import peak_megabytes, render_statistics
 from fzn_hcsp.formats.output import render_solution
 from fzn_hcsp.formats.source import read_model
-from fzn_hcsp.model.errors import InputError, InternalError
+from fzn_hcsp.model.errors import InputError, InternalError, OutputError
 from fzn_hcsp.model.model import Solution
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.search.solver import Solver
+
+TYPE_CHECKING = False  # `typing` is slow to import
+if TYPE_CHECKING:
+    from fzn_hcsp.proof.writing.output import ProofFile
 
 TICK = 0.01  # seconds
 COMPLETE = b"==========\n"
@@ -34,6 +38,7 @@ class Run:
         self.deadline = started + request.time_limit / 1000 if request.time_limit else float("inf")
         self.loaded: float | None = None
         self.solver: Solver | None = None
+        self.proof: ProofFile | None = None
         self.progress: ProgressTable | None = None
         self.solutions = 0
         self.objective: int | None = None
@@ -49,6 +54,8 @@ class Run:
             self._search(self._load())
         except InputError as error:
             self._fail(f"{path}:{error.line}" if error.line else path, error.cause)
+        except OutputError as error:
+            self._fail(self.request.proof, f"cannot write the proof: {error}")
         except InternalError as error:
             self._fail(path, f"internal error, please report it: {error}")
         except MemoryError:
@@ -56,7 +63,8 @@ class Run:
 
     def _load(self) -> Solver:
         request = self.request
-        self.model = read_model(request.path, self._warn)
+        names: dict[str, int] = {}
+        self.model = read_model(request.path, self._warn, names if request.proof else None)
         self._log("read the model")
         settings = Settings(
             free_search=request.free_search,
@@ -68,7 +76,10 @@ class Run:
             optimise_with=request.optimise_with,
             seed=request.seed,
         )
-        self.solver = Solver(self.model, settings)
+        if request.proof:
+            self.solver = self._proving_solver(settings, names)
+        else:
+            self.solver = Solver(self.model, settings)
         if request.verbose:
             self.solver.log_learned(request.log_learned, lambda line: self._log(f"learned {line}"))
         self.loaded = monotonic()
@@ -76,6 +87,13 @@ class Run:
         if request.verbose and self.model.direction:
             self.progress = ProgressTable()
         return self.solver
+
+    def _proving_solver(self, settings: Settings, names: dict[str, int]) -> Solver:
+        from fzn_hcsp.proof.writing.output import ProofFile
+        from fzn_hcsp.proof.writing.writer import ProofWriter
+
+        self.proof = ProofFile(self.request.proof, self.request.path)
+        return Solver(self.model, settings, ProofWriter(names, self.proof.write))
 
     def _solution_limit(self) -> int:
         """0 if there is none."""
@@ -94,6 +112,9 @@ class Run:
                 self._stop()
             self.busy = False
         self.busy = True
+        if self.proof is not None:
+            solver.conclude_proof()
+            self.proof.close()
         if solver.assumed_bounds:
             self._warn("unbounded integers were limited to -2^60..2^60; the answer may rest on it")
         self._show_progress()

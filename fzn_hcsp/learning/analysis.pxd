@@ -9,7 +9,7 @@ from fzn_hcsp.learning.lesson cimport Lesson
 from fzn_hcsp.learning.minimise cimport Minimiser
 from fzn_hcsp.learning.nogood cimport Nogood
 from fzn_hcsp.learning.steering cimport Steering
-from fzn_hcsp.learning.types cimport Node
+from fzn_hcsp.learning.types cimport Journal, Node
 from fzn_hcsp.native cimport i32, vector
 
 
@@ -24,6 +24,7 @@ cdef class Analysis:
     cdef Steering steering
     cdef Lesson lesson
     cdef vector[Range] involved
+    cdef Journal journal
     cdef bint combines
     cdef bint is_combining
     cdef vector[Node] nodes

@@ -17,7 +17,7 @@ from cython.cimports.fzn_hcsp.learning.minimise import Minimiser
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
 from cython.cimports.fzn_hcsp.learning.relax import relax
 from cython.cimports.fzn_hcsp.learning.steering import Steering
-from cython.cimports.fzn_hcsp.learning.types import Node, Rule
+from cython.cimports.fzn_hcsp.learning.types import Journal, Node, Rule, enter
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, ensure, i32, i64, vector
 
 WORK_PER_KEPT_SUMMAND = cython.declare(i64, 20)  # what its propagation will cost
@@ -34,6 +34,7 @@ class Analysis:
     steering: Steering
     lesson: Lesson  # the outcome
     involved: vector[Range]  # every fact that took part
+    journal: Journal
     combines: bool
     is_combining: bool  # in this conflict
     nodes: vector[Node]  # scratch
@@ -45,6 +46,7 @@ class Analysis:
         self.nogood = Nogood(engine.domains)
         self.inference = Inference(engine, self.nogood)
         self.minimiser = Minimiser(engine, self.nogood)
+        self.minimiser.journal = cython.address(self.journal)
         self.steering = Steering()
         self.lesson = Lesson(self.database, self.inference)
         self.combines = combines
@@ -86,6 +88,16 @@ def _start(analysis: Analysis) -> cython.void:
         _note_use(analysis, analysis.domains.refused_reason)
         if not analysis.is_combining or not inference.start_from_failure():
             engine.explain_failure()
+            _record(analysis, analysis.domains.refused, analysis.domains.refused_reason)
+
+
+@cython.cfunc
+@cython.inline
+def _record(analysis: Analysis, fact: Range, reason: Reason) -> cython.void:
+    journal = cython.address(analysis.journal)
+    if journal.is_kept:
+        premises = cython.address(analysis.domains.premises)
+        journal.resolved.push_back(enter(journal, fact, reason, premises))
 
 
 @cython.cfunc
@@ -155,6 +167,7 @@ def _resolve(analysis: Analysis, pivot: i32) -> cython.void:
         inference.applications[Rule.R1] += 1
     else:
         analysis.engine.explain(fact, reason, pivot)
+        _record(analysis, fact, reason)
         inference.applications[Rule.R1] += reason.source == Source.CLAUSE
         inference.fallbacks += reason.source >= 0
     _absorb_premises(analysis, pivot)

@@ -34,7 +34,7 @@ class Database:
     def record(self, clause: i32, glue: i32, is_general: bool) -> cython.void:
         """A general constraint costs too much to be kept for good."""
         glue = max(glue, CORE_GLUE + 1) if is_general else glue
-        self.learned.push_back(Learned(self.increment, clause, glue))
+        self.learned.push_back(Learned(self.increment, clause, glue, 0))
         self.engine.clauses.set_label(clause, self.learned.size())
         self.count_lesson()
 
@@ -93,7 +93,7 @@ def _compact(database: Database) -> cython.void:
     for entry in database.learned:
         if clauses.label(entry.clause) != NONE:
             clauses.set_label(entry.clause, kept + 1)
-            database.learned[kept] = Learned(entry.activity, free, entry.glue)
+            database.learned[kept] = Learned(entry.activity, free, entry.glue, entry.step)
             free += clauses.length(entry.clause)
             kept += 1
     database.learned.resize(kept)

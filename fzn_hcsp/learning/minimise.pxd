@@ -3,7 +3,7 @@ cimport cython
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Range
 from fzn_hcsp.learning.nogood cimport Nogood
-from fzn_hcsp.learning.types cimport Node
+from fzn_hcsp.learning.types cimport Journal, Node
 from fzn_hcsp.native cimport i8, i32, vector
 
 
@@ -11,6 +11,7 @@ from fzn_hcsp.native cimport i8, i32, vector
 cdef class Minimiser:
     cdef Engine engine
     cdef Nogood nogood
+    cdef Journal* journal
     cdef vector[Node] nodes
     cdef vector[i8] verdicts
     cdef vector[i32] judged

@@ -8,7 +8,7 @@ from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import NEVER, Range, Source
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
 from cython.cimports.fzn_hcsp.learning.relax import relax
-from cython.cimports.fzn_hcsp.learning.types import Node
+from cython.cimports.fzn_hcsp.learning.types import Entry, Journal, Node, enter
 from cython.cimports.fzn_hcsp.native import INFINITY, i8, i32, vector
 
 MAX_DEPTH = cython.declare(i32, 30)
@@ -22,6 +22,7 @@ NOT_IMPLIED = cython.declare(i8, 2)
 class Minimiser:
     engine: Engine
     nogood: Nogood
+    journal: cython.pointer[Journal]  # set by its owner
     nodes: vector[Node]  # a stack of explanations
     verdicts: vector[i8]  # by position, on the whole of its change
     judged: vector[i32]
@@ -65,12 +66,19 @@ def _follows(minimiser: Minimiser, fact: Range, position: i32, depth: i32) -> bo
         return False
     first = minimiser.nodes.size()
     minimiser.engine.explain(fact, change.reason, position)
+    journal = minimiser.journal
+    entry = cython.declare(Entry)
+    if journal.is_kept:
+        premises = cython.address(minimiser.engine.domains.premises)
+        entry = enter(journal, fact, change.reason, premises)
     relax(minimiser.engine.domains, cython.address(minimiser.nodes))
     index = first
     while index < minimiser.nodes.size() and _is_implied(minimiser, minimiser.nodes[index], depth):
         index += 1
     follows: bool = index == minimiser.nodes.size()
     minimiser.nodes.resize(first)
+    if journal.is_kept and follows:
+        journal.implied.push_back(entry)
     return follows
 
 

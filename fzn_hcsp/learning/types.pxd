@@ -1,7 +1,7 @@
 # The records of conflict analysis. Header only.
 
-from fzn_hcsp.engine.types cimport Term, Var
-from fzn_hcsp.native cimport f64, i32, i64
+from fzn_hcsp.engine.types cimport Range, Reason, Term, Var
+from fzn_hcsp.native cimport f64, i32, i64, vector
 
 # A fact, at the earliest change that made it true. With `hi` at INFINITY it is a bound.
 cdef struct Node:
@@ -19,6 +19,19 @@ cdef struct Learned:
     f64 activity
     i32 clause
     i32 glue  # how many levels it joined when it was learned
+    i64 step  # its nogood in the proof, if one is being written
+
+cdef struct Entry:  # an explanation: its premises are first..end - 1 of the journal's
+    Range fact
+    Reason reason
+    i32 first
+    i32 end
+
+cdef struct Journal:  # the explanations behind one lesson, kept only for a proof
+    bint is_kept
+    vector[Entry] resolved  # the failure, and then back along the trail
+    vector[Entry] implied  # by minimisation; each after those that it leans on
+    vector[Range] premises
 
 cdef enum Rule:  # of Table 1
     NO_RULE, R1, R2, R3, R4, R5, R6, R7, R8, R9
@@ -33,3 +46,10 @@ cdef struct Named:  # a learned term and its hidden variable
     i32 handle  # its index among the differences, or ~number of its propagator; NEVER if free
     bint is_mentioned  # scratch
     bint was_used  # by conflict analysis, since the last collection
+
+
+cdef inline Entry enter(Journal* journal, Range fact, Reason reason, vector[Range]* premises) noexcept:
+    cdef i32 first = journal.premises.size()
+    for index in range(premises.size()):
+        journal.premises.push_back(premises.data()[index])
+    return Entry(fact, reason, first, journal.premises.size())

@@ -43,12 +43,13 @@ from cython.cimports.fzn_hcsp.native import (
 MAX_ROUNDS = cython.declare(i32, 12)  # each is a sweep forward and a sweep back
 
 
-def close_domains(model: Model) -> bool:
+def close_domains(model: Model, infers: bool = True) -> bool:
     """Returns whether some bound had to be cut to MAX_VALUE, which may lose solutions."""
     for domain in model.variables:
         if is_open(domain):
             inference = Inference(model)
-            inference.run()
+            if infers:
+                inference.run()
             return inference.write_back()
     return False
 

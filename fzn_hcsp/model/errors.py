@@ -12,3 +12,7 @@ class InputError(Exception):
 
 class InternalError(Exception):
     """The solver caught itself in a mistake."""
+
+
+class OutputError(Exception):
+    """A file cannot be written. The message is the cause."""

@@ -20,6 +20,7 @@ class Settings:
         alldiff_overlap: str = "auto",
         optimise_with: str = "all",
         strengthens: bool = True,
+        proves: bool = False,
         seed: int = 0,
         restart_scale: int = 100,
         reduce_interval: int = 2000,
@@ -33,10 +34,24 @@ class Settings:
         self.alldiff_overlap = _one_of(SWITCHES, alldiff_overlap)
         self.optimise_with = _one_of(OPTIMISERS, optimise_with)  # beside the complete search
         self.strengthens = strengthens  # whether presolve does more than absorb glue
+        self.proves = proves  # set by `for_proof`
         self.seed = seed  # unsigned, of 64 bits
         self.restart_scale = restart_scale  # conflicts in the shortest run of our own schedule
         self.reduce_interval = reduce_interval  # conflicts before learned clauses are first deleted
         self.slice_work = slice_work  # steps of propagation in one turn of the complete search
+
+    def for_proof(self) -> "Settings":
+        """The same, less all reasoning that DRCP cannot state."""
+        helps = self.optimise_with in ("all", "neighbourhoods")
+        changes = {
+            "proves": True,
+            "learning": "clauses",
+            "strengthens": False,
+            "linear_alldiff": "off",
+            "alldiff_overlap": "off",
+            "optimise_with": "neighbourhoods" if helps else "steps",
+        }
+        return Settings(**(vars(self) | changes))
 
     def may_strengthen(self, plan: SearchPlan) -> bool:
         """Whether presolve may make propagation stronger than the model asks."""

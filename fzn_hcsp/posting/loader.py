@@ -2,6 +2,7 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
+from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
     Literal,
     View,
@@ -10,6 +11,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     shifted,
     within,
 )
+from cython.cimports.fzn_hcsp.model.aliases import Aliases
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.presolve import Presolve
 from cython.cimports.fzn_hcsp.model.types import (
@@ -21,7 +23,7 @@ from cython.cimports.fzn_hcsp.model.types import (
     is_variable,
     payload,
 )
-from cython.cimports.fzn_hcsp.native import check_signals, i32, vector
+from cython.cimports.fzn_hcsp.native import check_signals, i32, i64, vector
 from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_abs,
     post_div,
@@ -48,6 +50,39 @@ from cython.cimports.fzn_hcsp.propagators.lookup import Table, post_lookup
 
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.settings import Settings
+
+OPERATORS = {Relation.TIMES: "*", Relation.DIV: "div", Relation.MOD: "mod", Relation.POW: "^"}
+
+
+@cython.cclass
+class Witness(Propagator):
+    """Is told what a proof needs to know, from loading on. This one takes no notice."""
+
+    def note_variables(self, variables: Variables, differences: Propagator) -> cython.int:
+        """They are all made, and no constraint is posted."""
+        return 0
+
+    def note_posted(self, tag: i32) -> cython.int:
+        """What the engine has gained since the last call is due to this constraint, from 1."""
+        return 0
+
+    def note_analysis(self, analysis: object) -> cython.int:
+        """Loading is over, and this will analyse the conflicts."""
+        return 0
+
+    def before_propagation(self) -> cython.int:
+        return 0
+
+    def note_lesson(self) -> cython.int:
+        """The last conflict's clause has been stored, unless it is empty."""
+        return 0
+
+    def note_root_failure(self) -> cython.int:
+        return 0
+
+    def conclude(self, cost: i64) -> cython.int:
+        """The search has shown that no solution costs less; with INFINITY, that there is none."""
+        return 0
 
 
 def load(model: Model, engine: Engine, settings: Settings) -> Variables:
@@ -78,6 +113,19 @@ def load(model: Model, engine: Engine, settings: Settings) -> Variables:
     return loader.variables
 
 
+def load_plainly(model: Model, engine: Engine, settings: Settings, witness: Witness) -> Variables:
+    """For a proof: each variable is one of the model's, and each reason rests on one constraint."""
+    loader = Loader(Variables(model, Aliases(model), engine), settings)
+    loader.variables.finish()
+    witness.note_variables(loader.variables, loader.total.differences)
+    for index in range(model.constraints.size()):
+        check_signals()
+        if not engine.domains.failed:
+            loader.post(cython.address(model.constraints[index]))
+            witness.note_posted(index + 1)
+    return loader.variables
+
+
 @cython.final
 @cython.cclass
 class Loader:
@@ -87,6 +135,7 @@ class Loader:
     total: Sum
     tables: dict[object, Table | None]  # by span; None if it holds a variable
     explains_by_obstacles: bool
+    may_add_variables: bool
 
     def __init__(self, variables: Variables, settings: Settings) -> None:
         self.model, self.engine, self.variables = variables.model, variables.engine, variables
@@ -94,6 +143,7 @@ class Loader:
         self.total.tightens = settings.strengthens
         self.tables = {}
         self.explains_by_obstacles = settings.alldiff_explain == "mos"
+        self.may_add_variables = not settings.proves
 
     @cython.cfunc
     @cython.exceptval(-1)
@@ -215,6 +265,10 @@ class Loader:
     @cython.exceptval(-1)
     def _post_function(self, c: cython.pointer[Constraint]) -> cython.int:
         x, y, z = self._view(c, 0), self._view(c, 1), self._view(c, 2)
+        if not self.may_add_variables and self._needs_variables(c.relation, x, y):
+            from fzn_hcsp.propagators.function import post_function
+
+            return post_function(self.engine, OPERATORS[c.relation], x, y, z)
         if c.relation == Relation.TIMES:
             return post_times(self.total, x, y, z)
         if c.relation == Relation.DIV:
@@ -226,6 +280,14 @@ class Loader:
         if c.relation == Relation.MAX:
             return post_larger(self.total, x, y, z)
         return post_larger(self.total, negated(x), negated(y), negated(z))
+
+    @cython.cfunc
+    def _needs_variables(self, relation: i32, x: View, y: View) -> bool:
+        """Whether the usual form of a function may have variables of its own."""
+        d = self.engine.domains
+        if relation == Relation.TIMES:
+            return not (d.is_fixed(x) or d.is_fixed(y) or min(d.lb(x), d.lb(y)) >= 0)
+        return relation in (Relation.DIV, Relation.MOD, Relation.POW)
 
     @cython.cfunc
     @cython.exceptval(-1)

@@ -3,7 +3,7 @@ cimport cython
 from fzn_hcsp.model.model cimport Model
 from fzn_hcsp.model.types cimport Operand, is_variable, payload
 from fzn_hcsp.native cimport i32, i64, vector
-from fzn_hcsp.proof.types cimport Atom, Undo
+from fzn_hcsp.proof.types cimport Atom, Piece, Undo
 
 
 @cython.final
@@ -11,7 +11,7 @@ cdef class Box:
     cdef Model model
     cdef vector[i64] lower
     cdef vector[i64] upper
-    cdef vector[vector[i64]] holes
+    cdef vector[vector[Piece]] holes
     cdef vector[Undo] trail
     cdef bint is_void
 

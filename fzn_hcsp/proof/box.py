@@ -4,7 +4,7 @@ import cython
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.types import Operand, Span, is_variable, payload
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64, vector
-from cython.cimports.fzn_hcsp.proof.types import Atom, Test, Undo
+from cython.cimports.fzn_hcsp.proof.types import Atom, Piece, Test, Undo
 
 
 @cython.cclass
@@ -14,7 +14,7 @@ class Box:
     model: Model
     lower: vector[i64]  # by variable; both bounds are values of the domain
     upper: vector[i64]
-    holes: vector[vector[i64]]  # the assumed ones, ascending
+    holes: vector[vector[Piece]]  # the assumed ones, ascending and disjoint
     trail: vector[Undo]
     is_void: bool  # some variable is declared with no value, and then nothing here may be used
 
@@ -38,9 +38,10 @@ class Box:
         while value <= self.upper[number]:
             if ranges.size > 0:
                 value = max(value, _end(self.model, ranges, _range_at(self.model, ranges, value)))
-            if not _is_hole(self, number, value):
+            hole = _hole_at(self, number, value)
+            if hole < 0:
                 return value
-            value += 1
+            value = self.holes[number][hole].hi + 1
         return INFINITY
 
     def previous_value(self, x: Operand, value: i64) -> i64:
@@ -56,16 +57,19 @@ class Box:
                 place = _range_at(self.model, ranges, value)
                 if value < _end(self.model, ranges, place):
                     value = _end(self.model, ranges, place - 1)
-            if not _is_hole(self, number, value):
+            hole = _hole_at(self, number, value)
+            if hole < 0:
                 return value
-            value -= 1
+            value = self.holes[number][hole].lo - 1
         return -INFINITY
 
     def has(self, x: Operand, value: i64) -> bool:
         number = payload(x)
         if not is_variable(x):
             return number == value
-        if not self.lower[number] <= value <= self.upper[number] or _is_hole(self, number, value):
+        if not self.lower[number] <= value <= self.upper[number]:
+            return False
+        if _hole_at(self, number, value) >= 0:
             return False
         ranges = self.model.variables[number].ranges
         if ranges.size == 0:
@@ -88,9 +92,13 @@ class Box:
     def entails(self, atom: Atom) -> bool:
         if atom.test == Test.UNEQUAL:
             return not self.has(atom.subject, atom.value)
+        if atom.test == Test.OUTSIDE:
+            return self.next_value(atom.subject, atom.value) > atom.last
         lo = hi = payload(atom.subject)
         if is_variable(atom.subject):
             lo, hi = self.lower[lo], self.upper[hi]
+        if atom.test == Test.INSIDE:
+            return atom.value <= lo and hi <= atom.last
         if atom.test == Test.EQUAL:
             return lo == hi == atom.value
         return lo >= atom.value if atom.test == Test.AT_LEAST else hi <= atom.value
@@ -98,6 +106,10 @@ class Box:
     def assume(self, atom: Atom) -> bool:
         if atom.test == Test.UNEQUAL:
             return self.exclude(atom.subject, atom.value)
+        if atom.test == Test.OUTSIDE:
+            return _exclude_range(self, atom.subject, atom.value, atom.last)
+        if atom.test == Test.INSIDE:
+            return self.confine(atom.subject, atom.value, atom.last)
         lo = -INFINITY if atom.test == Test.AT_MOST else atom.value
         hi = INFINITY if atom.test == Test.AT_LEAST else atom.value
         return self.confine(atom.subject, lo, hi)
@@ -113,18 +125,7 @@ class Box:
         return True
 
     def exclude(self, x: Operand, value: i64) -> bool:
-        if not self.has(x, value):
-            return True
-        if not is_variable(x):
-            return False
-        number = payload(x)
-        lo, hi = self.lower[number], self.upper[number]
-        if value in (lo, hi):
-            return self.confine(x, lo + (value == lo), hi - (value == hi))
-        place = _holes_below(self, number, value)
-        self.holes[number].insert(self.holes[number].begin() + place, value)
-        self.trail.push_back(Undo(lo, hi, number, place))
-        return True
+        return not self.has(x, value) or _exclude_range(self, x, value, value)
 
     def undo(self, mark: i32) -> cython.void:
         """Goes back to when the trail had this size."""
@@ -162,7 +163,7 @@ def _holes_below(box: Box, number: i32, value: i64) -> i32:
     last = box.holes[number].size()
     while first < last:
         middle: i32 = (first + last) // 2
-        if box.holes[number][middle] < value:
+        if box.holes[number][middle].hi < value:
             first = middle + 1
         else:
             last = middle
@@ -170,6 +171,27 @@ def _holes_below(box: Box, number: i32, value: i64) -> i32:
 
 
 @cython.cfunc
-def _is_hole(box: Box, number: i32, value: i64) -> bool:
+def _hole_at(box: Box, number: i32, value: i64) -> i32:
+    """The place of the hole that has the value, or -1."""
     place = _holes_below(box, number, value)
-    return place < box.holes[number].size() and box.holes[number][place] == value
+    is_hole: bool = place < box.holes[number].size() and box.holes[number][place].lo <= value
+    return place if is_hole else -1
+
+
+@cython.cfunc
+def _exclude_range(box: Box, x: Operand, first: i64, last: i64) -> bool:
+    lo, hi = box.lb(x), box.ub(x)
+    if first <= lo:
+        return box.confine(x, last + 1, hi)
+    if last >= hi:
+        return box.confine(x, lo, first - 1)
+    number = payload(x)
+    holes = cython.address(box.holes[number])
+    first = box.next_value(x, first)
+    while first <= last:  # a hole for each stretch between those that there are
+        place = _holes_below(box, number, first)
+        end = min(last, holes.data()[place].lo - 1) if place < holes.size() else last
+        holes.insert(holes.begin() + place, Piece(first, end))
+        box.trail.push_back(Undo(lo, hi, number, place))
+        first = box.next_value(x, end + 1)
+    return True

@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, vector
-from cython.cimports.fzn_hcsp.proof.types import Atom, Line, Slot, opposite, slot_of
+from cython.cimports.fzn_hcsp.proof.types import Atom, Line, Slot, Test, opposite, slot_of
 
 from fzn_hcsp.proof.errors import InvalidProof
 
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 BLOCK = 1 << 18
 LONGEST_LINE = 1 << 30
-TESTS = (">=", "<=", "==", "!=")  # in the order of `Test`
+TESTS = (">=", "<=", "==", "!=", "inside", "outside")  # in the order of `Test`
 
 
 @cython.cclass
@@ -54,7 +54,8 @@ class Reader:
 
     def spell(self, atom: Atom) -> str:
         name = list(self.names)[list(self.names.values()).index(atom.subject)]
-        return f"[{name} {TESTS[atom.test]} {atom.value}]"
+        last = f" {atom.last}" if atom.test >= Test.INSIDE else ""
+        return f"[{name} {TESTS[atom.test]} {atom.value}{last}]"
 
 
 @cython.cfunc
@@ -138,7 +139,9 @@ def _read_definition(r: Reader) -> i32:
     test = _read_word(r)
     if test not in TESTS:
         raise InvalidProof(r.line, f"expected one of {', '.join(TESTS)}, found {test!r}")
-    atom = Atom(r.names[name], _read_integer(r, "a value"), TESTS.index(test))
+    atom = Atom(r.names[name], _read_integer(r, "a value"), TESTS.index(test), 0)
+    if atom.test >= Test.INSIDE:
+        atom.last = _read_integer(r, "the last value of the range")
     _expect(r, ord("]"))
     if r.atoms.size() >= r.numbers.size():
         _grow(r)

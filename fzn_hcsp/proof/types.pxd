@@ -4,12 +4,13 @@ from fzn_hcsp.model.types cimport Operand
 from fzn_hcsp.native cimport i32, i64, i128, u64, vector
 
 cdef enum Test:  # a test's opposite differs from it in the last bit
-    AT_LEAST, AT_MOST, EQUAL, UNEQUAL
+    AT_LEAST, AT_MOST, EQUAL, UNEQUAL, INSIDE, OUTSIDE
 
 cdef struct Atom:
     Operand subject
     i64 value
     i32 test
+    i64 last  # INSIDE and OUTSIDE are about value..last
 
 cdef enum Line:
     END, INFERENCE, NOGOOD, UNSATISFIABLE, BOUND
@@ -55,7 +56,7 @@ cdef struct Slot:
 
 cdef inline Atom opposite(Atom atom) noexcept:
     cdef i64 step = (atom.test == Test.AT_MOST) - (atom.test == Test.AT_LEAST)
-    return Atom(atom.subject, atom.value + step, atom.test ^ 1)
+    return Atom(atom.subject, atom.value + step, atom.test ^ 1, atom.last)
 
 
 cdef inline Slot* slot_of(vector[Slot]* table, i64 key) noexcept:

@@ -28,6 +28,8 @@ class Incumbent:
 
     def learn_bound(self, search: Search) -> cython.void:
         """The search's root must allow every solution that is better than the best."""
+        if not search.shares_bounds:
+            return
         bound = INFINITY if search.is_exhausted else search.engine.domains.root_lb(search.cost)
         self.bound = min(max(self.bound, bound), self.cost)
 

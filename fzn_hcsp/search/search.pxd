@@ -5,6 +5,7 @@ from fzn_hcsp.engine.types cimport Literal, Var, View
 from fzn_hcsp.learning.analysis cimport Analysis
 from fzn_hcsp.model.model cimport Model
 from fzn_hcsp.native cimport i32, i64, u64, vector
+from fzn_hcsp.posting.loader cimport Witness
 from fzn_hcsp.posting.variables cimport Variables
 from fzn_hcsp.search.activity cimport Activity
 from fzn_hcsp.search.assumptions cimport Assumptions
@@ -27,6 +28,8 @@ cdef class Search:
     cdef Projection projection
     cdef Assumptions assumptions
     cdef Prober prober
+    cdef Witness witness
+    cdef bint shares_bounds
     cdef vector[Literal] hints
     cdef i64 next_hint
     cdef View cost

@@ -17,7 +17,7 @@ from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.cycles import find_cycle
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64, u64, vector
-from cython.cimports.fzn_hcsp.posting.loader import load
+from cython.cimports.fzn_hcsp.posting.loader import Witness, load, load_plainly
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.search.activity import Activity
 from cython.cimports.fzn_hcsp.search.assumptions import Assumptions
@@ -53,6 +53,8 @@ class Search:
     projection: Projection
     assumptions: Assumptions
     prober: Prober | None
+    witness: Witness | None  # writes the proof
+    shares_bounds: bool  # False if a proof is being written of another search
     hints: vector[Literal]  # the warm start, tried first until there is a solution
     next_hint: i64  # trailed
     cost: View  # the objective, to be minimised
@@ -72,11 +74,22 @@ class Search:
     backjumps: i64
     restarts: i64
 
-    def __init__(self, model: Model, settings: Settings, spare_variables: i32 = 0) -> None:
+    def __init__(
+        self,
+        model: Model,
+        settings: Settings,
+        spare_variables: i32 = 0,
+        witness: Witness | None = None,
+    ) -> None:
         """The spare variables follow the model's, and have every value that there is."""
         self.model = model
         self.engine = Engine()
-        self.variables = load(model, self.engine, settings)
+        self.witness = witness
+        self.shares_bounds = witness is not None or not settings.proves
+        if settings.proves:
+            self.variables = load_plainly(model, self.engine, settings, witness or Witness())
+        else:
+            self.variables = load(model, self.engine, settings)
         self.learns = settings.learning != "none"
         self.random = settings.seed
         self.assumptions = Assumptions(self.engine)
@@ -89,6 +102,8 @@ class Search:
             self.engine.new_variable(-MAX_VALUE, MAX_VALUE)
         combines: bool = settings.learning == "combine"
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
+        if witness is not None:
+            witness.note_analysis(self.analysis)
 
     def work(self) -> i64:
         """Roughly in proportion to time, and the same in every run."""
@@ -100,6 +115,8 @@ class Search:
         nodes = self.tree.nodes
         while not self.is_exhausted:
             is_moving: bool = self.tree.nodes > nodes or self.engine.is_creeping
+            if self.witness is not None:
+                self.witness.before_propagation()
             if not self.engine.propagate() or _is_in_a_cycle(self):
                 self.is_exhausted = not _recover(self)
             elif (is_moving and self.work() >= work) or self.failures >= failures:
@@ -240,6 +257,8 @@ def _recover(search: Search) -> bool:
     search.failures += 1
     if not search.learns or d.level() == tree.floor:
         d.premises.clear()
+        if search.witness is not None:
+            search.witness.note_root_failure()
         analysis.involved.assign(1, d.refused)
         _note_failure(search)
         return tree.close(d.level() if d.failed or search.learns else search.projection.level())
@@ -248,6 +267,7 @@ def _recover(search: Search) -> bool:
     search.until_restart -= 1
     lesson = analysis.lesson
     if lesson.conflict_level <= tree.floor:
+        _note_lesson(search)
         return tree.close(lesson.conflict_level)
     level = max(lesson.asserting_level, tree.floor)
     search.backjumps += level < d.level() - 1
@@ -256,7 +276,15 @@ def _recover(search: Search) -> bool:
         search.report(lesson.describe())
     tree.back_to(level)
     lesson.learn()
+    _note_lesson(search)
     return True
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(-1)
+def _note_lesson(search: Search) -> cython.int:
+    return 0 if search.witness is None else search.witness.note_lesson()
 
 
 @cython.cfunc

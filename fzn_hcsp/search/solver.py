@@ -4,6 +4,7 @@ import cython
 from cython.cimports.fzn_hcsp.engine.types import opposite
 from cython.cimports.fzn_hcsp.model.model import Model, Solution
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64
+from cython.cimports.fzn_hcsp.posting.loader import Witness
 from cython.cimports.fzn_hcsp.search.portfolio import Portfolio
 from cython.cimports.fzn_hcsp.search.search import Search
 from cython.cimports.fzn_hcsp.search.strategy import Strategy
@@ -33,10 +34,12 @@ class Solver:
     best_cost: i64
     outcome: i32  # of the last stretch of search
 
-    def __init__(self, model: Model, settings: Settings) -> None:
-        self.has_assumed_bounds = close_domains(model)
+    def __init__(self, model: Model, settings: Settings, proof: Witness | None = None) -> None:
+        """`proof` is a new `ProofWriter`; see `conclude_proof`."""
+        settings = settings if proof is None else settings.for_proof()
+        self.has_assumed_bounds = close_domains(model, not settings.proves)
         self.settings, self.best_cost = settings, INFINITY
-        self.search = Search(model, settings)
+        self.search = Search(model, settings, 0, proof)
         if model.direction and self.search.learns:
             self.portfolio = Portfolio(self.search, settings)
 
@@ -53,7 +56,21 @@ class Solver:
             model = self.search.model
             check_solution(model, solution)
             self.best_cost = min(self.best_cost, solution.value(model.objective) * model.direction)
+            if self.portfolio is None:  # there is nothing left to prove
+                self.search.witness, self.search.analysis.journal.is_kept = None, False
         return solution
+
+    def conclude_proof(self) -> bool:
+        """Ends the proof, if the search has shown unsatisfiability or optimality. Says if so."""
+        search, portfolio = self.search, self.portfolio
+        cost = INFINITY if portfolio is None else portfolio.incumbent.cost
+        is_optimal: bool = search.engine.domains.root_lb(search.cost) >= cost
+        witness = search.witness
+        if witness is None or not (search.is_exhausted or is_optimal):
+            return False
+        search.witness, search.analysis.journal.is_kept = None, False
+        witness.conclude(cost)
+        return True
 
     def assume(self, conditions: list[tuple[int, int, int, bool]]) -> None:
         """Has `next_solution` look for just one solution, whatever its objective, in which each

@@ -1,0 +1,1 @@
+"""The solver's side of a proof. The checker uses nothing from here."""
