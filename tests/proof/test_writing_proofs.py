@@ -176,7 +176,9 @@ def test_a_corrupted_proof_is_rejected(spoil):
     places = [place for place, line in enumerate(lines) if spoil(line) != line][:8]
     assert len(places) >= 4
     for place in places:
-        assert "step" in check("\n".join([*lines[:place], spoil(lines[place]), *lines[place + 1 :]]))
+        assert "step" in check(
+            "\n".join([*lines[:place], spoil(lines[place]), *lines[place + 1 :]])
+        )
 
 
 def test_the_proof_of_another_model_is_rejected():

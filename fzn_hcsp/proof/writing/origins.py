@@ -102,7 +102,9 @@ def _cite_variable(
     origins: Origins, origin: cython.pointer[Origin], var: Var, need: i32
 ) -> cython.void:
     roots = origins.roots
-    if roots.first_step[var >> 1] > (origin.posted_at if need == Need.EARLY_FACTS else INFINITY - 1):
+    if roots.first_step[var >> 1] > (
+        origin.posted_at if need == Need.EARLY_FACTS else INFINITY - 1
+    ):
         return
     roots.cite_bound(var)
     roots.cite_bound(var ^ 1)

@@ -8,7 +8,15 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import Range, Reason, Source, View, negated, plain, seen_by
+from cython.cimports.fzn_hcsp.engine.types import (
+    Range,
+    Reason,
+    Source,
+    View,
+    negated,
+    plain,
+    seen_by,
+)
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.types import Entry
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
@@ -182,7 +190,9 @@ class ProofWriter(Witness):
         while self.written < end and not self.is_refuted:
             change = d.changes[self.written]
             self.written += 1
-            self.roots.split(Range(change.var, change.lo, change.hi if change.is_hole else INFINITY))
+            self.roots.split(
+                Range(change.var, change.lo, change.hi if change.is_hole else INFINITY)
+            )
             parts = self.roots.parts
             for part in parts:
                 self._write_root_fact(part, change.reason)

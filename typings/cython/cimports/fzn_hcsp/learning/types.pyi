@@ -1,6 +1,7 @@
 from dataclasses import dataclass
 
-from cython.cimports.fzn_hcsp.engine.types import Term
+from cython.cimports.fzn_hcsp.engine.types import Range, Reason, Term
+from cython.cimports.fzn_hcsp.native import vector
 
 @dataclass
 class Node:
@@ -20,6 +21,21 @@ class Learned:
     activity: float
     clause: int
     glue: int
+    step: int
+
+@dataclass
+class Entry:
+    fact: Range
+    reason: Reason
+    first: int
+    end: int
+
+@dataclass
+class Journal:
+    is_kept: bool
+    resolved: vector[Entry]
+    implied: vector[Entry]
+    premises: vector[Range]
 
 class Rule:
     NO_RULE: int
@@ -45,3 +61,5 @@ class Named:
     handle: int
     is_mentioned: bool
     was_used: bool
+
+def enter(journal: Journal, fact: Range, reason: Reason, premises: vector[Range]) -> Entry: ...

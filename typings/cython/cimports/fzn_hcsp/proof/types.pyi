@@ -8,12 +8,15 @@ class Test:
     AT_MOST: int
     EQUAL: int
     UNEQUAL: int
+    INSIDE: int
+    OUTSIDE: int
 
 @dataclass
 class Atom:
     subject: Operand
     value: int
     test: int
+    last: int
 
 class Line:
     END: int

@@ -1,0 +1,1 @@
+from fzn_hcsp.proof.writing.origins import Origins as Origins

@@ -1,0 +1,1 @@
+from fzn_hcsp.proof.writing.roots import Roots as Roots

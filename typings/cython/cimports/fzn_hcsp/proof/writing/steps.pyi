@@ -1,0 +1,1 @@
+from fzn_hcsp.proof.writing.steps import Steps as Steps
