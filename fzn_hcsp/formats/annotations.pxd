@@ -2,7 +2,6 @@ cimport cython
 
 from fzn_hcsp.formats.expressions cimport Expressions
 from fzn_hcsp.formats.scanner cimport Scanner
-from fzn_hcsp.formats.types cimport Value
 from fzn_hcsp.native cimport i8, i32, vector
 
 cdef enum Role:
@@ -22,8 +21,8 @@ cdef class Annotations:
     cdef list read_all(self)
     cdef i32 role_of(self, i32 name) except -1
     cdef object read_call(self, i32 depth, bint keep)
+    cdef object end_call(self, i32 name, i32 line, i32 depth, bint keep)
     cdef list read_terms(self, i32 closer, i32 depth, bint keep)
     cdef object read_term(self, i32 closer, i32 depth, bint keep)
-    cdef object read_named(self, i32 closer, i32 depth)
+    cdef object read_named(self, i32 closer, i32 depth, bint keep)
     cdef object read_literal(self)
-    cdef object term_of(self, Value value, i32 line)

@@ -4,11 +4,11 @@ import cython
 from cython.cimports.fzn_hcsp.formats.annotations import Role
 from cython.cimports.fzn_hcsp.formats.expressions import Expressions
 from cython.cimports.fzn_hcsp.formats.scanner import Scanner
-from cython.cimports.fzn_hcsp.formats.types import Kind, Token, Value
+from cython.cimports.fzn_hcsp.formats.types import Kind, Token
 from cython.cimports.fzn_hcsp.model.types import Consistency, constant
 from cython.cimports.fzn_hcsp.native import MAX_VALUE, i8, i32, vector
 
-from fzn_hcsp.formats.messages import VALUE_TOO_LARGE
+from fzn_hcsp.formats.messages import MAX_DEPTH, TOO_DEEP, VALUE_TOO_LARGE
 from fzn_hcsp.formats.terms import Call, Declared
 from fzn_hcsp.model.errors import InputError
 
@@ -16,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-MAX_DEPTH = cython.declare(i32, 100)
+DEEPEST = cython.declare(i32, MAX_DEPTH)
 
 ROLES = {
     "output_var": Role.OUTPUT_VAR,
@@ -121,19 +121,30 @@ class Annotations:
                 self.report_unknown(spelling)
         return self.roles[name]
 
-    # Unless told to `keep` it, the next three only check a term's syntax, and return None.
+    # Unless told to `keep` it, the next five only check a term's syntax, and return None.
 
     def read_call(self, depth: i32, keep: bool) -> Call | None:
         line = self.scanner.line
-        name = self.scanner.expect_name()
+        return self.end_call(self.scanner.expect_name(), line, depth, keep)
+
+    def end_call(self, name: i32, line: i32, depth: i32, keep: bool) -> Call | None:
         arguments = None
         if self.scanner.accept(Token.OPEN_PAREN):
             arguments = self.read_terms(Token.CLOSE_PAREN, depth + 1, keep)
-        return Call(self.scanner.names.spelling(name), arguments or [], line) if keep else None
+        if not keep:
+            return None
+        call = Call(self.scanner.names.spelling(name), arguments or [], line)
+        if call.name == "set_search" or (
+            call.name == "warm_start" and self.expressions.set_variables
+        ):
+            from fzn_hcsp.formats.set_annotations import over_booleans
+
+            return over_booleans(call)
+        return call
 
     def read_terms(self, closer: i32, depth: i32, keep: bool) -> list[object] | None:
-        if depth > MAX_DEPTH:
-            raise InputError(self.scanner.line, f"annotations nest more than {MAX_DEPTH} deep")
+        if depth > DEEPEST:
+            raise InputError(self.scanner.line, TOO_DEEP)
         terms: list[object] | None = [] if keep else None
         more: bool = not self.scanner.accept(closer)
         while more:
@@ -145,7 +156,7 @@ class Annotations:
 
     def read_term(self, closer: i32, depth: i32, keep: bool) -> object:
         if self.scanner.token == Token.NAME:
-            return self.read_named(closer, depth) if keep else self.read_call(depth, False)
+            return self.read_named(closer, depth, keep)
         if self.scanner.accept(Token.OPEN_BRACKET):
             return self.read_terms(Token.CLOSE_BRACKET, depth + 1, keep)
         if self.scanner.accept(Token.STRING_LITERAL):
@@ -155,17 +166,22 @@ class Annotations:
         self.expressions.read_literal()
         return None
 
-    def read_named(self, closer: i32, depth: i32) -> object:
+    def read_named(self, closer: i32, depth: i32, keep: bool) -> object:
         """In an array, a declared name stands for its value. As an argument, it only might."""
-        name = self.scanner.name
-        if not self.expressions.is_declared(name):
-            return self.read_call(depth, True)
         line = self.scanner.line
-        self.scanner.advance()
-        if self.scanner.accept(Token.OPEN_PAREN):
-            arguments = self.read_terms(Token.CLOSE_PAREN, depth + 1, True)
-            return Call(self.scanner.names.spelling(name), arguments or [], line)
-        value = self.term_of(self.expressions.symbols[name], line)
+        name = self.scanner.expect_name()
+        if self.scanner.token == Token.OPEN_BRACKET:
+            if keep:
+                return self.expressions.term_of(self.expressions.read_access(name, line), line)
+            self.expressions.read_index()
+            return None
+        if (
+            not keep
+            or self.scanner.token == Token.OPEN_PAREN
+            or not self.expressions.is_declared(name)
+        ):
+            return self.end_call(name, line, depth, keep)
+        value = self.expressions.term_of(self.expressions.symbols[name], line)
         if closer == Token.CLOSE_BRACKET:
             return value
         return Declared(self.scanner.names.spelling(name), value, line)
@@ -182,14 +198,7 @@ class Annotations:
         if self.expressions.ranges.empty():
             return (1, 0)
         if self.expressions.ranges.size() > 2:
-            return None
+            return self.expressions.set_of(self.expressions.store_set(line), line)
         if max(abs(self.expressions.ranges[0]), abs(self.expressions.ranges[1])) > MAX_VALUE:
             raise InputError(line, VALUE_TOO_LARGE)
         return (self.expressions.ranges[0], self.expressions.ranges[1])
-
-    def term_of(self, value: Value, line: i32) -> object:
-        if value.is_wide:
-            raise InputError(line, VALUE_TOO_LARGE)
-        if value.type.kind == Kind.BOOLEAN or value.type.kind == Kind.INTEGER:
-            return self.expressions.operands_of(value) if value.type.is_array else value.operand
-        return value.real if value.type.kind == Kind.REAL and not value.type.is_array else None

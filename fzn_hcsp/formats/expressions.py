@@ -2,13 +2,17 @@
 
 import cython
 from cython.cimports.fzn_hcsp.formats.scanner import Scanner
-from cython.cimports.fzn_hcsp.formats.types import Kind, Token, Type, Value, value_of
+from cython.cimports.fzn_hcsp.formats.types import Kind, Token, Type, Value, is_operand, value_of
 from cython.cimports.fzn_hcsp.model.model import Model
-from cython.cimports.fzn_hcsp.model.types import Span, constant
+from cython.cimports.fzn_hcsp.model.types import Span, constant, is_variable, payload
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, f64, i32, i64, sort, vector
 
 from fzn_hcsp.formats.messages import LITERAL_TOO_LARGE, VALUE_TOO_LARGE
 from fzn_hcsp.model.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_hcsp.formats.set_terms import SetTerm
 
 KIND_NAMES = {
     Kind.BOOLEAN: "bool",
@@ -26,6 +30,10 @@ def type_name(described: Type) -> str:
     return f"{array}{var}{KIND_NAMES[described.kind]}"
 
 
+def mismatch(subject: str, found: Type, wanted: Type) -> str:
+    return f"{subject} must be {type_name(wanted)}, not {type_name(found)}"
+
+
 @cython.cclass
 class Expressions:
     """Reads expressions. The elements of arrays and sets go straight to `Model.operands`."""
@@ -33,7 +41,10 @@ class Expressions:
     scanner: Scanner
     model: Model
     symbols: vector[Value]  # by name
-    members: vector[i64]  # scratch space
+    boxed: vector[Value]  # the elements of arrays of sets and floats, which are no operands
+    set_variables: "list[SetTerm]"
+    los: vector[i64]  # scratch space
+    his: vector[i64]
     ranges: vector[i64]  # the last set literal: lo, hi, lo, hi, ...
     integer: i64  # the last Boolean or integer literal
     real: f64  # the last float literal
@@ -41,6 +52,7 @@ class Expressions:
     def __init__(self, scanner: Scanner, model: Model) -> None:
         self.scanner = scanner
         self.model = model
+        self.set_variables = []
 
     def is_declared(self, name: i32) -> bool:
         return name < self.symbols.size() and self.symbols[name].type.kind != Kind.UNDECLARED
@@ -56,10 +68,9 @@ class Expressions:
         return self.read_element()
 
     def read_array(self) -> Value:
-        """After the bracket. An array of sets or floats has only a type and a size."""
+        """After the bracket."""
         array = value_of(Kind.ANY)
         array.type.is_array = True
-        array.span.start = self.model.operands.size()
         more: bool = not self.scanner.accept(Token.CLOSE_BRACKET)
         while more:
             line = self.scanner.line
@@ -69,13 +80,33 @@ class Expressions:
             if array.type.kind != Kind.ANY and array.type.kind != element.type.kind:
                 found = type_name(element.type)
                 raise InputError(line, f"an {type_name(array.type)} cannot hold {found}")
-            array.type.kind = element.type.kind
-            array.type.is_var |= element.type.is_var
-            array.is_wide |= element.is_wide
-            array.span.size += 1
-            self.model.operands.push_back(element.operand)
+            self.append(cython.address(array), element)
             more = self.scanner.continues(Token.CLOSE_BRACKET)
         return array
+
+    def append(self, array: cython.pointer[Value], element: Value) -> None:
+        """Nothing else may have been stored since the array's last element."""
+        is_boxed: bool = not is_operand(element.type.kind)
+        if array.span.size == 0:
+            array.type.kind = element.type.kind
+            array.span.start = self.boxed.size() if is_boxed else self.model.operands.size()
+        array.type.is_var |= element.type.is_var
+        array.is_wide |= element.is_wide
+        array.span.size += 1
+        if is_boxed:
+            self.boxed.push_back(element)
+        else:
+            self.model.operands.push_back(element.operand)
+
+    def element_of(self, array: Value, index: i32) -> Value:
+        """Counting from 0."""
+        if not is_operand(array.type.kind):
+            return self.boxed[array.span.start + index]
+        element = value_of(array.type.kind)
+        element.operand = self.model.item(array.span, index)
+        element.type.is_var = is_variable(element.operand)
+        element.is_wide = not -MAX_VALUE <= payload(element.operand) <= MAX_VALUE
+        return element
 
     def read_element(self) -> Value:
         if self.scanner.token == Token.NAME:
@@ -83,7 +114,7 @@ class Expressions:
         line = self.scanner.line
         value = value_of(self.read_literal())
         if value.type.kind == Kind.INTEGER_SET:
-            value.span = self.store_set(line)
+            value = self.store_set(line)
         elif value.type.kind == Kind.REAL:
             value.real = self.real
         elif -INFINITY < self.integer < INFINITY:
@@ -96,9 +127,31 @@ class Expressions:
     def read_name(self) -> Value:
         line = self.scanner.line
         name = self.scanner.expect_name()
+        if self.scanner.token == Token.OPEN_BRACKET:
+            return self.read_access(name, line)
+        return self.named(name, line)
+
+    def named(self, name: i32, line: i32) -> Value:
         if not self.is_declared(name):
             raise InputError(line, f"unknown name '{self.scanner.names.spelling(name)}'")
         return self.symbols[name]
+
+    def read_access(self, name: i32, line: i32) -> Value:
+        """Reads the `[3]` of `x[3]`."""
+        index = self.read_index()
+        array = self.named(name, line)
+        if array.type.is_array and 1 <= index <= array.span.size:
+            return self.element_of(array, index - 1)
+        spelling = self.scanner.names.spelling(name)
+        if not array.type.is_array:
+            raise InputError(line, f"'{spelling}' is not an array")
+        raise InputError(line, f"an index of '{spelling}' must lie within 1..{array.span.size}")
+
+    def read_index(self) -> i64:
+        self.scanner.expect(Token.OPEN_BRACKET)
+        index = self.scanner.expect_integer()
+        self.scanner.expect(Token.CLOSE_BRACKET)
+        return index
 
     def read_literal(self) -> i32:
         """Returns its kind, and leaves its value in `integer`, `real` or `ranges`."""
@@ -134,23 +187,18 @@ class Expressions:
 
     def read_enumeration(self) -> i32:
         kind: i32 = Kind.INTEGER_SET
-        self.members.clear()
+        self.los.clear()
         self.scanner.expect(Token.OPEN_BRACE)
         more: bool = not self.scanner.accept(Token.CLOSE_BRACE)
         while more:
             if self.scanner.accept(Token.FLOAT_LITERAL):
                 kind = Kind.REAL
             else:
-                self.members.push_back(self.scanner.expect_integer())
+                self.los.push_back(self.scanner.expect_integer())
             more = self.scanner.continues(Token.CLOSE_BRACE)
-        sort(self.members.begin(), self.members.end())
-        self.ranges.clear()
-        for member in self.members:
-            if self.ranges.empty() or member > self.ranges.back() + 1:
-                self.ranges.push_back(member)
-            else:
-                self.ranges.pop_back()
-            self.ranges.push_back(member)
+        sort(self.los.begin(), self.los.end())
+        self.his = self.los
+        self.merge()
         return kind
 
     def end_range(self, lo: i64) -> None:
@@ -158,19 +206,77 @@ class Expressions:
         self.scanner.expect(Token.DOUBLE_DOT)
         self.ranges.assign(1, lo)
         self.ranges.push_back(self.scanner.expect_integer())
+        if self.scanner.token == Token.UNION:
+            self.read_union()
 
-    def store_set(self, line: i32) -> Span:
+    def read_union(self) -> None:
+        """Adds each `union lo..hi` to the range just read."""
+        self.los.clear()
+        self.his.clear()
+        lo: i64 = self.ranges[0]
+        hi: i64 = self.ranges[1]
+        while True:
+            if lo <= hi:
+                self.los.push_back(lo)
+                self.his.push_back(hi)
+            if not self.scanner.accept(Token.UNION):
+                break
+            lo = self.scanner.expect_integer()
+            self.scanner.expect(Token.DOUBLE_DOT)
+            hi = self.scanner.expect_integer()
+        sort(self.los.begin(), self.los.end())
+        sort(self.his.begin(), self.his.end())
+        self.merge()
+
+    def merge(self) -> None:
+        """Fills `ranges` from `los` and `his`. Sorting the ends apart does not change a union."""
+        self.ranges.clear()
+        for index in range(self.los.size()):
+            if self.ranges.empty() or self.los[index] > self.ranges.back() + 1:
+                self.ranges.push_back(self.los[index])
+            else:
+                self.ranges.pop_back()
+            self.ranges.push_back(self.his[index])
+
+    def store_set(self, line: i32) -> Value:
         """Copies the last set literal to the end of the model's operands."""
-        start = self.model.operands.size()
+        value = value_of(Kind.INTEGER_SET)
+        value.span = Span(self.model.operands.size(), 0)
         if self.ranges.empty() or self.ranges[0] > self.ranges[1]:
-            return Span(start, 0)
+            return value
         if self.ranges[0] < -MAX_VALUE or self.ranges.back() > MAX_VALUE:
             raise InputError(line, VALUE_TOO_LARGE)
         for end in self.ranges:
             self.model.operands.push_back(constant(end))
-        return Span(start, self.ranges.size())
+        value.span.size = self.ranges.size()
+        return value
+
+    # Values as Python objects
 
     def operands_of(self, value: Value) -> list[int]:
         if not value.type.is_array:
             return [value.operand]
         return [self.model.item(value.span, index) for index in range(value.span.size)]
+
+    def sets_of(self, value: Value, line: i32) -> "list[SetTerm]":
+        if not value.type.is_array:
+            return [self.set_of(value, line)]
+        return [self.set_of(self.element_of(value, i), line) for i in range(value.span.size)]
+
+    def set_of(self, value: Value, line: i32) -> "SetTerm":
+        if value.type.is_var:
+            return self.set_variables[value.operand]
+        from fzn_hcsp.formats import set_terms
+
+        ends = [payload(self.model.item(value.span, index)) for index in range(value.span.size)]
+        return set_terms.SetTerm(ends, line)
+
+    def term_of(self, value: Value, line: i32) -> object:
+        """As `terms.py` describes."""
+        if value.is_wide:
+            raise InputError(line, VALUE_TOO_LARGE)
+        if is_operand(value.type.kind):
+            return self.operands_of(value) if value.type.is_array else value.operand
+        if value.type.kind == Kind.INTEGER_SET:
+            return self.sets_of(value, line) if value.type.is_array else self.set_of(value, line)
+        return None if value.type.is_array else value.real

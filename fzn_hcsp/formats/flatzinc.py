@@ -2,37 +2,17 @@
 
 import cython
 from cython.cimports.fzn_hcsp.formats.annotations import Annotations
+from cython.cimports.fzn_hcsp.formats.constraints import Constraints
 from cython.cimports.fzn_hcsp.formats.domains import domain_of, restrict
-from cython.cimports.fzn_hcsp.formats.expressions import Expressions, type_name
+from cython.cimports.fzn_hcsp.formats.expressions import Expressions, mismatch
 from cython.cimports.fzn_hcsp.formats.scanner import Scanner
-from cython.cimports.fzn_hcsp.formats.signatures import Signatures
-from cython.cimports.fzn_hcsp.formats.types import (
-    Builtin,
-    Kind,
-    Token,
-    Type,
-    Value,
-    conforms,
-    value_of,
-)
+from cython.cimports.fzn_hcsp.formats.types import Kind, Token, Type, Value, conforms, value_of
 from cython.cimports.fzn_hcsp.model.model import Model
-from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
-from cython.cimports.fzn_hcsp.model.types import (
-    Constraint,
-    Relation,
-    Span,
-    Variable,
-    constant,
-    variable,
-)
-from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, vector
+from cython.cimports.fzn_hcsp.model.types import Span, Variable, variable
+from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64
 
-from fzn_hcsp.formats.messages import (
-    NO_FLOATS,
-    NO_SET_VARIABLES,
-    VALUE_TOO_LARGE,
-    unknown_constraint,
-)
+from fzn_hcsp.formats.messages import FILE_TOO_LARGE, NO_FLOATS, VALUE_TOO_LARGE
+from fzn_hcsp.formats.output import SetOutput
 from fzn_hcsp.formats.planning import Planner
 from fzn_hcsp.formats.terms import Call
 from fzn_hcsp.model.errors import InputError
@@ -42,23 +22,39 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from fzn_hcsp.formats.set_terms import SetTerm
+
 MAX_SIZE = cython.declare(i64, (1 << 31) - 1)  # a model's spans and lines are 32 bits wide
 NOT_FROM_ONE = cython.declare(i64, -1)  # the length of an array whose index set is not 1..n
 
 
 def read_flatzinc(
-    text: bytes, warn: "Callable[[str], None]", names: dict[str, int] | None = None
+    text: bytes,
+    warn: "Callable[[str], None]",
+    names: dict[str, int] | None = None,
+    rewritten: dict[str, int] | None = None,
 ) -> Model:
     """Raises InputError for bad input, and whatever `warn` or a signal handler raises.
 
-    `names` receives the operand of each scalar variable, in the order of their declarations.
+    `names` receives the operand of each Boolean or integer variable that is declared by itself, in
+    the order of their declarations.
+
+    `rewritten` receives a phrase, with its first line, for each kind of item that the model does
+    not hold one to one. If it stays empty, the model's constraints are the file's, in order, and
+    its variables are those of `names`.
     """
     if len(text) > MAX_SIZE:
-        raise InputError(0, "the file is too large: the limit is 2 GiB")
-    reader = Reader(text, warn)
+        raise InputError(0, FILE_TOO_LARGE)
+    reader = Reader(text, warn, {} if rewritten is None else rewritten)
     reader.names = names
     reader.read_items()
     return reader.model
+
+
+def renumber_lines(model: Model, line_of: "Callable[[int], int]") -> None:
+    """For text that was made from another file."""
+    for index in range(model.constraints.size()):
+        model.constraints[index].line = line_of(model.constraints[index].line)
 
 
 @cython.final
@@ -68,20 +64,20 @@ class Reader:
     scanner: Scanner
     expressions: Expressions
     annotations: Annotations
-    signatures: Signatures
+    constraints: Constraints
     line: i32  # where the current item starts
-    name: i32  # what it declares or calls
+    name: i32  # what it declares
     length: i64  # of the last array type
     is_bounded: bool  # whether the last type had a set, which `expressions` then holds
-    arguments: vector[Value]
+    universe: "SetTerm | None"  # of the set variables being declared
     names: dict[str, int] | None
 
-    def __init__(self, text: bytes, warn: "Callable[[str], None]") -> None:
+    def __init__(self, text: bytes, warn: "Callable[[str], None]", rewritten: dict[str, int]) -> None:
         self.model = Model()
         self.scanner = Scanner(text)
         self.expressions = Expressions(self.scanner, self.model)
         self.annotations = Annotations(self.expressions, warn)
-        self.signatures = Signatures(self.scanner.names)
+        self.constraints = Constraints(self.annotations, rewritten)
 
     @cython.cfunc
     def read_items(self) -> None:
@@ -89,7 +85,7 @@ class Reader:
             self.line = self.scanner.line
             self.scanner.item_start = self.scanner.start
             if self.scanner.accept(Token.CONSTRAINT):
-                self.read_constraint()
+                self.constraints.read(self.line)
             elif self.scanner.accept(Token.PREDICATE):
                 self.skip_predicate()
             elif self.scanner.accept(Token.SOLVE):
@@ -106,10 +102,6 @@ class Reader:
     @cython.cfunc
     def spelling(self) -> str:
         return self.scanner.names.spelling(self.name)
-
-    @cython.cfunc
-    def mismatch(self, subject: str, found: Type, wanted: Type) -> InputError:
-        return self.error(f"{subject} must be {type_name(wanted)}, not {type_name(found)}")
 
     # Types
 
@@ -151,7 +143,10 @@ class Reader:
             self.scanner.expect(Token.OF)
             if self.scanner.accept(Token.INT):
                 return Kind.INTEGER_SET
-            return Kind.REAL if self.scanner.accept(Token.FLOAT) else self.expressions.read_set()
+            if self.scanner.accept(Token.FLOAT):
+                return Kind.REAL
+            self.is_bounded = self.expressions.read_set() == Kind.INTEGER_SET
+            return Kind.INTEGER_SET if self.is_bounded else Kind.REAL
         self.is_bounded = self.expressions.read_set() == Kind.INTEGER_SET
         return Kind.INTEGER if self.is_bounded else Kind.REAL
 
@@ -181,14 +176,21 @@ class Reader:
             value = self.expressions.read()
             self.scanner.expect(Token.SEMICOLON)
             self.check_assignable(value, declared)
-            value.type.kind = declared.kind
-            if self.is_bounded:
+            if declared.kind == Kind.INTEGER_SET:
+                self.impose_universe(value)
+            elif self.is_bounded:
                 self.impose(domain, value)
         else:
             self.scanner.expect(Token.SEMICOLON)
-            value = self.new_variable(declared, domain)
+            if not declared.is_var:
+                raise self.error(f"'{self.spelling()}' needs a value")
+            if declared.is_array:
+                value = self.new_array(declared.kind, domain)
+            else:
+                value = self.new_variable(declared.kind, domain)
         self.expressions.declare(self.name, value)
-        if self.names is not None and declared.is_var and not declared.is_array:
+        is_scalar: bool = not declared.is_array and declared.kind != Kind.INTEGER_SET
+        if self.names is not None and declared.is_var and is_scalar:
             self.names[self.spelling()] = value.operand
         if output is not None:
             self.add_output(output, value)
@@ -197,8 +199,6 @@ class Reader:
     def check_declarable(self, declared: Type) -> None:
         if declared.is_var and declared.kind == Kind.REAL:
             raise self.error(NO_FLOATS)
-        if declared.is_var and declared.kind == Kind.INTEGER_SET:
-            raise self.error(NO_SET_VARIABLES)
         if self.expressions.is_declared(self.name):
             raise self.error(f"'{self.spelling()}' is declared twice")
         if declared.is_array and self.length == NOT_FROM_ONE:
@@ -207,9 +207,15 @@ class Reader:
     @cython.cfunc
     @cython.exceptval(check=True)
     def declared_domain(self, declared: Type) -> Variable:
-        if self.is_bounded:
-            return domain_of(self.model, self.expressions.store_set(self.line))
-        if declared.kind == Kind.BOOLEAN:
+        """Of a set, this is the domain of each element's Boolean; the rest goes to `universe`."""
+        if declared.kind == Kind.INTEGER_SET:
+            self.universe = None
+            if declared.is_var and self.is_bounded:
+                ranges = self.expressions.store_set(self.line)
+                self.universe = self.expressions.set_of(ranges, self.line)
+        elif self.is_bounded:
+            return domain_of(self.model, self.expressions.store_set(self.line).span)
+        if declared.kind == Kind.BOOLEAN or declared.kind == Kind.INTEGER_SET:
             return Variable(0, 1, Span(0, 0))
         return Variable(-INFINITY, INFINITY, Span(0, 0))
 
@@ -218,7 +224,7 @@ class Reader:
         if not conforms(value.type, declared):
             if declared.kind == Kind.REAL:
                 raise self.error(NO_FLOATS)
-            raise self.mismatch(f"the value of '{self.spelling()}'", value.type, declared)
+            raise self.error(mismatch(f"the value of '{self.spelling()}'", value.type, declared))
         if declared.is_var and value.is_wide:
             raise self.error(VALUE_TOO_LARGE)
         if declared.is_array and value.span.size != self.length:
@@ -239,82 +245,65 @@ class Reader:
             restrict(self.model, self.model.item(value.span, index), domain)
 
     @cython.cfunc
+    def impose_universe(self, value: Value) -> None:
+        if self.universe is not None:
+            for term in self.expressions.sets_of(value, self.line):
+                for operand in term.operands_outside(self.universe):
+                    restrict(self.model, operand, Variable(0, 0, Span(0, 0)))
+
+    @cython.cfunc
     @cython.exceptval(check=True)
-    def new_variable(self, declared: Type, domain: Variable) -> Value:
-        if declared.is_array or not declared.is_var:
-            raise self.error(f"'{self.spelling()}' needs a value")
-        value = value_of(declared.kind)
+    def new_variable(self, kind: i32, domain: Variable) -> Value:
+        value = value_of(kind)
         value.type.is_var = True
-        value.operand = variable(self.model.variables.size())
-        self.model.variables.push_back(domain)
+        if kind == Kind.INTEGER_SET:
+            value.operand = len(self.expressions.set_variables)
+            self.expressions.set_variables.append(self.new_set(domain))
+        else:
+            value.operand = variable(self.model.variables.size())
+            self.model.variables.push_back(domain)
         return value
+
+    @cython.cfunc
+    def new_set(self, boolean: Variable) -> "SetTerm":
+        if self.universe is None:
+            raise self.error(f"'{self.spelling()}' needs a finite type, as in `var set of 1..9`")
+        self.constraints.allow_unnamed(self.universe.size, "a set variable", self.line)
+        first = self.model.variables.size()
+        term = self.universe.variable_subset(variable(first))
+        self.model.variables.resize(first + term.size, boolean)
+        return term
+
+    @cython.cfunc
+    @cython.exceptval(check=True)
+    def new_array(self, kind: i32, domain: Variable) -> Value:
+        """MiniZinc 1 declares an array of variables without naming its elements."""
+        self.constraints.allow_unnamed(self.length, "an array of unnamed variables", self.line)
+        array = value_of(Kind.ANY)
+        array.type.is_array = True
+        for _ in range(self.length):
+            check_signals()
+            self.expressions.append(cython.address(array), self.new_variable(kind, domain))
+        return array
 
     @cython.cfunc
     def add_output(self, call: Call, value: Value) -> None:
         name = self.spelling()
         if value.type.kind == Kind.REAL:
             raise self.error(NO_FLOATS)
-        if value.type.kind == Kind.INTEGER_SET:
-            raise self.error(NO_SET_VARIABLES)
         if value.is_wide:
             raise self.error(VALUE_TOO_LARGE)
         fitting = "output_array" if value.type.is_array else "output_var"
         if call.name != fitting:
             raise self.error(f"'{name}' needs {fitting}, not {call.name}")
-        operands = self.expressions.operands_of(value)
-        shape = read_shape(call, len(operands)) if value.type.is_array else None
-        self.model.outputs.append(Output(name, operands, value.type.kind == Kind.BOOLEAN, shape))
-
-    # Constraints
-
-    @cython.cfunc
-    def read_constraint(self) -> None:
-        self.name = self.scanner.expect_name()
-        self.scanner.expect(Token.OPEN_PAREN)
-        if not self.signatures.knows(self.name):
-            raise self.error(unknown_constraint(self.spelling()))
-        self.arguments.clear()
-        more: bool = not self.scanner.accept(Token.CLOSE_PAREN)
-        while more:
-            self.arguments.push_back(self.expressions.read())
-            more = self.scanner.continues(Token.CLOSE_PAREN)
-        consistency = self.annotations.read_consistency()
-        self.scanner.expect(Token.SEMICOLON)
-        overload = self.signatures.find(self.name, self.arguments.size(), self.line)
-        builtin: Builtin = self.signatures.builtins[overload]
-        self.check_arguments(builtin)
-        self.add_constraint(builtin, consistency)
-        fault = fault_of_shape(self.model, cython.address(self.model.constraints.back()))
-        if fault is not None:
-            raise self.error(fault.format(self.spelling()))
-
-    @cython.cfunc
-    def check_arguments(self, builtin: Builtin) -> None:
-        is_linear: bool = builtin.relation in (Relation.LIN_EQ, Relation.LIN_NE, Relation.LIN_LE)
-        for position in range(builtin.arity):
-            found: Type = self.arguments[position].type
-            if not conforms(found, builtin.parameters[position]):
-                subject = f"argument {position + 1} of {self.spelling()}"
-                raise self.mismatch(subject, found, builtin.parameters[position])
-            if self.arguments[position].is_wide and (position == 1 or not is_linear):
-                raise self.error(VALUE_TOO_LARGE)
-
-    @cython.cfunc
-    def add_constraint(self, builtin: Builtin, consistency: i32) -> None:
-        control = constant(1)
-        if builtin.has_control:
-            control = self.arguments.back().operand
-            self.arguments.pop_back()
-        first = self.model.arguments.size()
-        self.model.constraints.push_back(
-            Constraint(control, first, self.line, builtin.relation, builtin.mode, consistency)
-        )
-        for argument in self.arguments:
-            if argument.type.is_array or argument.type.kind == Kind.INTEGER_SET:
-                self.model.arguments.push_back(argument.span)
-            else:
-                self.model.arguments.push_back(Span(self.model.operands.size(), 1))
-                self.model.operands.push_back(argument.operand)
+        shape = read_shape(call, value.span.size) if value.type.is_array else None
+        if value.type.kind == Kind.INTEGER_SET:
+            members = [term.members() for term in self.expressions.sets_of(value, self.line)]
+            self.model.outputs.append(SetOutput(name, members, shape))
+        else:
+            is_bool: bool = value.type.kind == Kind.BOOLEAN
+            operands = self.expressions.operands_of(value)
+            self.model.outputs.append(Output(name, operands, is_bool, shape))
 
     # The solve item
 
@@ -338,7 +327,8 @@ class Reader:
         if objective.type.kind == Kind.REAL:
             raise self.error(NO_FLOATS)
         if objective.type.is_array or objective.type.kind == Kind.INTEGER_SET:
-            raise self.mismatch("the objective", objective.type, Type(Kind.INTEGER, False, True))
+            wanted = Type(Kind.INTEGER, False, True)
+            raise self.error(mismatch("the objective", objective.type, wanted))
         if objective.is_wide:
             raise self.error(VALUE_TOO_LARGE)
         self.model.direction = direction

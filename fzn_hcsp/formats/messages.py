@@ -1,20 +1,31 @@
 """The causes of failure that several parts of the reader give."""
 
 NO_FLOATS = "floats are not supported: hcsp-py solves integer and Boolean models"
-NO_SET_VARIABLES = (
-    "set variables are not read directly: compile the model with `minizinc --solver hcsp-py`, "
-    "which turns them into Booleans"
-)
+MAX_DEPTH = 100
+TOO_DEEP = f"arrays and annotations nest more than {MAX_DEPTH} deep"
+FILE_TOO_LARGE = "the file is too large: the limit is 2 GiB"
 VALUE_TOO_LARGE = "integer out of range: values must lie within -2^60..2^60"
 LITERAL_TOO_LARGE = (
     "integer out of range: values must lie within -2^60..2^60, "
     "and the constants of a linear constraint strictly within -2^62..2^62"
 )
+SOLVERS = {  # by the prefix of their private constraints
+    "choco": "Choco",
+    "chuffed": "Chuffed",
+    "geas": "Geas",
+    "gecode": "Gecode",
+    "jacop": "JaCoP",
+    "ortools": "OR-Tools",
+    "pumpkin": "Pumpkin",
+}
 
 
 def unknown_constraint(name: str) -> str:
-    if "float" in name.split("_") or name == "int2float":
+    words = name.split("_")
+    if "float" in words or name == "int2float":
         return NO_FLOATS
-    if name.startswith(("set_", "array_set_", "array_var_set_")):
-        return NO_SET_VARIABLES
-    return f"unknown constraint '{name}': compile the model with `minizinc --solver hcsp-py`"
+    owner = f", which is private to {SOLVERS[words[0]]}" if words[0] in SOLVERS else ""
+    return (
+        f"unknown constraint '{name}'{owner}: "
+        "compile the model again, with `minizinc -c --solver hcsp-py model.mzn`"
+    )

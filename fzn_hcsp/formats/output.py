@@ -8,6 +8,18 @@ from cython.cimports.fzn_hcsp.native import i64, vector
 from fzn_hcsp.model.plan import Output
 
 
+class SetOutput(Output):
+    """A set or an array of sets. As a plain `Output`, it is the Booleans of all their elements."""
+
+    def __init__(
+        self, name: str, members: list[dict[int, int]], shape: list[tuple[int, int]] | None
+    ) -> None:
+        operands = [operand for one_set in members for operand in one_set.values()]
+        super().__init__(name, operands, True, [(1, len(operands))])
+        self.members = members  # for each set, the operand of each possible element
+        self.shape_of_sets = shape
+
+
 def render_solution(model: Model, solution: Solution) -> bytes:
     """One `name = value;` line an output, and the line that ends a solution."""
     page = Page()
@@ -24,12 +36,15 @@ class Page:
 
     @cython.cfunc
     def write_output(self, output: Output, solution: Solution) -> None:
-        shape = output.shape
+        shape = output.shape_of_sets if isinstance(output, SetOutput) else output.shape
         self.write(output.name)
         self.write(" = ")
         if shape is not None:
             self.open_array(shape)
-        self.write_values(output.operands, output.is_bool, solution)
+        if isinstance(output, SetOutput):
+            self.write_sets(output.members, solution)
+        else:
+            self.write_values(output.operands, output.is_bool, solution)
         self.write(";\n" if shape is None else "]);\n")
 
     @cython.cfunc
@@ -54,6 +69,17 @@ class Page:
                 self.write("true" if value else "false")
             else:
                 self.write_integer(value)
+
+    @cython.cfunc
+    def write_sets(self, members: list[dict[int, int]], solution: Solution) -> None:
+        for index in range(len(members)):
+            self.write(",{" if index > 0 else "{")
+            for element, operand in members[index].items():
+                if solution.value(operand):
+                    if self.letters.back() != ord("{"):
+                        self.letters.push_back(ord(","))
+                    self.write_integer(element)
+            self.write("}")
 
     @cython.cfunc
     def write_integer(self, value: i64) -> None:

@@ -9,7 +9,7 @@ from fzn_hcsp.model.errors import InputError
 
 KEYWORDS = (
     b"array bool constraint false float int maximize minimize of predicate satisfy set solve "
-    b"true var"
+    b"true union var"
 ).split()
 BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 BYTES_PER_SIGNAL_CHECK = cython.declare(i64, 1 << 16)

@@ -1,7 +1,7 @@
 """Annotations as trees, for the few whose arguments matter.
 
 A term is a `Call`, a list of terms, a Boolean or integer as its operand, a float, a range as a
-pair, or None for anything else.
+pair, any other set as a `SetTerm`, or None for anything else.
 """
 
 

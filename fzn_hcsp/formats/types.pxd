@@ -9,7 +9,7 @@ ctypedef const unsigned char* Text  # the inside of a `bytes`, so a NUL follows 
 cdef enum Token:
     # The keywords, in the order of `scanner.KEYWORDS`.
     ARRAY, BOOL, CONSTRAINT, FALSE, FLOAT, INT, MAXIMIZE, MINIMIZE, OF, PREDICATE, SATISFY
-    SET, SOLVE, TRUE, VAR
+    SET, SOLVE, TRUE, UNION, VAR
     NAME, INT_LITERAL, FLOAT_LITERAL, STRING_LITERAL
     OPEN_PAREN, CLOSE_PAREN, OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE
     COMMA, SEMICOLON, EQUALS, COLON, DOUBLE_COLON, DOUBLE_DOT
@@ -30,12 +30,12 @@ cdef struct Type:
 cdef struct Value:  # what an expression stands for
     Type type
     i8 is_wide  # it has a constant beyond MAX_VALUE, which only a linear constraint may take
-    Span span  # of an array or a set
-    Operand operand  # of a Boolean or an integer
+    Span span  # of an array or a constant set
+    Operand operand  # of a Boolean or an integer; a set variable's number
     f64 real  # of a float
 
 cdef enum:
-    MAX_ARITY = 4
+    MAX_ARITY = 6
 
 cdef struct Builtin:
     i32 next_overload  # -1 if it is the last of its name
@@ -49,6 +49,11 @@ cdef struct Builtin:
 cdef inline Value value_of(i32 kind) noexcept:
     """A constant scalar, to be filled in."""
     return Value(Type(kind, False, False), False, Span(0, 0), 0, 0.0)
+
+
+cdef inline bint is_operand(i32 kind) noexcept:
+    """Whether the model holds a value of this kind as one operand."""
+    return kind < INTEGER_SET
 
 
 cdef inline bint conforms(Type found, Type wanted) noexcept:

@@ -75,3 +75,23 @@ def test_output_that_cannot_be_written(tmp_path):
         result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, timeout=PATIENCE)
     assert result.returncode == 1
     assert result.stderr == b"fzn-hcsp: cannot write the output: No space left on device\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "files"),
+    [
+        ("my model.mzn", "var 1..3: x;\nconstraint x > 1;\n", "'my model.mzn'"),
+        ("week.dzn", "n = 3;\n", "model.mzn week.dzn"),
+    ],
+)
+def test_minizinc_source_gets_the_right_command(tmp_path, monkeypatch, name, text, files):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / name).write_text(text)
+    assert complaint(name, status=1).endswith(f"run `minizinc --solver hcsp-py {files}`")
+
+
+def test_standard_input():
+    good = run(FZN_HCSP, "-", input="var 2..2: x :: output_var; solve satisfy;")
+    assert (good.returncode, good.stdout) == (0, "x = 2;\n----------\n")
+    bad = run(FZN_HCSP, "-a", "-", input="\nvar x;")
+    assert bad.returncode == 1 and bad.stderr.startswith("fzn-hcsp: -:2: syntax error")

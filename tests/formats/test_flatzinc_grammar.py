@@ -26,10 +26,13 @@ ITEMS = [
     "constraint int_lin_le([1, -2], xs, 3) :: domain :: a(x, xs, p, b(1)); % [1, 2, 3,",
     "constraint bool_clause([], [p, true, p, p]);",
     "constraint set_in_reif(x, 1..2, p);",
+    "var 1..2 union 4..5 union 7..6: u;",
+    "array [1..2] of var set of 1..2 union 4..4: unnamed;",
+    "constraint int_lin_ge([1, 1, 1], [xs[1], xs[2], xs[1]], 3) :: a(xs[2], [z[1]]);",
 ]
 GOALS = [
     "solve satisfy;",
-    "solve :: a(x(1), [xs, 1.5, {}], 1..2) :: b minimize x;",
+    "solve :: a(x(1), [xs, xs[1], 1.5, {}], 1..2) :: b minimize x;",
     "solve :: seq_search([int_search(xs, smallest, indomain)]) maximize 3;",
 ]
 TOKEN = re.compile(r'"(?:\\.|[^"])*"|-?\d+\.\d\w*|-?\w+|::|\.\.|\S')

@@ -45,6 +45,11 @@ def solutions(declarations, count=1):
         ("var int: x;", list(range(-1, 10))),
         ("var -0x1..0o2: x;", [-1, 0, 1, 2]),
         ("var {7, 1, 3, 2, 7}: x;", [1, 2, 3, 7]),
+        ("var 7..8 union 1..4 union 6..0 union 2..3: x;", [1, 2, 3, 4, 7, 8]),
+        ("var 1..0 union 5..4: x;", []),
+        ("array [1..1] of var {1, 3}: a;", [1, 3]),
+        ("var int: x; array [1..2] of int: a = [5, 6]; constraint int_eq(x, a[2]);", [6]),
+        ("array[1..2]of set of int:a=[{1},3..4]; var int:x; constraint set_in(x,a[2]);", [3, 4]),
         ("var {}: x;", []),
         ("var 1..0: x;", []),
         ("var 1..5: x; var 3..8: y = x;", [3, 4, 5]),
@@ -202,10 +207,10 @@ def test_a_signal_interrupts_a_huge_array():
 def test_reading_imports_nothing_slow():
     script = """
 import sys
-slow = {"lark", "re", "typing", "enum", "dataclasses", "collections"}
+slow = {"lark", "re", "typing", "enum", "dataclasses", "collections", "json", "gzip", "bisect"}
 for name in slow:
     sys.modules.pop(name, None)
-import fzn_hcsp.formats.flatzinc, fzn_hcsp.formats.output
+import fzn_hcsp.formats.source, fzn_hcsp.formats.output
 import fzn_hcsp.model.bounds, fzn_hcsp.model.truth
 fzn_hcsp.formats.flatzinc.read_flatzinc(b"var bool: p :: output_var; solve satisfy;", print)
 print(sorted(slow & set(sys.modules)))

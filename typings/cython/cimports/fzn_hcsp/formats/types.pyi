@@ -22,6 +22,7 @@ class Token:
     SET: int
     SOLVE: int
     TRUE: int
+    UNION: int
     VAR: int
     NAME: int
     INT_LITERAL: int
@@ -73,5 +74,6 @@ class Builtin:
     has_control: int
 
 def value_of(kind: int) -> Value: ...
+def is_operand(kind: int) -> bool: ...
 def conforms(found: Type, wanted: Type) -> bool: ...
 def bytes_of(buffer: vector[Byte], start: int, end: int) -> bytes: ...

@@ -1,0 +1,38 @@
+cimport cython
+
+from fzn_hcsp.formats.annotations cimport Annotations
+from fzn_hcsp.formats.expressions cimport Expressions
+from fzn_hcsp.formats.scanner cimport Scanner
+from fzn_hcsp.formats.signatures cimport Signatures
+from fzn_hcsp.formats.types cimport Builtin, Value
+from fzn_hcsp.model.model cimport Model
+from fzn_hcsp.native cimport i32, i64, vector
+
+
+@cython.final
+cdef class Constraints:
+    cdef Model model
+    cdef Scanner scanner
+    cdef Expressions expressions
+    cdef Annotations annotations
+    cdef Signatures signatures
+    cdef Signatures rewritable
+    cdef dict rules
+    cdef object rewriter
+    cdef dict rewritten
+    cdef i64 unnamed
+    cdef i32 line
+    cdef i32 name
+    cdef i32 consistency
+    cdef vector[Value] arguments
+
+    cdef i32 read(self, i32 line) except -1
+    cdef str spelling(self)
+    cdef Builtin overload(self, Signatures signatures, i32 name) except *
+    cdef i32 first_misfit(self, Builtin* builtin) noexcept
+    cdef object misfit_error(self, Builtin* builtin)
+    cdef i32 add(self, Builtin* builtin) except -1
+    cdef object find_rule(self)
+    cdef i32 rewrite(self) except -1
+    cdef i32 allow_unnamed(self, i64 count, str subject, i32 line) except -1
+    cdef Value store(self, object argument) except *

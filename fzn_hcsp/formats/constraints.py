@@ -1,0 +1,207 @@
+"""Reads constraint items. A builtin goes straight into the model; the rest go to the rewriter."""
+
+import cython
+from cython.cimports.fzn_hcsp.formats.annotations import Annotations
+from cython.cimports.fzn_hcsp.formats.expressions import Expressions, mismatch
+from cython.cimports.fzn_hcsp.formats.scanner import Scanner
+from cython.cimports.fzn_hcsp.formats.signatures import Signatures
+from cython.cimports.fzn_hcsp.formats.types import Builtin, Kind, Token, Value, conforms, value_of
+from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
+from cython.cimports.fzn_hcsp.model.types import (
+    Constraint,
+    Relation,
+    Span,
+    Variable,
+    constant,
+    is_variable,
+    payload,
+    variable,
+)
+from cython.cimports.fzn_hcsp.native import i32, i64, vector
+
+from fzn_hcsp.formats.messages import VALUE_TOO_LARGE, unknown_constraint
+from fzn_hcsp.model.errors import InputError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from fzn_hcsp.formats.rewriting import Rewriter, Rule
+
+# A few bytes of text can ask for any number of these, so the size of the file is no bound.
+MAX_UNNAMED = cython.declare(i64, 10_000_000)
+MAX_OPERANDS = cython.declare(i64, 1 << 28)
+
+
+@cython.cclass
+class Constraints:
+    model: Model
+    scanner: Scanner
+    expressions: Expressions
+    annotations: Annotations
+    signatures: Signatures
+    rewritable: Signatures  # also has those of `rules`; made with `rewriter`, at the first need
+    rules: "dict[int, Rule]"  # those met so far, by name
+    rewriter: "Rewriter | None"
+    rewritten: dict[str, int]  # see `read_flatzinc`
+    unnamed: i64  # how many variables the file has not declared one by one
+    line: i32  # this and the rest are of the current item
+    name: i32
+    consistency: i32
+    arguments: vector[Value]
+
+    def __init__(self, annotations: Annotations, rewritten: dict[str, int]) -> None:
+        self.annotations = annotations
+        self.expressions = annotations.expressions
+        self.scanner = annotations.scanner
+        self.model = self.expressions.model
+        self.signatures = Signatures(self.scanner.names)
+        self.rules = {}
+        self.rewritten = rewritten
+
+    def read(self, line: i32) -> i32:
+        """After the keyword."""
+        self.line = line
+        self.name = self.scanner.expect_name()
+        self.scanner.expect(Token.OPEN_PAREN)
+        is_builtin: bool = self.signatures.knows(self.name)
+        if not is_builtin and self.find_rule() is None:
+            raise self.error(unknown_constraint(self.spelling()))
+        self.arguments.clear()
+        more: bool = not self.scanner.accept(Token.CLOSE_PAREN)
+        while more:
+            self.arguments.push_back(self.expressions.read())
+            more = self.scanner.continues(Token.CLOSE_PAREN)
+        self.consistency = self.annotations.read_consistency()
+        self.scanner.expect(Token.SEMICOLON)
+        if is_builtin:
+            builtin: Builtin = self.overload(self.signatures, self.name)
+            if self.first_misfit(cython.address(builtin)) < 0:
+                return self.add(cython.address(builtin))
+            if self.find_rule() is None:
+                raise self.misfit_error(cython.address(builtin))
+        return self.rewrite()
+
+    def error(self, cause: str) -> InputError:
+        return InputError(self.line, cause)
+
+    def spelling(self) -> str:
+        return self.scanner.names.spelling(self.name)
+
+    def overload(self, signatures: Signatures, name: i32) -> Builtin:
+        index = signatures.find(name, self.arguments.size(), self.line)
+        return signatures.builtins[index]
+
+    def first_misfit(self, builtin: cython.pointer[Builtin]) -> i32:
+        """The position of an argument of the wrong type or out of range, or -1."""
+        is_linear: bool = builtin.relation in (Relation.LIN_EQ, Relation.LIN_NE, Relation.LIN_LE)
+        for position in range(builtin.arity):
+            if not conforms(self.arguments[position].type, builtin.parameters[position]):
+                return position
+            if self.arguments[position].is_wide and (position == 1 or not is_linear):
+                return position
+        return -1
+
+    def misfit_error(self, builtin: cython.pointer[Builtin]) -> InputError:
+        position = self.first_misfit(builtin)
+        found = self.arguments[position].type
+        if conforms(found, builtin.parameters[position]):
+            return self.error(VALUE_TOO_LARGE)
+        subject = f"argument {position + 1} of {self.spelling()}"
+        return self.error(mismatch(subject, found, builtin.parameters[position]))
+
+    def add(self, builtin: cython.pointer[Builtin]) -> i32:
+        control = constant(1)
+        if builtin.has_control:
+            control = self.arguments.back().operand
+            self.arguments.pop_back()
+        first = self.model.arguments.size()
+        self.model.constraints.push_back(
+            Constraint(control, first, self.line, builtin.relation, builtin.mode, self.consistency)
+        )
+        for argument in self.arguments:
+            if argument.type.is_array or argument.type.kind == Kind.INTEGER_SET:
+                self.model.arguments.push_back(argument.span)
+            else:
+                self.model.arguments.push_back(Span(self.model.operands.size(), 1))
+                self.model.operands.push_back(argument.operand)
+        fault = fault_of_shape(self.model, cython.address(self.model.constraints.back()))
+        if fault is not None:
+            raise self.error(fault.format(self.spelling()))
+        return 0
+
+    # Rewriting
+
+    def find_rule(self) -> "Rule | None":
+        if self.name not in self.rules:
+            from fzn_hcsp.formats import rewriting, rules
+
+            rule = rules.rule_for(self.spelling())
+            if rule is None:
+                return None
+            if self.rewriter is None:
+                self.rewriter = rewriting.Rewriter(self)
+                self.rewritable = Signatures(self.scanner.names)
+            self.rewritable.add(self.spelling(), rule.parameters, -1, -1, False)
+            self.rules[self.name] = rule
+        return self.rules[self.name]
+
+    def rewrite(self) -> i32:
+        signature: Builtin = self.overload(self.rewritable, self.name)
+        if self.first_misfit(cython.address(signature)) >= 0:
+            raise self.misfit_error(cython.address(signature))
+        terms = [self.expressions.term_of(argument, self.line) for argument in self.arguments]
+        before = self.model.constraints.size()
+        self.rules[self.name].apply(self.rewriter, *terms)
+        if self.model.constraints.size() != before + 1:
+            self.rewritten.setdefault(f"the constraint {self.spelling()}", self.line)
+        return 0
+
+    def allow_unnamed(self, count: i64, subject: str, line: i32) -> i32:
+        """Accounts for the variables that `subject` is about to need."""
+        if count > MAX_UNNAMED - self.unnamed:
+            raise InputError(
+                line,
+                f"the model is too large: {subject} takes it past the limit of "
+                f"{int(MAX_UNNAMED):,} variables that the file does not name",
+            )
+        self.unnamed += count
+        if count > 0:
+            self.rewritten.setdefault(subject, line)
+        return 0
+
+    # What the rewriter calls
+
+    def new_variable(self, lo: i64, hi: i64) -> int:
+        self.allow_unnamed(1, f"the constraint {self.spelling()}", self.line)
+        self.model.variables.push_back(Variable(lo, hi, Span(0, 0)))
+        return variable(self.model.variables.size() - 1)
+
+    def bounds(self, operand: i64) -> tuple[int, int]:
+        if not is_variable(operand):
+            return payload(operand), payload(operand)
+        return self.model.variables[payload(operand)].lo, self.model.variables[payload(operand)].hi
+
+    def post(self, name: str, *arguments: int | list[int]) -> None:
+        """Adds a builtin, whose types the caller answers for. A set is the operands of its ends."""
+        self.arguments.clear()
+        for argument in arguments:
+            self.arguments.push_back(self.store(argument))
+        if self.model.operands.size() > MAX_OPERANDS:
+            raise self.error("the model is too large: its constraints take over 2^28 arguments")
+        letters = name.encode("ascii")
+        number = self.scanner.names.intern(letters, 0, len(letters))
+        if not self.signatures.knows(number):
+            raise self.error(unknown_constraint(self.spelling()))
+        builtin: Builtin = self.overload(self.signatures, number)
+        self.add(cython.address(builtin))
+
+    def store(self, argument: int | list[int]) -> Value:
+        value = value_of(Kind.INTEGER)
+        if isinstance(argument, list):
+            value.type.is_array = True
+            value.span = Span(self.model.operands.size(), len(argument))
+            for operand in argument:
+                self.model.operands.push_back(operand)
+        else:
+            value.operand = argument
+        return value

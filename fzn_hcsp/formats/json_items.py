@@ -1,0 +1,102 @@
+"""Splits FlatZinc's JSON form into its items, each with the line that it starts on.
+
+`json` does the parsing, an item at a time, since it keeps no positions of its own.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fzn_hcsp.formats.messages import LITERAL_TOO_LARGE, TOO_DEEP
+from fzn_hcsp.model.errors import InputError
+
+OBJECT, ARRAY = "{}", "[]"
+COLLECTIONS = {"variables": OBJECT, "arrays": OBJECT, "constraints": ARRAY, "output": ARRAY}
+LAYOUT = re.compile(r"[ \t\r\n]*")
+
+
+class Item(NamedTuple):
+    section: str
+    key: str | int | None  # in its section; None if it is the whole section
+    line: int
+    body: object
+
+    def error(self, cause: str) -> InputError:
+        """Names the item too, since the whole file may be one line."""
+        key = "" if self.key is None else f"[{json.dumps(self.key)}]"
+        return InputError(self.line, f"in {self.section}{key}: {cause}")
+
+
+def read_sections(text: str) -> dict[str, list[Item]]:
+    """A section that is no collection is one item."""
+    cursor = _Cursor(text)
+    sections: dict[str, list[Item]] = {}
+    for section in map(str, cursor.keys(OBJECT)):
+        if section in sections:
+            raise cursor.error(f"{json.dumps(section)} is given twice")
+        keys = cursor.keys(COLLECTIONS[section]) if section in COLLECTIONS else [None]
+        sections[section] = [Item(section, key, cursor.line(), cursor.value()) for key in keys]
+    if cursor.peek():
+        raise cursor.error("syntax error: expected the end of the file")
+    return sections
+
+
+class _Cursor:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.position = 0
+        self.decoder = json.JSONDecoder(strict=False)
+        self.counted = (0, 1)  # a position, and its line
+
+    def keys(self, brackets: str) -> Iterator[str | int]:
+        """Stops before each value of an object or an array, which the caller must take."""
+        opener, closer = brackets[0], brackets[1]
+        self.expect(opener)
+        index = 0
+        while self.peek() != closer:
+            if index > 0:
+                self.expect(",")
+            yield self.name() if brackets == OBJECT else index
+            index += 1
+        self.expect(closer)
+
+    def name(self) -> str:
+        if self.peek() != '"':
+            raise self.error("syntax error: expected a name in quotes")
+        name = str(self.value())
+        self.expect(":")
+        return name
+
+    def value(self) -> object:
+        self.peek()
+        try:
+            found, self.position = self.decoder.raw_decode(self.text, self.position)
+        except json.JSONDecodeError as error:
+            cause = f"syntax error at column {error.colno}: {error.msg.removesuffix(' at').lower()}"
+            raise InputError(error.lineno, cause) from error
+        except RecursionError:
+            raise self.error(TOO_DEEP) from None
+        except ValueError as error:  # an integer of thousands of digits
+            raise self.error(LITERAL_TOO_LARGE) from error
+        return found
+
+    def expect(self, mark: str) -> None:
+        if self.peek() != mark:
+            raise self.error(f"syntax error: expected '{mark}'")
+        self.position += 1
+
+    def peek(self) -> str:
+        """Skips layout. The next character is empty at the end."""
+        if layout := LAYOUT.match(self.text, self.position):
+            self.position = layout.end()
+        return self.text[self.position : self.position + 1]
+
+    def line(self) -> int:
+        self.peek()
+        position, line = self.counted
+        self.counted = (self.position, line + self.text.count("\n", position, self.position))
+        return self.counted[1]
+
+    def error(self, cause: str) -> InputError:
+        return InputError(self.line(), cause)

@@ -1,0 +1,90 @@
+"""What the rules use to restate a constraint as builtins.
+
+A *literal* is a Boolean operand, or the complement `~p` of a variable's. A *control* is an operand.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from fzn_hcsp.formats.operands import FALSE, TRUE, constant, is_variable
+
+if TYPE_CHECKING:
+    from fzn_hcsp.formats.constraints import Constraints
+
+Restatement = Callable[..., None]  # takes a Rewriter, and then the constraint's arguments
+
+
+class Rule:
+    """`signature` is written as in `signatures.py`."""
+
+    def __init__(self, signature: str, apply: Restatement) -> None:
+        self.signature = signature
+        self.parameters = signature.split(", ")
+        self.apply = apply
+
+
+def negation(literal: int) -> int:
+    return TRUE - literal if literal in (FALSE, TRUE) else ~literal
+
+
+class Rewriter:
+    def __init__(self, target: "Constraints") -> None:
+        self.post = target.post
+        self.new_variable = target.new_variable
+        self.bounds = target.bounds
+        self.error = target.error
+        self.equalities: dict[tuple[int, int], int] = {}
+
+    def new_boolean(self) -> int:
+        return self.new_variable(0, 1)
+
+    def post_reified(self, name: str, control: int, *arguments: int | list[int]) -> None:
+        if control == TRUE:
+            self.post(name, *arguments)
+        else:
+            self.post(f"{name}_reif", *arguments, control)
+
+    def clause(self, *literals: int) -> None:
+        if TRUE not in literals:
+            self.post("bool_clause", [p for p in literals if p > 0], [~p for p in literals if p < 0])
+
+    def define_any(self, result: int, *literals: int) -> None:
+        """The literal `result` is true just if one of the others is."""
+        self.clause(negation(result), *literals)
+        for literal in literals:
+            self.clause(result, negation(literal))
+
+    def any_of(self, *literals: int) -> int:
+        undecided = [literal for literal in literals if literal != FALSE]
+        if TRUE in undecided:
+            return TRUE
+        if len(undecided) <= 1:
+            return undecided[0] if undecided else FALSE
+        result = self.new_boolean()
+        self.define_any(result, *undecided)
+        return result
+
+    def define_all(self, result: int, clauses: Iterable[tuple[int, ...]]) -> None:
+        """The literal `result` is true just if all the clauses are."""
+        if result == TRUE:
+            for literals in clauses:
+                self.clause(*literals)
+        else:
+            self.define_any(negation(result), *(negation(self.any_of(*c)) for c in clauses))
+
+    def equate_if(self, conditions: tuple[int, ...], p: int, q: int) -> None:
+        unless = [negation(condition) for condition in conditions]
+        self.clause(*unless, negation(p), q)
+        self.clause(*unless, p, negation(q))
+
+    def equals(self, x: int, y: int) -> int:
+        """A Boolean operand that says whether two integer operands are equal."""
+        if x == y or not (is_variable(x) or is_variable(y)):
+            return TRUE if x == y else FALSE
+        if (x, y) not in self.equalities:
+            self.equalities[x, y] = self.new_boolean()
+            self.post("int_eq_reif", x, y, self.equalities[x, y])
+        return self.equalities[x, y]
+
+    def count(self, booleans: list[int], total: int) -> None:
+        self.post("bool_lin_eq", [constant(1)] * len(booleans), booleans, total)

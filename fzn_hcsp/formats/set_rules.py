@@ -1,0 +1,104 @@
+"""FlatZinc's set builtins, over the Booleans of the sets' elements."""
+
+from fzn_hcsp.formats.operands import FALSE, TRUE, constant, is_variable
+from fzn_hcsp.formats.rewriting import Rewriter, Rule, negation
+from fzn_hcsp.formats.set_terms import SetTerm, elements_of
+
+
+def _member(out: Rewriter, x: int, s: SetTerm, control: int) -> None:
+    lo, hi = out.bounds(x)
+    if s.booleans is None:
+        out.post_reified("set_in", control, x, s.as_argument())
+    elif not is_variable(x):
+        out.post("bool_eq", s.has(lo), control)
+    else:
+        out.post("set_in_imp", x, s.as_argument(), control)
+        for v in range(lo, hi + 1) if hi - lo < s.size else s.elements():
+            if lo <= v <= hi and v in s.booleans:
+                out.equate_if((out.equals(x, constant(v)),), s.has(v), control)
+
+
+def _subset(out: Rewriter, a: SetTerm, b: SetTerm, control: int) -> None:
+    out.define_all(control, ((negation(a.has(v)), b.has(v)) for v in a.elements()))
+
+
+def _equal(out: Rewriter, a: SetTerm, b: SetTerm, literal: int) -> None:
+    pairs = [(a.has(v), b.has(v)) for v in elements_of(a, b)]
+    if literal == TRUE:
+        for p, q in pairs:
+            out.post("bool_eq", p, q)  # presolve makes one variable of the two
+    else:
+        out.define_all(literal, (c for p, q in pairs for c in ((negation(p), q), (p, negation(q)))))
+
+
+def _precedes(out: Rewriter, a: SetTerm, b: SetTerm, control: int, if_equal: int) -> None:
+    """Sets compare as their sorted lists do: {} < {1} < {1,2,3} < {1,3} < {2}.
+
+    Going down from the largest element, `later` compares what lies above the current one.
+    """
+    later, a_goes_on, b_goes_on = if_equal, FALSE, FALSE
+    for element in reversed(elements_of(a, b)):
+        p, q, here = a.has(element), b.has(element), out.new_boolean()
+        out.equate_if((p, q), here, later)
+        out.equate_if((negation(p), negation(q)), here, later)
+        out.equate_if((p, negation(q)), here, b_goes_on)
+        out.equate_if((negation(p), q), here, negation(a_goes_on))
+        later, a_goes_on, b_goes_on = here, out.any_of(p, a_goes_on), out.any_of(q, b_goes_on)
+    out.post("bool_eq", later, control)
+
+
+def _cardinality(out: Rewriter, s: SetTerm, total: int) -> None:
+    if s.booleans is None:
+        out.post("int_lin_eq", [constant(1)], [total], constant(s.size))
+    else:
+        out.count(list(s.booleans.values()), total)
+
+
+def _union(out: Rewriter, a: SetTerm, b: SetTerm, result: SetTerm) -> None:
+    for v in elements_of(a, b, result):
+        out.define_any(result.has(v), a.has(v), b.has(v))
+
+
+def _intersection(out: Rewriter, a: SetTerm, b: SetTerm, result: SetTerm) -> None:
+    for v in elements_of(a if a.size < b.size else b, result):
+        out.define_any(negation(result.has(v)), negation(a.has(v)), negation(b.has(v)))
+
+
+def _difference(out: Rewriter, a: SetTerm, b: SetTerm, result: SetTerm) -> None:
+    for v in elements_of(a, result):
+        out.define_any(negation(result.has(v)), negation(a.has(v)), b.has(v))
+
+
+def _symmetric_difference(out: Rewriter, a: SetTerm, b: SetTerm, result: SetTerm) -> None:
+    for v in elements_of(a, b, result):
+        out.post("bool_xor", a.has(v), b.has(v), result.has(v))
+
+
+def _element(out: Rewriter, index: int, sets: list[SetTerm], result: SetTerm) -> None:
+    out.post("set_in", index, [constant(1), constant(len(sets))] if sets else [])
+    for v in elements_of(*sets, result) if sets else ():
+        out.post("array_var_bool_element", index, [s.has(v) for s in sets], result.has(v))
+
+
+_TWO, _THREE = "var set, var set", "var set, var set, var set"
+
+REIFIABLE = {  # each takes a control after the arguments of its signature
+    "set_in": Rule("var int, var set", _member),
+    "set_subset": Rule(_TWO, _subset),
+    "set_superset": Rule(_TWO, lambda out, a, b, control: _subset(out, b, a, control)),
+    "set_eq": Rule(_TWO, _equal),
+    "set_ne": Rule(_TWO, lambda out, a, b, control: _equal(out, a, b, negation(control))),
+    "set_le": Rule(_TWO, lambda out, a, b, control: _precedes(out, a, b, control, TRUE)),
+    "set_lt": Rule(_TWO, lambda out, a, b, control: _precedes(out, a, b, control, FALSE)),
+    "set_ge": Rule(_TWO, lambda out, a, b, control: _precedes(out, b, a, control, TRUE)),
+    "set_gt": Rule(_TWO, lambda out, a, b, control: _precedes(out, b, a, control, FALSE)),
+}
+PLAIN = {
+    "set_card": Rule("var set, var int", _cardinality),
+    "set_union": Rule(_THREE, _union),
+    "set_intersect": Rule(_THREE, _intersection),
+    "set_diff": Rule(_THREE, _difference),
+    "set_symdiff": Rule(_THREE, _symmetric_difference),
+    "array_set_element": Rule("var int, set[], var set", _element),
+    "array_var_set_element": Rule("var int, var set[], var set", _element),
+}

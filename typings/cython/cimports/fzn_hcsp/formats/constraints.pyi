@@ -1,0 +1,1 @@
+from fzn_hcsp.formats.constraints import Constraints as Constraints
