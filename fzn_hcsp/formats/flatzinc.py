@@ -72,7 +72,9 @@ class Reader:
     universe: "SetTerm | None"  # of the set variables being declared
     names: dict[str, int] | None
 
-    def __init__(self, text: bytes, warn: "Callable[[str], None]", rewritten: dict[str, int]) -> None:
+    def __init__(
+        self, text: bytes, warn: "Callable[[str], None]", rewritten: dict[str, int]
+    ) -> None:
         self.model = Model()
         self.scanner = Scanner(text)
         self.expressions = Expressions(self.scanner, self.model)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _T = TypeVar("_T")
 RESERVED = {keyword.decode() for keyword in KEYWORDS}
-TYPE_NAMES = {dict: "an object", list: "an array", str: "a string"}
+TYPE_NAMES: dict[type, str] = {dict: "an object", list: "an array", str: "a string"}
 SET = "set of int"
 KINDS = {bool: "bool", int: "int", float: "float", dict: SET}  # of literals
 

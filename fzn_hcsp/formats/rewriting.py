@@ -46,7 +46,9 @@ class Rewriter:
 
     def clause(self, *literals: int) -> None:
         if TRUE not in literals:
-            self.post("bool_clause", [p for p in literals if p > 0], [~p for p in literals if p < 0])
+            self.post(
+                "bool_clause", [p for p in literals if p > 0], [~p for p in literals if p < 0]
+            )
 
     def define_any(self, result: int, *literals: int) -> None:
         """The literal `result` is true just if one of the others is."""

@@ -28,7 +28,7 @@ ITEMS = [
     "constraint set_in_reif(x, 1..2, p);",
     "var 1..2 union 4..5 union 7..6: u;",
     "array [1..2] of var set of 1..2 union 4..4: unnamed;",
-    "constraint int_lin_ge([1, 1, 1], [xs[1], xs[2], xs[1]], 3) :: a(xs[2], [z[1]]);",
+    "constraint int_ge(xs[1], xs[2]) :: a(xs[2], [z[1], z[2], z[3], z[4]]);",
 ]
 GOALS = [
     "solve satisfy;",
