@@ -178,18 +178,10 @@ class Reader:
             value = self.expressions.read()
             self.scanner.expect(Token.SEMICOLON)
             self.check_assignable(value, declared)
-            if declared.kind == Kind.INTEGER_SET:
-                self.impose_universe(value)
-            elif self.is_bounded:
-                self.impose(domain, value)
+            self.impose_type(declared, domain, value)
         else:
             self.scanner.expect(Token.SEMICOLON)
-            if not declared.is_var:
-                raise self.error(f"'{self.spelling()}' needs a value")
-            if declared.is_array:
-                value = self.new_array(declared.kind, domain)
-            else:
-                value = self.new_variable(declared.kind, domain)
+            value = self.new_value(declared, domain)
         self.expressions.declare(self.name, value)
         is_scalar: bool = not declared.is_array and declared.kind != Kind.INTEGER_SET
         if self.names is not None and declared.is_var and is_scalar:
@@ -236,7 +228,17 @@ class Reader:
             )
 
     @cython.cfunc
-    def impose(self, domain: Variable, value: Value) -> None:
+    def impose_type(self, declared: Type, domain: Variable, value: Value) -> None:
+        before = self.model.variables.size()
+        if declared.kind == Kind.INTEGER_SET:
+            self.impose_universe(value)
+        elif self.is_bounded:
+            self.impose_domain(domain, value)
+        added = self.model.variables.size() - before
+        self.constraints.allow_unnamed(added, "a constant outside its domain", self.line)
+
+    @cython.cfunc
+    def impose_domain(self, domain: Variable, value: Value) -> None:
         if not value.type.is_array:
             restrict(self.model, value.operand, domain)
             return
@@ -252,6 +254,15 @@ class Reader:
             for term in self.expressions.sets_of(value, self.line):
                 for operand in term.operands_outside(self.universe):
                     restrict(self.model, operand, Variable(0, 0, Span(0, 0)))
+
+    @cython.cfunc
+    @cython.exceptval(check=True)
+    def new_value(self, declared: Type, domain: Variable) -> Value:
+        if not declared.is_var:
+            raise self.error(f"'{self.spelling()}' needs a value")
+        if declared.is_array:
+            return self.new_array(declared.kind, domain)
+        return self.new_variable(declared.kind, domain)
 
     @cython.cfunc
     @cython.exceptval(check=True)

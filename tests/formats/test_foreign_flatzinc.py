@@ -90,6 +90,7 @@ def test_a_file_of_minizinc_1():
         ("constraint int_le(xs[1], 2);", {}),
         ("constraint all_different_int(xs); constraint int_gt(x, 1);", {}),
         ("var set of 1..2: s;\nvar set of 1..2: t;", {"a set variable": 2}),
+        ("array [1..1] of var 1..3: a = [4];", {"a constant outside its domain": 2}),
         ("array [1..2] of var bool: ps;", {"an array of unnamed variables": 2}),
         ("constraint increasing_int([x, 2, x]);", {"the constraint increasing_int": 2}),
         ("constraint set_subset({1}, 1..2);", {"the constraint set_subset": 2}),
