@@ -21,7 +21,7 @@ from cython.cimports.fzn_hcsp.model.types import (
 from cython.cimports.fzn_hcsp.native import i32, i64, vector
 
 from fzn_hcsp.formats.messages import VALUE_TOO_LARGE, unknown_constraint
-from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.errors import InputError, InternalError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -191,7 +191,7 @@ class Constraints:
         letters = name.encode("ascii")
         number = self.scanner.names.intern(letters, 0, len(letters))
         if not self.signatures.knows(number):
-            raise self.error(unknown_constraint(self.spelling()))
+            raise InternalError(f"the rule for {self.spelling()} uses {name}, which is no builtin")
         builtin: Builtin = self.overload(self.signatures, number)
         self.add(cython.address(builtin))
 
