@@ -1,0 +1,1 @@
+"""Private. The SAT encodings of Lardeux et al., for models of alldifferents."""

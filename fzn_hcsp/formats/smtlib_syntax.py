@@ -1,0 +1,117 @@
+"""SMT-LIB text as S-expressions."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+
+from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
+from lark.lexer import LexerThread
+
+from fzn_hcsp.model.errors import InputError
+
+SYMBOLS = ("SYMBOL", "QUOTED_SYMBOL")
+
+
+class Group:
+    """A list in parentheses."""
+
+    __slots__ = ("items", "line")
+
+    def __init__(self, items: "list[Group | Token]", line: int | None) -> None:
+        self.items = items
+        self.line = line
+
+
+Syntax = Group | Token
+
+
+class _Grouping(Transformer[Token, Group]):
+    def start(self, children: list[Group]) -> Group:
+        return children[0]
+
+    def group(self, children: list[Syntax]) -> Group:
+        return Group(children[1:], children[0].line)
+
+
+@cache
+def _grammar() -> Lark:
+    source = Path(__file__).with_name("smtlib.lark").read_text("utf-8")
+    return Lark(source, parser="lalr", lexer="basic", transformer=_Grouping())
+
+
+def read_commands(lines: Iterable[str]) -> Iterator[Group]:
+    """Each command as soon as its last line has come, so that a program can hold a dialogue."""
+    parser, depth, start = _grammar().parse_interactive(""), 0, 0
+    for token in _tokens(lines):
+        start = start if depth else token.line or 0
+        try:
+            parser.feed_token(token)
+        except UnexpectedToken:
+            raise error_at(token, f"expected '(' to start a command, not {brief(token)}") from None
+        depth += (token.type == "OPEN") - (token.type == "RPAR")
+        if depth == 0:
+            command: object = parser.feed_eof(token)
+            assert isinstance(command, Group)
+            yield command
+            parser = _grammar().parse_interactive("")
+    if depth:
+        raise InputError(start, "the input ends before this command's closing ')'")
+
+
+def _tokens(lines: Iterable[str]) -> Iterator[Token]:
+    lexer = _grammar().parser.lexer
+    unfinished, first = "", 0  # a string or quoted symbol that spans lines, and where it starts
+    for number, line in enumerate(lines, 1):
+        if unfinished and unfinished[0] not in line:
+            unfinished += line
+            continue
+        text, first = unfinished + line, first if unfinished else number
+        unfinished = ""
+        try:
+            for token in LexerThread.from_text(lexer, text).lex(None):
+                token.line = first + (token.line or 1) - 1
+                yield token
+        except UnexpectedCharacters as error:
+            first += error.line - 1
+            unfinished = text[error.pos_in_stream :]
+            if error.char not in '"|':
+                raise InputError(first, f"unexpected character {error.char!a}") from None
+            if error.char == "|" and "\\" in unfinished:
+                raise InputError(first, "a quoted symbol cannot hold a backslash") from None
+    if unfinished:
+        raise InputError(first, f"the input ends before the closing {unfinished[0]}")
+
+
+def error_at(place: Syntax, cause: str) -> InputError:
+    return InputError(place.line or 0, cause)
+
+
+def symbol_in(syntax: Syntax) -> str:
+    """`|x|` and `x` are the same symbol."""
+    if isinstance(syntax, Group) or syntax.type not in SYMBOLS:
+        raise error_at(syntax, f"expected a symbol, not {brief(syntax)}")
+    return syntax.strip("|")
+
+
+def items_in(syntax: Syntax, wanted: str, count: int | None = None) -> list[Syntax]:
+    if not isinstance(syntax, Group) or count not in (None, len(syntax.items)):
+        raise error_at(syntax, f"expected {wanted}, not {brief(syntax)}")
+    return syntax.items
+
+
+def spell(syntax: Syntax) -> str:
+    words: list[str] = []
+    pending: list[Group | str] = [syntax]
+    while pending:
+        item = pending.pop()
+        if words and words[-1] != "(" and item != ")":
+            words.append(" ")
+        if isinstance(item, Group):
+            pending += [")", *reversed(item.items)]
+        words.append("(" if isinstance(item, Group) else item)
+    return "".join(words)
+
+
+def brief(syntax: Syntax) -> str:
+    text = spell(syntax)
+    return f"'{text}'" if len(text) <= 40 else f"'{text[:40]}...'"

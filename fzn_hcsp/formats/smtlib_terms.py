@@ -1,0 +1,230 @@
+"""Checks the sorts of SMT-LIB terms, and makes formulas of them."""
+
+from collections.abc import Callable, Generator
+from functools import reduce
+from itertools import pairwise
+from typing import NamedTuple
+
+from lark import Token
+
+from fzn_hcsp.formats.smtlib_syntax import (
+    SYMBOLS,
+    Group,
+    Syntax,
+    brief,
+    error_at,
+    items_in,
+    symbol_in,
+)
+from fzn_hcsp.model import formulas as f
+from fzn_hcsp.model.flattening import Evaluator
+from fzn_hcsp.model.folding import each, fold
+from fzn_hcsp.model.formulas import Node
+
+INT, BOOL, SAME = "Int", "Bool", "the same sort"
+MANY = 1 << 62
+MAX_DIGITS = 100
+IN_MACRO = "|"  # no symbol: a key that marks the scope of a body with parameters
+
+
+class Term(NamedTuple):
+    node: Node
+    sort: str
+
+
+class Macro(NamedTuple):
+    parameters: dict[str, str]  # their sorts
+    body: Syntax
+    uses: dict[tuple[Term, ...], Term]
+
+
+class Operator(NamedTuple):
+    takes: str
+    least: int
+    most: int
+    gives: str
+    build: Callable[..., Node]
+
+
+Scope = dict[str, list[Term]]  # the local meanings of each symbol, the innermost last
+Steps = Generator[tuple[Syntax, Scope], Term, Term]
+
+
+def _chain(compare: Callable[[Node, Node], Node]) -> Callable[..., Node]:
+    return lambda *xs: f.all_of(*(compare(x, y) for x, y in pairwise(xs)))
+
+
+def _minus(x: Node, *others: Node) -> Node:
+    return f.difference(x, f.total(*others)) if others else f.scaled(-1, x)
+
+
+def _div(x: Node, divisor: Node) -> Node:
+    """SMT-LIB's remainder is never negative."""
+    quotient, _ = f.floor_division(x, f.number(abs(divisor.data)))
+    return f.scaled(1 if divisor.data > 0 else -1, quotient)
+
+
+def _mod(x: Node, divisor: Node) -> Node:
+    return f.floor_division(x, f.number(abs(divisor.data)))[1]
+
+
+OPERATORS = {
+    "not": Operator(BOOL, 1, 1, BOOL, f.negation),
+    "and": Operator(BOOL, 0, MANY, BOOL, f.all_of),
+    "or": Operator(BOOL, 0, MANY, BOOL, f.any_of),
+    "xor": Operator(BOOL, 2, MANY, BOOL, lambda *ps: reduce(f.unequal, ps)),
+    "=>": Operator(BOOL, 2, MANY, BOOL, lambda *ps: f.implication(f.all_of(*ps[:-1]), ps[-1])),
+    "=": Operator(SAME, 2, MANY, BOOL, _chain(f.equal)),
+    "distinct": Operator(SAME, 2, MANY, BOOL, f.all_different),
+    "alldiff": Operator(INT, 1, MANY, BOOL, f.all_different),
+    "<=": Operator(INT, 2, MANY, BOOL, _chain(f.at_most)),
+    "<": Operator(INT, 2, MANY, BOOL, _chain(f.less)),
+    ">=": Operator(INT, 2, MANY, BOOL, _chain(lambda x, y: f.at_most(y, x))),
+    ">": Operator(INT, 2, MANY, BOOL, _chain(lambda x, y: f.less(y, x))),
+    "+": Operator(INT, 1, MANY, INT, f.total),
+    "-": Operator(INT, 1, MANY, INT, _minus),
+    "*": Operator(INT, 1, MANY, INT, lambda *xs: reduce(f.product, xs)),
+    "div": Operator(INT, 2, MANY, INT, lambda *xs: reduce(_div, xs)),
+    "mod": Operator(INT, 2, 2, INT, _mod),
+    "abs": Operator(INT, 1, 1, INT, f.absolute),
+}
+TRUTHS = {"true": Term(f.ONE, BOOL), "false": Term(f.ZERO, BOOL)}
+RESERVED = {*OPERATORS, *TRUTHS, "ite", "let", "!"} - {"alldiff"}  # QF_LIA leaves that name free
+UNSUPPORTED = ("forall", "exists", "match", "_", "as", "/", "to_real", "to_int", "select", "store")
+
+
+class Terms:
+    def __init__(self) -> None:
+        self.symbols: dict[str, Term | Macro] = {}  # in the order of their declarations
+
+    def declare(self, name: Syntax, meaning: Term | Macro) -> None:
+        symbol = symbol_in(name)
+        if symbol in self.symbols or symbol in RESERVED:
+            raise error_at(name, f"{brief(name)} is already declared")
+        self.symbols[symbol] = meaning
+
+    def read(self, syntax: Syntax, sort: str | None = None, scope: Scope | None = None) -> Term:
+        term = fold((syntax, scope or {}), self._read)
+        _check_sort(syntax, term, sort or term.sort)
+        return term
+
+    def define(self, name: Syntax, parameters: dict[str, str], sort: str, body: Syntax) -> None:
+        """A body with parameters is checked now, with stand-ins, and read again at each use."""
+        scope = {symbol: [Term(f.variable(()), kind)] for symbol, kind in parameters.items()}
+        term = self.read(body, sort, {IN_MACRO: [], **scope} if parameters else {})
+        self.declare(name, Macro(parameters, body, {}) if parameters else term)
+
+    def _read(self, task: tuple[Syntax, Scope]) -> Steps:
+        syntax, scope = task
+        if isinstance(syntax, Token):
+            return self._atom(syntax, scope)
+        if not syntax.items:
+            raise error_at(syntax, "expected a term, not '()'")
+        head, *rest = syntax.items
+        if isinstance(head, Group) or head in UNSUPPORTED:
+            raise error_at(head, f"{brief(head)} is not supported: the logics are QF_CSP, QF_LIA")
+        if head == "let":
+            return (yield from _let(syntax, scope))
+        if head == "!" and rest:
+            return self._annotate((yield rest[0], scope), rest[1:], scope)
+        name = symbol_in(head)
+        arguments = yield from each((item, scope) for item in rest)
+        meaning = self.symbols.get(name)
+        if isinstance(meaning, Macro):
+            return (yield from self._expand(meaning, syntax, arguments))
+        if name == "ite":
+            return _if_then_else(syntax, arguments)
+        if meaning or name not in OPERATORS:
+            raise error_at(head, f"unknown function {brief(head)}")
+        return _apply(name, syntax, arguments)
+
+    def _atom(self, token: Token, scope: Scope) -> Term:
+        if token.type not in (*SYMBOLS, "NUMERAL"):
+            raise error_at(token, f"expected a term of sort Int or Bool, not {brief(token)}")
+        name = token.strip("|")
+        if token.type != "NUMERAL":
+            meaning = scope[name][-1] if scope.get(name) else self.symbols.get(name)
+            if isinstance(meaning, Macro):
+                raise error_at(token, f"{brief(token)} needs arguments")
+            if meaning or name in TRUTHS:
+                return meaning or TRUTHS[name]
+        if not token.removeprefix("-").isdigit():  # many files write -1 for (- 1)
+            raise error_at(token, f"unknown constant {brief(token)}")
+        if len(token) > MAX_DIGITS:
+            raise error_at(token, f"a numeral may have at most {MAX_DIGITS} digits")
+        return Term(f.number(int(token)), INT)
+
+    def _annotate(self, term: Term, attributes: list[Syntax], scope: Scope) -> Term:
+        for keyword, value in pairwise(attributes):
+            if keyword == ":named" and IN_MACRO not in scope:
+                self.declare(value, term)
+        return term
+
+    def _expand(self, macro: Macro, call: Group, arguments: list[Term]) -> Steps:
+        _check_arguments(call, arguments, list(macro.parameters.values()))
+        key = tuple(arguments)
+        if key not in macro.uses:
+            scope = {name: [term] for name, term in zip(macro.parameters, arguments, strict=True)}
+            macro.uses[key] = yield macro.body, {IN_MACRO: [], **scope}
+        return macro.uses[key]
+
+
+def _let(syntax: Group, scope: Scope) -> Steps:
+    _, bindings, body = items_in(syntax, "(let (bindings) term)", 3)
+    pairs = [items_in(pair, "(symbol term)", 2) for pair in items_in(bindings, "a list")]
+    names = [symbol_in(name) for name, _ in pairs]
+    if len(set(names)) < len(names):
+        raise error_at(bindings, "this let binds a symbol twice")
+    terms = yield from each((term, scope) for _, term in pairs)
+    for name, term in zip(names, terms, strict=True):
+        scope.setdefault(name, []).append(term)
+    result = yield body, scope
+    for name in names:
+        scope[name].pop()
+    return result
+
+
+def _if_then_else(call: Group, arguments: list[Term]) -> Term:
+    sort = arguments[1].sort if len(arguments) == 3 else INT
+    _check_arguments(call, arguments, [BOOL, sort, sort])
+    condition, then, otherwise = (term.node for term in arguments)
+    if sort == INT:
+        return _result(f.if_then_else(condition, then, otherwise), INT, arguments)
+    either = f.all_of(f.implication(condition, then), f.any_of(condition, otherwise))
+    return _result(either, BOOL, arguments)
+
+
+def _apply(name: str, call: Group, arguments: list[Term]) -> Term:
+    operator = OPERATORS[name]
+    if not operator.least <= len(arguments) <= operator.most:
+        wanted = operator.least if operator.most < MANY else f"{operator.least} or more"
+        raise error_at(call, f"'{name}' takes {wanted} argument(s), not {len(arguments)}")
+    sort = arguments[0].sort if operator.takes == SAME else operator.takes
+    _check_arguments(call, arguments, [sort] * len(arguments))
+    if name in ("div", "mod") and not all(map(_is_divisor, arguments[1:])):
+        raise error_at(call, f"the divisor of '{name}' must be a constant other than 0")
+    return _result(operator.build(*(term.node for term in arguments)), operator.gives, arguments)
+
+
+def _is_divisor(term: Term) -> bool:
+    return term.node.op == "number" and term.node.data != 0
+
+
+def _result(node: Node, sort: str, arguments: list[Term]) -> Term:
+    """A constant term is always a plain number."""
+    if all(term.node.op == "number" for term in arguments):
+        return Term(f.number(Evaluator(lambda _: 0).value(node)), sort)
+    return Term(node, sort)
+
+
+def _check_arguments(call: Group, arguments: list[Term], sorts: list[str]) -> None:
+    if len(arguments) != len(sorts):
+        name = brief(call.items[0])
+        raise error_at(call, f"{name} takes {len(sorts)} argument(s), not {len(arguments)}")
+    for syntax, term, sort in zip(call.items[1:], arguments, sorts, strict=True):
+        _check_sort(syntax, term, sort)
+
+
+def _check_sort(syntax: Syntax, term: Term, sort: str) -> None:
+    if term.sort != sort:
+        raise error_at(syntax, f"expected a term of sort {sort}, but {brief(syntax)} is {term.sort}")

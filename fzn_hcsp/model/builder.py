@@ -1,0 +1,204 @@
+"""Writes and reads a model's records for code that is not compiled."""
+
+from math import inf
+
+import cython
+from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
+from cython.cimports.fzn_hcsp.model.types import (
+    Consistency,
+    Constraint,
+    Mode,
+    Relation,
+    Span,
+    Variable,
+    constant,
+    is_variable,
+    payload,
+    variable,
+)
+from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE
+
+from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.value_sets import Ranges
+
+LARGEST = MAX_VALUE
+TRUE = constant(1)
+FALSE = constant(0)
+OPEN_ENDS = {-INFINITY: -inf, INFINITY: inf}
+
+REIFIABLE = {
+    "eq": Relation.EQ,
+    "ne": Relation.NE,
+    "le": Relation.LE,
+    "lt": Relation.LT,
+    "lin_eq": Relation.LIN_EQ,
+    "lin_ne": Relation.LIN_NE,
+    "lin_le": Relation.LIN_LE,
+    "clause": Relation.CLAUSE,
+    "in": Relation.SET_IN,
+}
+RELATIONS = {
+    **REIFIABLE,
+    "times": Relation.TIMES,
+    "div": Relation.DIV,
+    "mod": Relation.MOD,
+    "abs": Relation.ABS,
+    "max": Relation.ARRAY_MAX,
+    "element": Relation.ELEMENT,
+    "all_different": Relation.ALL_DIFFERENT,
+    "all_different_except": Relation.ALL_DIFFERENT_EXCEPT,
+    "cumulative": Relation.CUMULATIVE,
+    "disjunctive": Relation.DISJUNCTIVE,
+    "table": Relation.TABLE,
+    "regular": Relation.REGULAR,
+    "circuit": Relation.CIRCUIT,
+    "subcircuit": Relation.SUBCIRCUIT,
+    "inverse": Relation.INVERSE,
+    "value_precede": Relation.VALUE_PRECEDE,
+    "lex_less_equal": Relation.LEX_LE,
+    "lex_less": Relation.LEX_LT,
+}
+NAMES = {relation: name for name, relation in RELATIONS.items()}
+
+
+def operand_of(value: object, is_wide: bool = False) -> int:
+    """A constant. The coefficients and the right-hand side of a sum may be wide."""
+    limit = INFINITY - 1 if is_wide else MAX_VALUE
+    if not isinstance(value, int) or not -limit <= value <= limit:
+        power = 62 if is_wide else 60
+        raise InputError(0, f"integer out of range: it must lie within -2^{power}..2^{power}")
+    return constant(value)
+
+
+def constant_in(operand: int) -> int | None:
+    return None if is_variable(operand) else payload(operand)
+
+
+@cython.final
+@cython.cclass
+class Builder:
+    """Starts from a copy of `base`. An argument is a sequence of operands, one for a scalar."""
+
+    model: Model
+
+    def __init__(self, base: Model | None = None) -> None:
+        self.model = Model() if base is None else _copy(base)
+
+    def build(self) -> Model:
+        """A copy, since a solver keeps its model and closes its domains."""
+        return _copy(self.model)
+
+    def new_variable(self, domain: Ranges) -> int:
+        """A side that passes MAX_VALUE is left open, so that a solver knows when it cuts it."""
+        record = Variable(1, 0, Span(0, 0))
+        if domain:
+            lo, hi = domain[0][0], domain[-1][1]
+            record.lo = -INFINITY if lo < -LARGEST else int(min(lo, LARGEST))
+            record.hi = INFINITY if hi > LARGEST else int(max(hi, -LARGEST))
+        if len(domain) > 1:
+            record.ranges = self._store([operand_of(end) for ends in domain for end in ends])
+        self.model.variables.push_back(record)
+        return variable(self.model.variables.size() - 1)
+
+    def add(
+        self, name: str, arguments: list[list[int]], line: int, control: int | None = None
+    ) -> None:
+        """With a control, the constraint is reified."""
+        model = self.model
+        record = Constraint(
+            TRUE if control is None else control,
+            model.arguments.size(),
+            line,
+            RELATIONS[name],
+            Mode.IMPLIED if control is None else Mode.REIFIED,
+            Consistency.DEFAULT,
+        )
+        for argument in arguments:
+            span = self._store(argument)
+            model.arguments.push_back(span)
+        model.constraints.push_back(record)
+        fault = fault_of_shape(model, cython.address(model.constraints.back()))
+        if fault is not None:
+            raise InputError(line, fault.format(name))
+
+    def variables(self) -> list[int]:
+        return [variable(number) for number in range(self.model.variables.size())]
+
+    def bounds(self, operand: int) -> tuple[int | float, int | float]:
+        if not is_variable(operand):
+            return payload(operand), payload(operand)
+        record: Variable = self.model.variables[payload(operand)]
+        return OPEN_ENDS.get(record.lo, record.lo), OPEN_ENDS.get(record.hi, record.hi)
+
+    def domain(self, operand: int) -> Ranges:
+        if is_variable(operand) and self.model.variables[payload(operand)].ranges.size > 0:
+            return ranges_in(self._read(self.model.variables[payload(operand)].ranges))
+        bounds = self.bounds(operand)
+        return (bounds,) if bounds[0] <= bounds[1] else ()
+
+    def headings(self) -> list[tuple[int, str | None]]:
+        """Each constraint's line, and its relation if it is unconditional and named above."""
+        found = []
+        for c in self.model.constraints:
+            found.append((c.line, NAMES.get(c.relation) if c.control == TRUE else None))
+        return found
+
+    def arguments(self, index: int) -> list[list[int]]:
+        c = cython.address(self.model.constraints[index])
+        found = []
+        for position in range(self.model.arity(c)):
+            found.append(self._read(self.model.array(c, position)))
+        return found
+
+    def build_relaxed(self, guards: dict[int, int]) -> Model:
+        """A copy in which the constraints of a line hold only if its guard does.
+
+        The guard FALSE drops them. Any other needs them unconditional, and in REIFIABLE.
+        """
+        relaxed = _copy(self.model)
+        relaxed.constraints.clear()
+        relaxed.arguments.clear()
+        for index in range(self.model.constraints.size()):
+            c = cython.address(self.model.constraints[index])
+            record: Constraint = self.model.constraints[index]
+            guard = guards.get(record.line)
+            if guard == FALSE:
+                continue
+            if guard is not None:
+                record.control, record.mode = guard, Mode.IMPLIED
+            record.first_argument = relaxed.arguments.size()
+            relaxed.constraints.push_back(record)
+            for position in range(self.model.arity(c)):
+                relaxed.arguments.push_back(self.model.array(c, position))
+        return relaxed
+
+    @cython.cfunc
+    @cython.exceptval(check=True)
+    def _store(self, operands: list[int]) -> Span:
+        span = Span(self.model.operands.size(), len(operands))
+        for operand in operands:
+            self.model.operands.push_back(operand)
+        return span
+
+    @cython.cfunc
+    def _read(self, span: Span) -> list[int]:
+        return [self.model.item(span, index) for index in range(span.size)]
+
+
+def ranges_in(argument: list[int]) -> Ranges:
+    """The set that an argument stands for."""
+    ends = [payload(operand) for operand in argument]
+    return tuple(zip(ends[::2], ends[1::2], strict=True))
+
+
+@cython.cfunc
+def _copy(model: Model) -> Model:
+    copy = Model()
+    copy.variables = model.variables
+    copy.constraints = model.constraints
+    copy.arguments = model.arguments
+    copy.operands = model.operands
+    copy.direction, copy.objective = model.direction, model.objective
+    copy.outputs, copy.plan = list(model.outputs), model.plan
+    return copy
