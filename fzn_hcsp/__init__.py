@@ -1,7 +1,75 @@
-"""hcsp-py, a learning constraint solver for MiniZinc.
+"""hcsp-py, a learning constraint solver for MiniZinc and Python.
 
 Only the names in `__all__` are public. Every subpackage is private and may change in any release.
 """
 
-__all__ = ["__version__"]
+__all__ = [
+    "Array",
+    "BoolExpression",
+    "Constraint",
+    "Explanation",
+    "Expression",
+    "Model",
+    "Result",
+    "Solver",
+    "Status",
+    "__version__",
+    "all_different",
+    "all_different_except",
+    "all_of",
+    "any_of",
+    "circuit",
+    "cumulative",
+    "disjunctive",
+    "element",
+    "if_then_else",
+    "inverse",
+    "lex_less",
+    "lex_less_equal",
+    "maximum",
+    "minimum",
+    "regular",
+    "subcircuit",
+    "table",
+    "value_precede",
+]
 __version__ = "0.1.0"
+
+TYPE_CHECKING = False  # `fzn-hcsp` imports this module, so the library loads on first use
+if TYPE_CHECKING:
+    from fzn_hcsp.library.arrays import Array
+    from fzn_hcsp.library.expressions import BoolExpression, Constraint, Expression
+    from fzn_hcsp.library.functions import all_of, any_of, element, if_then_else, maximum, minimum
+    from fzn_hcsp.library.global_constraints import (
+        all_different,
+        all_different_except,
+        circuit,
+        cumulative,
+        disjunctive,
+        inverse,
+        lex_less,
+        lex_less_equal,
+        regular,
+        subcircuit,
+        table,
+        value_precede,
+    )
+    from fzn_hcsp.library.modelling import Model
+    from fzn_hcsp.library.results import Explanation, Result, Status
+    from fzn_hcsp.library.solving import Solver
+else:
+    # Arrays come last, since they bring NumPy.
+    _HOMES = "expressions functions global_constraints modelling results solving arrays"
+
+    def __getattr__(name: str) -> object:
+        if name in __all__:
+            from importlib import import_module
+
+            for home in _HOMES.split():
+                module = import_module(f"{__name__}.library.{home}")
+                if hasattr(module, name):
+                    return globals().setdefault(name, getattr(module, name))
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

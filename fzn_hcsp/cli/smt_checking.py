@@ -59,9 +59,7 @@ def check(assertions: list[tuple[Node, int]], time_limit: float | None) -> Verdi
     return Verdict("unsat")
 
 
-def _unbounded(
-    operands: list[int], bounds: Callable[[int], tuple[float, float]]
-) -> dict[int, int]:
+def _unbounded(operands: list[int], bounds: Callable[[int], tuple[float, float]]) -> dict[int, int]:
     """Each very wide variable, with its value nearest to 0."""
     ends = {x: bounds(x) for x in operands}
     return {x: int(min(max(lo, 0), hi)) for x, (lo, hi) in ends.items() if hi - lo > 2 * BOXES[-1]}

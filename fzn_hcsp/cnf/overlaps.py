@@ -19,6 +19,7 @@ class Overlap(NamedTuple):
     excluded: int
 
 
+Path = tuple[tuple[int, ...], frozenset[int]]  # alldifferents, and the values that they suit
 NOTHING = Overlap((), 0, 0)  # a step of a search that gave no clause, but counts as work
 
 
@@ -64,7 +65,7 @@ class Layout:
         """Rings of 2m alldifferents, for each m in `halves`. Their order does not matter."""
         for first, values in self.permutations.items():
             seen = set()
-            pending = [((first,), values)]
+            pending: list[Path] = [((first,), values)]
             while pending:
                 path, values = pending.pop()
                 odd, even = path[::2], path[1::2]
@@ -78,9 +79,7 @@ class Layout:
                 if len(even) + 1 < halves.stop:
                     pending += self._extensions(path, values)
 
-    def _extensions(
-        self, path: tuple[int, ...], values: frozenset[int]
-    ) -> Iterator[tuple[tuple[int, ...], frozenset[int]]]:
+    def _extensions(self, path: tuple[int, ...], values: frozenset[int]) -> Iterator[Path]:
         """The odd members must place a value in different cells, or the rule is unsound."""
         odd_cells = self._union(path[::2])
         for index in self.neighbours[path[-1]]:

@@ -1,12 +1,15 @@
 """A model as domains and alldifferents, if that is all it has."""
 
 from math import inf
+from typing import TYPE_CHECKING
 
 from fzn_hcsp.model.builder import Builder, constant_in, ranges_in
 from fzn_hcsp.model.emitting import Linear, combine, linear_of
 from fzn_hcsp.model.errors import InputError
-from fzn_hcsp.model.model import Model
 from fzn_hcsp.model.value_sets import Ranges, complement, intersection, preimage, size
+
+if TYPE_CHECKING:
+    from cython.cimports.fzn_hcsp.model.model import Model
 
 ZERO: Ranges = ((0, 0),)
 # Where the left side less the right lies.
@@ -25,7 +28,7 @@ NOT_ENCODED = (
 class Puzzle:
     """A cell is a variable of the model, or one occurrence of a constant in an alldifferent."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: "Model") -> None:
         if model.direction:
             raise InputError(0, "CNF cannot hold an objective: use `solve satisfy`")
         builder = Builder(model)

@@ -5,10 +5,10 @@ from functools import cache
 from pathlib import Path
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
-from lark.lexer import LexerThread
 
 from fzn_hcsp.model.errors import InputError
 
+GRAMMAR = Path(__file__).with_name("smtlib.lark")
 SYMBOLS = ("SYMBOL", "QUOTED_SYMBOL")
 
 
@@ -35,8 +35,12 @@ class _Grouping(Transformer[Token, Group]):
 
 @cache
 def _grammar() -> Lark:
-    source = Path(__file__).with_name("smtlib.lark").read_text("utf-8")
-    return Lark(source, parser="lalr", lexer="basic", transformer=_Grouping())
+    return Lark(GRAMMAR.read_text("utf-8"), parser="lalr", lexer="basic", transformer=_Grouping())
+
+
+@cache
+def _lexer() -> Lark:
+    return Lark(GRAMMAR.read_text("utf-8"), parser=None, lexer="basic")
 
 
 def read_commands(lines: Iterable[str]) -> Iterator[Group]:
@@ -50,16 +54,13 @@ def read_commands(lines: Iterable[str]) -> Iterator[Group]:
             raise error_at(token, f"expected '(' to start a command, not {brief(token)}") from None
         depth += (token.type == "OPEN") - (token.type == "RPAR")
         if depth == 0:
-            command: object = parser.feed_eof(token)
-            assert isinstance(command, Group)
-            yield command
+            yield parser.feed_token(Token("$END", ""))
             parser = _grammar().parse_interactive("")
     if depth:
         raise InputError(start, "the input ends before this command's closing ')'")
 
 
 def _tokens(lines: Iterable[str]) -> Iterator[Token]:
-    lexer = _grammar().parser.lexer
     unfinished, first = "", 0  # a string or quoted symbol that spans lines, and where it starts
     for number, line in enumerate(lines, 1):
         if unfinished and unfinished[0] not in line:
@@ -68,7 +69,7 @@ def _tokens(lines: Iterable[str]) -> Iterator[Token]:
         text, first = unfinished + line, first if unfinished else number
         unfinished = ""
         try:
-            for token in LexerThread.from_text(lexer, text).lex(None):
+            for token in _lexer().lex(text):
                 token.line = first + (token.line or 1) - 1
                 yield token
         except UnexpectedCharacters as error:

@@ -128,7 +128,7 @@ class Terms:
         if head == "!" and rest:
             return self._annotate((yield rest[0], scope), rest[1:], scope)
         name = symbol_in(head)
-        arguments = yield from each((item, scope) for item in rest)
+        arguments: list[Term] = yield from each((item, scope) for item in rest)
         meaning = self.symbols.get(name)
         if isinstance(meaning, Macro):
             return (yield from self._expand(meaning, syntax, arguments))
@@ -175,7 +175,7 @@ def _let(syntax: Group, scope: Scope) -> Steps:
     names = [symbol_in(name) for name, _ in pairs]
     if len(set(names)) < len(names):
         raise error_at(bindings, "this let binds a symbol twice")
-    terms = yield from each((term, scope) for _, term in pairs)
+    terms: list[Term] = yield from each((term, scope) for _, term in pairs)
     for name, term in zip(names, terms, strict=True):
         scope.setdefault(name, []).append(term)
     result = yield body, scope
@@ -187,11 +187,8 @@ def _let(syntax: Group, scope: Scope) -> Steps:
 def _if_then_else(call: Group, arguments: list[Term]) -> Term:
     sort = arguments[1].sort if len(arguments) == 3 else INT
     _check_arguments(call, arguments, [BOOL, sort, sort])
-    condition, then, otherwise = (term.node for term in arguments)
-    if sort == INT:
-        return _result(f.if_then_else(condition, then, otherwise), INT, arguments)
-    either = f.all_of(f.implication(condition, then), f.any_of(condition, otherwise))
-    return _result(either, BOOL, arguments)
+    build = f.if_then_else if sort == INT else f.choice
+    return _result(build(*(term.node for term in arguments)), sort, arguments)
 
 
 def _apply(name: str, call: Group, arguments: list[Term]) -> Term:
@@ -227,4 +224,6 @@ def _check_arguments(call: Group, arguments: list[Term], sorts: list[str]) -> No
 
 def _check_sort(syntax: Syntax, term: Term, sort: str) -> None:
     if term.sort != sort:
-        raise error_at(syntax, f"expected a term of sort {sort}, but {brief(syntax)} is {term.sort}")
+        raise error_at(
+            syntax, f"expected a term of sort {sort}, but {brief(syntax)} is {term.sort}"
+        )

@@ -29,6 +29,19 @@ class Test(NamedTuple):
         return Test(self.operand, complement(self.values))
 
 
+class Condition(NamedTuple):
+    """A test in the form that a solver can assume."""
+
+    operand: int
+    lo: int
+    hi: int
+    inside: bool
+
+    def as_test(self) -> Test:
+        test = Test(self.operand, ((self.lo, self.hi),))
+        return test if self.inside else test.opposite()
+
+
 ALWAYS = Test(FALSE, EVERYTHING)
 NEVER = ALWAYS.opposite()
 Call = tuple[str, list[list[int]]]  # a relation and its arguments
@@ -103,6 +116,13 @@ class Emitter:
         form = self._disjunction_form(tests)
         return form if isinstance(form, Test) else Test(self._reify(form), ((1, inf),))
 
+    def condition(self, test: Test) -> Condition:
+        values, is_inside = self._simplest(test)
+        if len(values) == 1:
+            return Condition(test.operand, int(values[0][0]), int(values[0][1]), is_inside)
+        bit, is_positive = self._bit(test)
+        return Condition(bit, 1, 1, is_positive)
+
     def require_membership(self, x: Linear, values: Ranges, line: int) -> None:
         self._require(self._membership_form(x, values), line)
 
@@ -141,15 +161,20 @@ class Emitter:
     def _test(self, operand: int, values: Ranges) -> Test:
         return _decide(values, *self.builder.bounds(operand)) or Test(operand, values)
 
-    def _bit(self, test: Test) -> tuple[int, bool]:
-        """A 0/1 variable, and whether it stands for the test or for its opposite."""
+    def _simplest(self, test: Test) -> tuple[Ranges, bool]:
+        """The test's values or the others, whichever are the fewer ranges, and which."""
         lo, hi = self.builder.bounds(test.operand)
         lo, hi = max(lo, -LARGEST), min(hi, LARGEST)
         inside, outside = clip(test.values, lo, hi), clip(complement(test.values), lo, hi)
-        if (lo, hi) == (0, 1):
-            return test.operand, inside == ((1, 1),)
-        simpler = min(inside, outside, key=lambda ranges: (len(ranges), ranges))
-        return self._reify(_set_membership(test.operand, simpler)), simpler is inside
+        is_inside = (len(inside), outside) < (len(outside), inside)  # of a bit's two, the upper
+        return (inside if is_inside else outside), is_inside
+
+    def _bit(self, test: Test) -> tuple[int, bool]:
+        """A 0/1 variable, and whether it stands for the test or for its opposite."""
+        values, is_inside = self._simplest(test)
+        if values == ((1, 1),) and self.builder.bounds(test.operand) == (0, 1):
+            return test.operand, is_inside
+        return self._reify(_set_membership(test.operand, values)), is_inside
 
     def _reify(self, call: Call) -> int:
         key = (call[0], *map(tuple, call[1]))

@@ -40,7 +40,7 @@ class Flattener:
                 values = node.data if is_false else complement(node.data)
                 self.emitter.require_membership(self.linear(node.children[0]), values, line)
             elif node.op == "native":
-                self._require_native(*node.data, line)
+                self._require_native(node.data[0], node.data[1], line)
             elif node.op == "all_different" and is_false:
                 self._require_native(node.op, [node.children], line)
             else:
@@ -65,7 +65,7 @@ class Flattener:
 
     def _remembered(self, node: Node) -> Steps:
         if node not in self.known:
-            self.known[node] = (yield from self._flatten(node))
+            self.known[node] = yield from self._flatten(node)
         return self.known[node]
 
     def _flatten(self, node: Node) -> Steps:

@@ -122,6 +122,11 @@ def implication(p: Node, q: Node) -> Node:
     return any_of(negation(p), q)
 
 
+def choice(condition: Node, then: Node, otherwise: Node) -> Node:
+    """`if_then_else` for Booleans."""
+    return all_of(implication(condition, then), any_of(condition, otherwise))
+
+
 def all_different(*terms: Node) -> Node:
     return Node("all_different", terms)
 

@@ -1,0 +1,1 @@
+"""Private. What `import fzn_hcsp` offers; use it through that name."""

@@ -1,0 +1,46 @@
+"""Checks what users pass. NumPy is recognised without importing it."""
+
+import operator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from fzn_hcsp.model.builder import LARGEST
+
+
+def is_array(value: object) -> bool:
+    return hasattr(value, "__array__") and getattr(value, "ndim", 0) > 0
+
+
+def plain(value: Any) -> Any:
+    """A NumPy scalar as Python's."""
+    return value.item() if getattr(value, "ndim", None) == 0 else value
+
+
+def integer(value: Any) -> int:
+    try:
+        number = int(operator.index(plain(value)))
+    except TypeError:
+        advice = ": scale the model to whole numbers" if isinstance(plain(value), float) else ""
+        raise TypeError(f"expected an integer, not {described(value)}{advice}") from None
+    if abs(number) > LARGEST:
+        raise ValueError("integer out of range: it must lie within -2^60..2^60")
+    return number
+
+
+def described(value: object) -> str:
+    return f"the {type(value).__name__} {value!r:.60}"
+
+
+def is_collection(value: object) -> bool:
+    return isinstance(plain(value), Iterable) and not isinstance(value, str | bytes)
+
+
+def leaves(values: Any) -> Iterator[Any]:
+    """The items of nested collections, row by row. Anything else is one item."""
+    if isinstance(values, Mapping):
+        raise TypeError("expected a sequence, not a mapping: pass its values()")
+    if is_collection(values):
+        for value in values:
+            yield from leaves(value)
+    else:
+        yield plain(values)

@@ -1,0 +1,195 @@
+"""Solving, optimising, listing and explaining."""
+
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from numbers import Real
+from time import monotonic
+from typing import TYPE_CHECKING, Any
+
+from fzn_hcsp.library.arguments import described, integer, leaves
+from fzn_hcsp.library.conflicts import ConflictFinder
+from fzn_hcsp.library.expressions import BoolExpression, check_owner, condition
+from fzn_hcsp.library.modelling import Model
+from fzn_hcsp.library.results import Explanation, Identities, Result, Status
+from fzn_hcsp.library.translation import Translation
+from fzn_hcsp.model.emitting import Condition
+from fzn_hcsp.model.model import Solution
+from fzn_hcsp.model.settings import Settings
+from fzn_hcsp.search import solver as search
+from fzn_hcsp.search.deadline import OutOfTime, poll_for
+
+if TYPE_CHECKING:
+    from cython.cimports.fzn_hcsp.model.model import Model as FlatModel
+
+COUNTERS = ("nodes", "failures", "restarts", "propagations")
+
+
+class Solver:
+    """Solves a model as it stands at each call. Time limits are in seconds."""
+
+    def __init__(self, model: Model, *, seed: int = 0, free_search: bool = False) -> None:
+        if not isinstance(model, Model):
+            raise TypeError(f"expected a Model, not {described(model)}")
+        if integer(seed) < 0:
+            raise ValueError(f"a seed cannot be negative, as {seed} is")
+        self._model = model
+        self._seed = integer(seed)
+        self._free_search = bool(free_search)
+        self._translation: Translation | None = None
+        self._kept: tuple[search.Solver, dict[int, None]] | None = None  # and what it can assume
+
+    def solve(self, *, time_limit: float | None = None, assumptions: Iterable[Any] = ()) -> Result:
+        """Finds a solution in which the assumptions hold: a best one, if there is an objective."""
+        assumed = [condition(item) for item in leaves(assumptions)]
+        for item in assumed:
+            check_owner(item, self._model)
+        call = _Call(self, time_limit)
+        conditions = [call.translation.condition(item) for item in assumed]
+        try:
+            if conditions or not call.translation.direction:
+                core = self._satisfy(call, conditions)
+                if core is not None:
+                    return call.result(Status.INFEASIBLE, [assumed[index] for index in core])
+            if not call.translation.direction:
+                return call.result(Status.FEASIBLE)
+            for _ in call.improvements(conditions):
+                pass
+        except OutOfTime:
+            return call.result(Status.UNKNOWN if call.best is None else Status.FEASIBLE)
+        return call.result(Status.INFEASIBLE if call.best is None else Status.OPTIMAL)
+
+    def solutions(self, *, time_limit: float | None = None) -> Iterator[Result]:
+        """Every solution or, with an objective, each improvement up to an optimum.
+
+        Raises TimeoutError if the time is up before the last one is known to be the last.
+        """
+        return _Call(self, time_limit).results()
+
+    def explain(self, *, time_limit: float | None = None) -> Explanation | None:
+        """Why the model has no solution; None if it has one. Raises TimeoutError."""
+        call = _Call(self, time_limit)
+        finder = ConflictFinder(call.translation.flat_model(0, ()), call.start)
+        try:
+            found = finder.find()
+        except OutOfTime:
+            raise TimeoutError("the time was up before an explanation was complete") from None
+        if found is None:
+            return None
+        _warn_if(finder.assumed_bounds)
+        lines = sorted(found, key=lambda line: (line < 0, abs(line)))
+        added = self._model._added
+        return Explanation(
+            constraints=Identities(added[-1 - line].constraint for line in lines if line < 0),
+            lines=tuple(line for line in lines if line > 0),
+            _texts=tuple(map(self._model._place, lines)),
+        )
+
+    def _translate(self) -> Translation:
+        if self._translation is None or self._translation.revision != self._model._revision:
+            self._translation, self._kept = Translation(self._model), None
+        return self._translation
+
+    def _satisfy(self, call: "_Call", conditions: list[Condition]) -> list[int] | None:
+        """The core, if there is no solution. An engine is kept unless an exception stopped it."""
+        kept, self._kept = self._kept, None
+        shown = kept[1] if kept else call.translation.visible
+        if kept is None or any(x.operand not in shown for x in conditions):
+            shown = shown | dict.fromkeys(x.operand for x in conditions)
+            kept = call.start(call.translation.flat_model(0, shown)), shown
+        engine = kept[0]
+        engine.assume(conditions)
+        core = None if call.advance(engine) else sorted(engine.core())
+        self._kept = kept
+        return core
+
+
+class _Call:
+    """The clock, the counts and the best solution of one call."""
+
+    def __init__(self, solver: Solver, time_limit: float | None) -> None:
+        if not isinstance(time_limit, Real | None):
+            raise TypeError(f"a time limit is a number of seconds, not {described(time_limit)}")
+        if time_limit is not None and not time_limit >= 0:
+            raise ValueError(f"a time limit must be 0 or more, not {time_limit}")
+        self.started = monotonic()
+        self.poll = poll_for(time_limit)
+        self.solver = solver
+        self.translation = solver._translate()
+        self.counts: Counter[str] = Counter()
+        self.best: Solution | None = None
+        self.optimiser: search.Solver | None = None
+        self.is_cut = False  # the search was complete only within bounds that the engine made up
+
+    def start(self, model: "FlatModel", all_solutions: bool = False) -> search.Solver:
+        solver = self.solver
+        settings = Settings(
+            seed=solver._seed, free_search=solver._free_search, all_solutions=all_solutions
+        )
+        self.poll()
+        with self.translation.faults():
+            engine = search.Solver(model, settings)
+        engine.set_poll(self.poll)
+        return engine
+
+    def advance(self, engine: search.Solver) -> bool:
+        self.poll()
+        engine.set_poll(self.poll)
+        before = engine.statistics()
+        try:
+            solution = engine.next_solution()
+        finally:
+            after = engine.statistics()
+            self.counts.update({name: after[name] - before[name] for name in COUNTERS})
+        if solution is None:
+            _warn_if(engine.assumed_bounds)
+            self.is_cut = engine.assumed_bounds
+        elif self.best is None or self._cost(solution) <= self._cost(self.best):
+            self.best = solution
+        return solution is not None
+
+    def improvements(self, required: list[Condition]) -> Iterator[None]:
+        """Without an objective, every solution."""
+        translation = self.translation
+        model = translation.flat_model(translation.direction, translation.visible, required)
+        engine = self.start(model, all_solutions=not translation.direction)
+        self.optimiser = engine if translation.direction else None
+        while self.advance(engine):
+            yield
+
+    def results(self) -> Iterator[Result]:
+        try:
+            for _ in self.improvements([]):
+                yield self.result(Status.FEASIBLE)
+        except OutOfTime:
+            raise TimeoutError("the time was up before the search was complete") from None
+
+    def result(self, status: Status, core: Iterable[BoolExpression] = ()) -> Result:
+        translation, best = self.translation, self.best
+        if self.is_cut:
+            status, core = Status.UNKNOWN if best is None else Status.FEASIBLE, ()
+        objective = bound = None
+        if best is not None and translation.direction:
+            objective = bound = best.value(translation.objective)
+        if status in (Status.FEASIBLE, Status.UNKNOWN):
+            engine = self.optimiser
+            bound = None if engine is None or engine.assumed_bounds else engine.bound()
+        counts = {name: self.counts[name] for name in COUNTERS}
+        return Result(
+            status=status,
+            objective=objective,
+            bound=bound,
+            core=Identities(core),
+            statistics={**counts, "seconds": monotonic() - self.started},
+            _model=translation.model,
+            _values=None if best is None else translation.values(best),
+        )
+
+    def _cost(self, solution: Solution) -> int:
+        return self.translation.direction * solution.value(self.translation.objective)
+
+
+def _warn_if(assumed_bounds: bool) -> None:
+    if assumed_bounds:
+        message = "some integers were limited to -2^60..2^60, so solutions may have been missed"
+        warnings.warn(message, RuntimeWarning, stacklevel=2)

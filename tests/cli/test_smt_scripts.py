@@ -1,0 +1,204 @@
+"""`hcsp smt`: the paper's example, the commands, the errors, and random formulas against Z3."""
+
+import re
+import subprocess
+
+import pytest
+
+from fzn_hcsp.cli.smt_script import Script
+from support.commands import HCSP, PATIENCE, run
+from support.generators import seeded
+
+PAPER = """
+(set-logic QF_CSP)
+(declare-fun x_1 () Int) (declare-fun x_2 () Int) (declare-fun x_3 () Int)
+(declare-fun x_4 () Int) (declare-fun x_5 () Int) (declare-fun x_6 () Int)
+(assert (and
+  (<= 1 x_1 9) (<= 1 x_2 9) (<= 1 x_3 9) (<= 1 x_4 9) (<= 1 x_5 9)
+  (<= 1 x_6 9) (= (+ x_1 x_2) 13) (= (+ (* 2 x_3) x_4 x_5) 25)
+  (or (<= (- x_2 x_4) 7) (>= (+ x_3 x_6) x_1))
+  (alldiff x_1 x_2) (alldiff x_1 x_3 x_4 x_5) (alldiff x_2 x_4 x_6)
+))
+(check-sat)
+(get-value (x_1)) (get-value (x_2)) (get-value (x_3))
+(get-value (x_4)) (get-value (x_5)) (get-value (x_6))
+(exit)
+"""  # section 4.1 of Banković's paper on minimal obstacle sets
+XY = "(declare-const x Int) (declare-const y Int) "
+
+
+def responses(text, time_limit=None):
+    said = []
+    Script(said.append, lambda message: None, time_limit).run(text.splitlines(keepends=True))
+    return said
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_the_papers_example(tmp_path, encoding):
+    path = tmp_path / "example.smt2"
+    path.write_text(PAPER, encoding, newline="\r\n")
+    result = run(HCSP, "smt", path)
+    verdict, *lines = result.stdout.splitlines()
+    assert (result.returncode, result.stderr, verdict) == (0, "", "sat")
+    a, b, c, d, e, f = (int(line.removeprefix(f"((x_{i} ")[:-2]) for i, line in enumerate(lines, 1))
+    assert {a, b, c, d, e, f} <= set(range(1, 10))
+    assert a + b == 13 and 2 * c + d + e == 25 and (b - d <= 7 or c + f >= a)
+    assert a != b and len({a, c, d, e}) == 4 and len({b, d, f}) == 3
+
+
+def test_a_dialogue_is_answered_command_by_command():
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([HCSP, "smt", "-"], **pipes) as process:
+        for command, answer in ("(check-sat)", "sat"), ("(assert false) (check-sat)", "unsat"):
+            print(command, file=process.stdin, flush=True)
+            assert process.stdout.readline() == f"{answer}\n"
+        print("(assert 1)", file=process.stdin, flush=True)
+        assert process.stdout.readline().startswith('(error "line 3: ')
+        assert process.wait(PATIENCE) == 1
+
+
+@pytest.mark.parametrize(
+    ("script", "expected"),
+    [
+        (
+            "(assert (= x (- 3))) (check-sat) (get-value (x (< x y)))",
+            ["((x (- 3)) ((< x y) true))"],
+        ),
+        ("(assert (= |x| -7)) (check-sat) (get-value ((div x 2)))", ["(((div x 2) (- 4)))"]),
+        ("(assert (> x 5000000000000)) (assert (= y (* 2 x))) (check-sat)", ["sat"]),
+        ("(assert (> x 5)) (assert (< x 3)) (check-sat)", ["unsat"]),
+        ("(assert (or (= x 1) (= x 4))) (assert (= (* 2 y) (+ x x 1))) (check-sat)", ["unsat"]),
+        ("(push 1) (assert false) (check-sat) (pop 1) (check-sat)", ["unsat", "sat"]),
+        ("(push) (declare-const z Int) (pop) (declare-const z Bool) (check-sat)", ["sat"]),
+        ("(assert (! (< 0 x 2) :named p)) (check-sat-assuming ((not p)))", ["unsat"]),
+        ('(set-info :source |two\nlines|) (echo "a ""b""\n; c")', ['"a ""b""\n; c"']),
+        ("(set-option :print-success true) (set-option :other 1)", ["success", "unsupported"]),
+        ("(check-sat) (exit) (nonsense", ["sat"]),
+        (
+            "(assert (= x 2)) (check-sat) (get-model)",
+            ["(\n  (define-fun x () Int 2)\n  (define-fun y () Int 0)\n)"],
+        ),
+        (
+            "(define-fun f () Int x) (assert (= x 1)) (assert (let ((x 2) (y x)) (= f y 1)))"
+            "(define-fun g ((a Int)) Int (+ a x)) (check-sat) (get-value ((let ((x 5)) (g x))))",
+            ["(((let ((x 5)) (g x)) 6))"],
+        ),
+    ],
+)
+def test_commands(script, expected):
+    assert responses(XY + script)[-len(expected) :] == expected
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        f"(> x {2**60})",
+        f"(> x {2**70})",
+        f"(and (> x {2**59}) (= y (* 4 x)))",
+        f"(and (<= 1 x 2) (> (ite (= x 1) (* {2**60} 2 x) 0) y {2**60}))",
+        f"(or (< x (- {2**61})) (> x {2**61}))",
+    ],
+)
+def test_a_solution_beyond_the_solvers_range_is_not_denied(formula):
+    script = f"{XY} (assert {formula}) (check-sat) (get-info :reason-unknown)"
+    assert responses(script) == ["unknown", "(:reason-unknown incomplete)"]
+
+
+def test_a_time_limit_gives_unknown():
+    assert responses(XY + "(assert (< x y)) (check-sat)", 0) == ["unknown"]
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("(assert (< x z))", "unknown constant 'z'"),
+        ("(assert (f x))", "unknown function 'f'"),
+        ("(assert (+ x 1))", "expected a term of sort Bool, but '(+ x 1)' is Int"),
+        ("(assert (< x 1.5))", "expected a term of sort Int or Bool, not '1.5'"),
+        ("(assert (not true false))", "'not' takes 1 argument(s), not 2"),
+        ("(assert (= (div x y) 1))", "the divisor of 'div' must be a constant other than 0"),
+        ("(assert (forall ((z Int)) true))", "'forall' is not supported"),
+        ("(declare-const x Bool)", "'x' is already declared"),
+        ("(declare-const r Real)", "the sort 'Real' is not supported"),
+        ("(declare-fun f (Int) Int)", "functions with arguments"),
+        ("(define-fun f ((a Int)) Int (f a))", "unknown function 'f'"),
+        ("(pop 1)", "cannot pop 1 of 0 levels"),
+        ("(assert)", "unknown command, or wrong arguments"),
+        ("()", "expected a symbol"),
+        (")", "expected '(' to start a command"),
+        ("(assert [)", "unexpected character '['"),
+        ("(assert (< x", "the input ends before this command's closing ')'"),
+        ('(echo "a', 'the input ends before the closing ""'),
+    ],
+)
+def test_an_error_names_its_line_and_ends_the_script(command, cause):
+    (error,) = responses(f"{XY}\n{command}\n(check-sat)")
+    assert error.startswith(f'(error "line 2: {cause}') and error.endswith('")')
+
+
+def test_a_missing_model_is_an_error_that_the_script_survives():
+    said = responses(f"{XY}(check-sat) (assert false)\n(get-value (x)) (check-sat)")
+    assert said[::2] == ["sat", "unsat"]
+    assert said[1].startswith('(error "line 2: there is no model')
+
+
+def test_deep_and_shared_terms():
+    doubled = "(let ((x (- (+ x x) x))) " * 1500 + "(= x 7)" + ")" * 1500
+    assert responses(f"{XY} (assert {doubled}) (check-sat) (get-value (x))") == ["sat", "((x 7))"]
+
+
+def random_term(rng, sort, depth):
+    def terms(sort, least, most=3):
+        return " ".join(random_term(rng, sort, depth - 1) for _ in range(rng.randint(least, most)))
+
+    def numeral(value):
+        return str(value) if value >= 0 else f"(- {-value})"
+
+    if depth == 0 or rng.random() < 0.1:
+        return rng.choice(["p", "q"] if sort == "Bool" else [*"xyz", numeral(rng.randint(-4, 4))])
+    forms = [
+        lambda: f"(ite {terms('Bool', 1, 1)} {terms(sort, 2, 2)})",
+        lambda: f"(let ((x {terms('Int', 1, 1)}) (p {terms('Bool', 1, 1)})) {terms(sort, 1, 1)})",
+    ]
+    if sort == "Bool":
+        forms += 2 * [
+            lambda: f"(not {terms('Bool', 1, 1)})",
+            lambda: f"({rng.choice('and or => xor = distinct'.split())} {terms('Bool', 2)})",
+            lambda: f"({rng.choice('< <= > >= = distinct alldiff'.split())} {terms('Int', 2)})",
+        ]
+    else:
+        constant = numeral(rng.choice([-3, -2, -1, 1, 2, 3]))
+        forms += [
+            lambda: f"({rng.choice('+-')} {terms('Int', 1)})",
+            lambda: f"({rng.choice(['*', 'div', 'mod'])} {terms('Int', 1, 1)} {constant})",
+            lambda: f"(abs {terms('Int', 1, 1)})",
+            lambda: f"(gap {terms('Int', 2, 2)})",
+        ]
+    return rng.choice(forms)()
+
+
+@pytest.mark.parametrize("is_bounded", [True, False])
+def test_random_formulas_against_z3(is_bounded):
+    z3 = pytest.importorskip("z3")
+
+    def z3_verdict(text):
+        solver = z3.SimpleSolver()
+        solver.from_string(text.replace("alldiff", "distinct"))
+        return str(solver.check())
+
+    verdicts = set()
+    for rng in seeded("smt", 120 if is_bounded else 30):
+        text = XY + "(declare-const z Int) (declare-const p Bool) (declare-const q Bool)"
+        text += "(define-fun gap ((a Int) (x Int)) Int (- a x y))"
+        text += "(assert (and (<= (- 3) x 4) (or (= y 0) (< 1 y 5))))"
+        text += "(assert (<= 0 z 1))" * is_bounded
+        text += "".join(f"(assert {random_term(rng, 'Bool', 3)})" for _ in range(3))
+        script = f"{text} (check-sat) (get-value (x y z p q))"
+        verdict, values = responses(script, None if is_bounded else 0.3)
+        verdicts.add(verdict)
+        if verdict == "sat":
+            equations = re.sub(r"\(([xyzpq]) ", r"(= \1 ", values[1:-1])
+            assert z3_verdict(f"{text} (assert (and {equations}))") == "sat", text
+        elif is_bounded or verdict == "unsat":
+            assert verdict == z3_verdict(text), text
+    assert verdicts >= ({"sat", "unsat"} if is_bounded else {"sat"})
