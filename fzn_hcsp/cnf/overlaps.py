@@ -5,7 +5,7 @@ paper's clauses have one more literal, for a cell of the intersection, which wou
 propagation waiting for that cell. A permutation must place the value, so it is resolved away.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -19,7 +19,16 @@ class Overlap(NamedTuple):
     excluded: int
 
 
-Path = tuple[tuple[int, ...], frozenset[int]]  # alldifferents, and the values that they suit
+class Path(NamedTuple):
+    """Alldifferents, each of which meets the one before."""
+
+    members: int  # a bit mask
+    last: int
+    odd_cells: int
+    even_cells: int
+    values: frozenset[int]  # those that the odd members must each place in a cell of their own
+
+
 NOTHING = Overlap((), 0, 0)  # a step of a search that gave no clause, but counts as work
 
 
@@ -62,39 +71,44 @@ class Layout:
                 commons += smaller
 
     def rings(self, halves: range) -> Iterator[Overlap]:
-        """Rings of 2m alldifferents, for each m in `halves`. Their order does not matter."""
-        for first, values in self.permutations.items():
-            seen = set()
-            pending: list[Path] = [((first,), values)]
-            while pending:
-                path, values = pending.pop()
-                odd, even = path[::2], path[1::2]
-                state = (frozenset(odd), frozenset(even))
-                is_ring = len(odd) == len(even) in halves and first in self.neighbours[path[-1]]
-                if is_ring and state not in seen:
-                    seen.add(state)
-                    yield _overlap(values, self._union(odd), self._union(even))
-                else:
+        """Rings of 2m alldifferents, for each m in `halves`: the short ones first."""
+        starts = list(self.permutations)
+        for half in halves:
+            extensible = []
+            for first in starts:
+                if (yield from self._rings_from(first, 2 * half)):
+                    extensible.append(first)
+            if not (starts := extensible):
+                return
+
+    def _rings_from(self, first: int, length: int) -> Generator[Overlap, None, bool]:
+        """Returns whether any path was long enough. The order within a ring does not matter."""
+        paths = [Path(1 << first, first, self.masks[first], 0, self.permutations[first])]
+        for position in range(2, length + 1):
+            longer: dict[Path, None] = {}
+            for path in paths:
+                for extension in self._extensions(path, first, position % 2 == 1):
+                    longer[extension] = None
                     yield NOTHING
-                if len(even) + 1 < halves.stop:
-                    pending += self._extensions(path, values)
+            paths = list(longer)
+        closed = (path for path in paths if first in self.neighbours[path.last])
+        for path in dict.fromkeys(path._replace(last=first) for path in closed):
+            yield _overlap(path.values, path.odd_cells, path.even_cells)
+        return bool(paths)
 
-    def _extensions(self, path: tuple[int, ...], values: frozenset[int]) -> Iterator[Path]:
+    def _extensions(self, path: Path, first: int, is_odd: bool) -> Iterator[Path]:
         """The odd members must place a value in different cells, or the rule is unsound."""
-        odd_cells = self._union(path[::2])
-        for index in self.neighbours[path[-1]]:
-            if index in path:
+        members, last, odd_cells, even_cells, values = path
+        for index in self.neighbours[last]:
+            grown, cells = members | 1 << index, self.masks[index]
+            if grown == members:
                 continue
-            if len(path) % 2 == 1:
-                yield (*path, index), values
-            elif index > path[0] and index in self.permutations:
-                shared = odd_cells & self.masks[index]
-                common = values & self.permutations[index]
+            if not is_odd:
+                yield Path(grown, index, odd_cells, even_cells | cells, values)
+            elif index > first and index in self.permutations:
+                common, shared = values & self.permutations[index], odd_cells & cells
                 if kept := frozenset(v for v in common if not self.takers[v] & shared):
-                    yield (*path, index), kept
-
-    def _union(self, groups: Iterable[int]) -> int:
-        return reduce(or_, (self.masks[index] for index in groups))
+                    yield Path(grown, index, odd_cells | cells, even_cells, kept)
 
 
 class OverlapRule:

@@ -1,4 +1,4 @@
-"""`hcsp cnf`: a SAT solver finds the model's solutions, and unit propagation each rule's prunings."""
+"""`hcsp cnf`: the formula has the model's solutions, and unit propagation each rule's prunings."""
 
 from itertools import product
 
