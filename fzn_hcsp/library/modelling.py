@@ -129,7 +129,10 @@ class Model:
         self._revision += 1
         return kind(self._variables[-1], self, str(name or f"_{len(self._variables)}"))
 
-    def _output(self, output: Output) -> "Expression | Array":
+    def _output(self, output: Output) -> object:
+        if (sets := getattr(output, "members", None)) is not None:
+            found = [self._set(output.name, members) for members in sets]
+            return found if getattr(output, "shape_of_sets", None) else found[0]
         kind, operands = BoolExpression if output.is_bool else Expression, iter(output.operands)
 
         def make(label: str | None) -> Expression:
@@ -138,6 +141,12 @@ class Model:
         if output.shape is None:
             return make(output.name)
         return _array([max(last - first + 1, 0) for first, last in output.shape], output.name, make)
+
+    def _set(self, name: str, members: dict[int, int]) -> dict[int, BoolExpression]:
+        return {
+            value: BoolExpression(f.existing(operand), self, f"({value} in {name})")
+            for value, operand in members.items()
+        }
 
     def _place(self, line: int) -> str:
         """The lines of the file count up from 1, and the added constraints down from -1."""

@@ -98,7 +98,7 @@ class Solver:
             shown = shown | dict.fromkeys(x.operand for x in conditions)
             kept = call.start(call.translation.flat_model(0, shown)), shown
         engine = kept[0]
-        engine.assume(conditions)
+        engine.assume([(x.operand, x.lo, x.hi, x.inside) for x in conditions])
         core = None if call.advance(engine) else sorted(engine.core())
         self._kept = kept
         return core

@@ -150,6 +150,13 @@ def test_a_file_is_explained_by_its_lines(tmp_path):
     assert hcsp.Solver(model).explain().lines == (2, 3, 4)
 
 
+def test_a_set_variable_is_a_dictionary_of_conditions(tmp_path):
+    text = "var set of {2, 5}: s :: output_var; constraint set_card(s, 1); solve satisfy;"
+    model = hcsp.Model.from_flatzinc(write_model(tmp_path, text))
+    model.add(~model.outputs["s"][2])
+    assert hcsp.Solver(model).solve().value(model.outputs) == {"s": {2: False, 5: True}}
+
+
 def test_bad_files(tmp_path):
     with pytest.raises(FileNotFoundError):
         hcsp.Model.from_flatzinc(tmp_path / "absent.fzn")
@@ -189,7 +196,7 @@ def test_a_cut_domain_proves_nothing():
         (lambda m, x, other: hcsp.table([x], [[1, 2]]), ValueError, "row 0 has 2 values"),
         (lambda m, x, other: hcsp.disjunctive([x], [1, 2]), ValueError, "differ in length"),
         (lambda m, x, other: hcsp.Solver(m).solve(time_limit=-1), ValueError, "0 or more"),
-        (lambda m, x, other: hcsp.Solver(m).solve(assumptions=[x > 9]).value(x), ValueError, "no"),
+        (lambda m, x, other: hcsp.Solver(m).solve(time_limit=0).value(x), ValueError, "UNKNOWN"),
     ],
 )
 def test_mistakes_raise(mistake, kind, message):
