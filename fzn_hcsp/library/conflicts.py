@@ -18,9 +18,12 @@ class ConflictFinder:
     """A line is switched on by assuming its selector. A rigid one has none, since a global
     constraint takes no condition: to drop it takes a new solver."""
 
-    def __init__(self, model: "Model", new_solver: Callable[["Model"], Solver]) -> None:
+    def __init__(
+        self, model: "Model", new_solver: Callable[["Model"], Solver], poll: Callable[[], None]
+    ) -> None:
         self.builder = builder = Builder(model)
         self.new_solver = new_solver
+        self.poll = poll  # a solver does not call it in a short search
         headings = [heading for heading in builder.headings() if heading[0] != DEFINITION]
         # Bounds are inferred only from unconditional constraints.
         is_open = any(size(builder.domain(x)) == inf for x in builder.variables())
@@ -50,6 +53,7 @@ class ConflictFinder:
 
     def _refute(self, lines: list[int]) -> list[int] | None:
         """Those of the lines that a refutation rests on, or None if they have a solution."""
+        self.poll()
         solver = self._solver_with({line for line in lines if line in self.rigid})
         soft = [line for line in lines if line in self.selectors]
         solver.assume([(self.selectors[line], 1, 1, True) for line in soft])

@@ -69,7 +69,7 @@ class Solver:
     def explain(self, *, time_limit: float | None = None) -> Explanation | None:
         """Why the model has no solution; None if it has one. Raises TimeoutError."""
         call = _Call(self, time_limit)
-        finder = ConflictFinder(call.translation.flat_model(0, ()), call.start)
+        finder = ConflictFinder(call.translation.flat_model(0, ()), call.start, call.poll)
         try:
             found = finder.find()
         except OutOfTime:
@@ -134,7 +134,7 @@ class _Call:
 
     def advance(self, engine: search.Solver) -> bool:
         self.poll()
-        engine.set_poll(self.poll)
+        engine.set_poll(self.poll)  # a kept engine has an earlier call's
         before = engine.statistics()
         try:
             solution = engine.next_solution()

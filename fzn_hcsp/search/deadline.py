@@ -6,7 +6,7 @@ from time import monotonic
 
 
 class OutOfTime(Exception):
-    """The solver that it passed through must not be used again."""
+    """A time limit has passed."""
 
 
 def poll_for(seconds: float | None) -> Callable[[], None]:
