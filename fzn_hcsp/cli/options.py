@@ -117,7 +117,7 @@ def parse_command_line(arguments: list[str]) -> Request:
         if word == "--":
             paths += rest
             break
-        if word.startswith("-"):
+        if word.startswith("-") and word != "-":  # a lone dash is standard input
             _apply_option(request, word, rest)
         else:
             paths.append(word)
@@ -145,7 +145,8 @@ def _apply_option(request: Request, word: str, rest: list[str]) -> None:
 
 def help_text() -> str:
     width = max(len(option.synopsis()) for option in OPTIONS)
-    lines = ["usage: fzn-hcsp [options] model.fzn", "", "Solve a FlatZinc model.", ""]
+    summary = "Solve a FlatZinc model. The path - is standard input."
+    lines = ["usage: fzn-hcsp [options] model.fzn", "", summary, ""]
     for option in OPTIONS:
         default = getattr(Request, option.name)
         note = f" (default: {default})" if default else ""
