@@ -31,7 +31,7 @@ STEPS_TO_CLOSE = cython.declare(i64, 30)  # turns: progress at this rate counts 
 
 
 def suits_cores(search: Search) -> bool:
-    return len(objective_as_sum(search)[0]) > 2
+    return len(objective_as_sum(search)[0]) > 1
 
 
 @cython.final

@@ -7,7 +7,10 @@ more when it is refuted, and fewer when it runs out of failures.
 import cython
 from cython.cimports.fzn_hcsp.engine.types import (
     ALWAYS,
+    NONE,
     Literal,
+    Summand,
+    Var,
     at_most,
     equals,
     guard_literal,
@@ -20,18 +23,21 @@ from cython.cimports.fzn_hcsp.propagators.differences import Differences
 from cython.cimports.fzn_hcsp.propagators.types import Difference
 from cython.cimports.fzn_hcsp.search.incumbent import Incumbent
 from cython.cimports.fzn_hcsp.search.neighbourhoods import Graph, Picker
+from cython.cimports.fzn_hcsp.search.objective import objective_as_sum
 from cython.cimports.fzn_hcsp.search.search import Search
 from cython.cimports.fzn_hcsp.search.strategy import Strategy
 from cython.cimports.fzn_hcsp.search.types import Arm, Keep, Outcome, Pick, random_below
 
 FAILURES = cython.declare(i64, 50)  # for one neighbourhood
+DRAWS_PER_FAILURE = cython.declare(i64, 10)  # that many vain draws in a row allow one more
 FIRST_SHARE = cython.declare(f64, 0.15)
-GROWTH = cython.declare(f64, 1.1)
+FIRST_STEP = cython.declare(f64, 1.6)
+LAST_STEP = cython.declare(f64, 1.08)
+STEP_DECAY = cython.declare(f64, 0.85)
 MEMORY = cython.declare(f64, 0.99)  # of an arm's record, at each of its draws
 PRIOR_GAIN = cython.declare(f64, 0.2)
 DRIFT_AFTER = cython.declare(i64, 20)  # vain draws, after which some look for an equal solution
 DRIFT_PERCENT = cython.declare(i64, 50)
-SOFT = cython.declare(i32, 2)
 
 
 @cython.final
@@ -40,6 +46,7 @@ class LocalSearch(Strategy):
     by_values: Picker
     by_order: Picker
     precedences: vector[Difference]  # those with a Boolean
+    terms: vector[Summand]  # of the objective
     arms: vector[Arm]
     percent_kept: i32  # by the model's own neighbourhood, which is then the only one; else -1
     current: vector[i64]  # a solution as good as the best
@@ -56,6 +63,8 @@ class LocalSearch(Strategy):
         search.engine.propagate()
         relaxation = search.model.plan.relaxation
         self.percent_kept = -1 if relaxation is None else relaxation.percent
+        for var, weight in objective_as_sum(search)[0].items():
+            self.terms.push_back(Summand(min(weight, INFINITY), var))
         graph = Graph(search)
         self.by_values = Picker(search, graph, _decision_variables(search))
         self.by_order = Picker(search, graph, self._list_precedences())
@@ -79,11 +88,13 @@ class LocalSearch(Strategy):
     def _add_arms(self, keep: i32, picker: Picker) -> cython.void:
         if self.percent_kept >= 0:
             if keep == Keep.VALUES and not picker.subjects.empty():
-                self.arms.push_back(Arm(Pick.SCATTERED, keep, False, 0, 0, 0))
+                self.arms.push_back(Arm(Pick.SCATTERED, keep, False, 0, 1, 0, 0))
         elif picker.subjects.size() > 2:
-            for pick in range(Pick.CONNECTED + 1):
-                for is_soft in range(SOFT):
-                    self.arms.push_back(Arm(pick, keep, is_soft == 1, FIRST_SHARE, 0, 0))
+            for pick in range(Pick.COSTLY + (self.terms.size() > 1)):
+                for is_soft in range(2):
+                    self.arms.push_back(
+                        Arm(pick, keep, is_soft == 1, FIRST_SHARE, FIRST_STEP, 0, 0)
+                    )
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -114,14 +125,16 @@ class LocalSearch(Strategy):
             self.current, self.current_cost, self.vain_draws = incumbent.values, incumbent.cost, 0
         search.engine.require(within(search.cost, incumbent.bound, incumbent.cost))
         search.follow(cython.address(self.current))
-        self.arm, self.failures_left = self._choose_arm(), FAILURES
+        self.arm, self.failures_left = (
+            self._choose_arm(),
+            FAILURES + self.vain_draws // DRAWS_PER_FAILURE,
+        )
         arm = self.arms[self.arm]
         picker = self.by_values if arm.keep == Keep.VALUES else self.by_order
-        picker.pick(
-            arm.pick, self._count(arm, picker.subjects.size()), cython.address(self.current)
-        )
-        if not self._assume_drift(picker):
-            search.assumptions.add(at_most(search.cost, incumbent.cost - 1))
+        term = self._costly_term() if arm.pick == Pick.COSTLY else NONE
+        count = self._count(arm, picker.subjects.size())
+        picker.pick(arm.pick, count, cython.address(self.current), term)
+        self._assume_aim(picker, term)
         self._list_kept(arm.keep, picker)
         for index in range(self.kept.size() if arm.is_soft else 0):
             other = self._below(index + 1)
@@ -154,17 +167,34 @@ class LocalSearch(Strategy):
         return best
 
     @cython.cfunc
-    def _assume_drift(self, picker: Picker) -> bool:
-        """Asks only for a different solution, to move along a plateau."""
-        if (
-            self.vain_draws < DRIFT_AFTER
-            or self._below(100) >= DRIFT_PERCENT
-            or picker.freed.empty()
-        ):
-            return False
-        number = picker.freed[self._below(picker.freed.size())]
-        self.search.assumptions.add(opposite(equals(plain(2 * number), self.current[number])))
-        return True
+    def _value(self, var: Var) -> i64:
+        return -self.current[var >> 1] if var & 1 else self.current[var >> 1]
+
+    @cython.cfunc
+    def _costly_term(self) -> Var:
+        """Drawn in proportion to what it costs above its least. NONE if none does."""
+        chosen: Var = NONE
+        total: f64 = 0
+        for term in self.terms:
+            excess: f64 = self._value(term.var) - self.search.engine.domains.lb(plain(term.var))
+            if excess > 0:
+                total += excess * term.coefficient
+                if total * self._below(1 << 30) < excess * term.coefficient * (1 << 30):
+                    chosen = term.var
+        return chosen
+
+    @cython.cfunc
+    def _assume_aim(self, picker: Picker, term: Var) -> cython.void:
+        """An improvement; or at times only a different solution, to move along a plateau."""
+        assumptions = self.search.assumptions
+        is_drifting: bool = self.vain_draws >= DRIFT_AFTER and self._below(100) < DRIFT_PERCENT
+        if not is_drifting or picker.freed.empty():
+            assumptions.add(at_most(self.search.cost, self.incumbent.cost - 1))
+        elif term == NONE:
+            number = picker.freed[self._below(picker.freed.size())]
+            assumptions.add(opposite(equals(plain(2 * number), self.current[number])))
+        if term != NONE:
+            assumptions.add(at_most(plain(term), self._value(term) - 1))
 
     @cython.cfunc
     def _list_kept(self, keep: i32, picker: Picker) -> cython.void:
@@ -192,9 +222,10 @@ class LocalSearch(Strategy):
         elif outcome == Outcome.SOLVED:
             self.current = self.search.values()
         elif outcome == Outcome.REFUTED:
-            arm.share = min(arm.share * GROWTH, 1.0)
+            arm.share = min(arm.share * arm.step, 1.0)
         else:
-            arm.share = max(arm.share / GROWTH, 1e-4)
+            arm.share = max(arm.share / arm.step, 1e-4)
+        arm.step = LAST_STEP + (arm.step - LAST_STEP) * STEP_DECAY
 
 
 @cython.cfunc

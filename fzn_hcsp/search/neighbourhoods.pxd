@@ -16,7 +16,7 @@ cdef class Picker:
     cdef Graph graph
     cdef u64 random
 
-    cdef void pick(self, i32 how, i32 count, vector[i64]* values) noexcept
+    cdef void pick(self, i32 how, i32 count, vector[i64]* values, Var seed) noexcept
 
 
 @cython.final

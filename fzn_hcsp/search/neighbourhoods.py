@@ -1,7 +1,7 @@
 """Chooses the variables that a neighbourhood sets free. Variables go by number here."""
 
 import cython
-from cython.cimports.fzn_hcsp.engine.types import Var
+from cython.cimports.fzn_hcsp.engine.types import NONE, Var
 from cython.cimports.fzn_hcsp.model.types import Operand, is_variable
 from cython.cimports.fzn_hcsp.native import check_signals, i8, i32, i64, sort_by, u64, vector
 from cython.cimports.fzn_hcsp.search.search import Search
@@ -68,13 +68,16 @@ class Picker:
                 self.is_subject[var >> 1] = True
                 self.subjects.push_back(var & ~1)
 
-    def pick(self, how: i32, count: i32, values: cython.pointer[vector[i64]]) -> cython.void:
-        """Frees about `count` subjects, of which there are that many, given a solution."""
+    def pick(
+        self, how: i32, count: i32, values: cython.pointer[vector[i64]], seed: Var
+    ) -> cython.void:
+        """Frees about `count` subjects, given a solution. A walk starts at `seed`, unless NONE."""
         for number in self.freed:
             self.is_free[number] = False
         self.freed.clear()
-        if how == Pick.CONNECTED:
-            _walk(self, count)
+        if how >= Pick.CONNECTED:
+            seed = self.subjects[_below(self, self.subjects.size())] if seed == NONE else seed
+            _walk(self, count, seed >> 1)
         elif how == Pick.EQUAL_IN_VALUE:
             _rank(self, how, values)
             _free_run(self, 0, count)
@@ -127,10 +130,9 @@ def _free_run(picker: Picker, first: i32, count: i32) -> cython.void:
 
 
 @cython.cfunc
-def _walk(picker: Picker, count: i32) -> cython.void:
-    """Grows a connected set from a random subject, by short random walks from within it."""
+def _walk(picker: Picker, count: i32, number: i32) -> cython.void:
+    """Grows a connected set from a variable, by short random walks from within it."""
     graph = picker.graph
-    number: i32 = picker.subjects[_below(picker, picker.subjects.size())] >> 1
     for _ in range(STEPS_PER_PICK * count):
         if picker.is_subject[number]:
             _free(picker, number)

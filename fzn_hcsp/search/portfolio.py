@@ -4,8 +4,10 @@ A helper's share of the work doubles when it makes progress, and shrinks when it
 """
 
 import cython
+from cython.cimports.fzn_hcsp.engine.types import plain
 from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
 from cython.cimports.fzn_hcsp.search.incumbent import Incumbent
+from cython.cimports.fzn_hcsp.search.objective import objective_as_sum
 from cython.cimports.fzn_hcsp.search.search import Search
 from cython.cimports.fzn_hcsp.search.strategy import Strategy
 
@@ -18,6 +20,8 @@ MAX_SHARE = cython.declare(f64, 4)  # the complete search has 1
 MIN_SHARE = cython.declare(f64, 0.05)
 DECAY = cython.declare(f64, 0.85)
 LATE_SHARE = cython.declare(f64, 2)  # the least for neighbourhoods, once a proof seems far off
+HUGE_WIDTH = cython.declare(i64, 4294967296)
+AIM = cython.declare(i32, 1)
 LATE_ROUND = cython.declare(i64, 400)
 
 
@@ -37,6 +41,8 @@ class Portfolio:
         self.main, self.settings, self.incumbent = main, settings, Incumbent()
         plan = main.model.plan
         is_free: bool = settings.free_search or not (plan.phases or plan.warm_start)
+        if is_free and AIM:
+            _prefer_cheap_values(main)
         self.strategies = []
         _enlist(self, Descent(main, self.incumbent, is_free))
         helpers = ["neighbourhoods"] if is_free or plan.relaxation else []
@@ -52,6 +58,15 @@ class Portfolio:
         strategy.advance(min(cython.cast(i64, self.credits[self.turn]), self.settings.slice_work))
         self.credits[self.turn] -= strategy.search.work() - before + 1
         return 0
+
+
+@cython.cfunc
+def _prefer_cheap_values(search: Search) -> None:
+    """Until there is a solution to follow, each term of the objective heads for its best value."""
+    d = search.engine.domains
+    for var in objective_as_sum(search)[0]:
+        if d.width(var) <= HUGE_WIDTH:
+            search.activity.prefer(plain(var), d.lb(plain(var)))
 
 
 @cython.cfunc

@@ -38,6 +38,7 @@ cdef enum Pick:  # the variables that a neighbourhood frees
     CLOSE_IN_VALUE  # such as the tasks of a period
     EQUAL_IN_VALUE  # such as the items of some bins
     CONNECTED  # by constraints
+    COSTLY  # connected to a term of the objective, which has to improve
 
 cdef enum Keep:  # what a neighbourhood keeps of the other variables
     VALUES
@@ -48,6 +49,7 @@ cdef struct Arm:  # a kind of neighbourhood
     i32 keep
     bint is_soft  # what cannot be kept is freed too
     f64 share  # of the variables to free
+    f64 step  # the factor by which that next changes
     f64 gain  # its recent successes
     f64 cost  # and the work that they took
 

@@ -58,6 +58,7 @@ class Pick:
     CLOSE_IN_VALUE: int
     EQUAL_IN_VALUE: int
     CONNECTED: int
+    COSTLY: int
 
 class Keep:
     VALUES: int
@@ -69,6 +70,7 @@ class Arm:
     keep: int
     is_soft: bool
     share: float
+    step: float
     gain: float
     cost: float
 
