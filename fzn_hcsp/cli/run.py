@@ -64,7 +64,12 @@ class Run:
     def _load(self) -> Solver:
         request = self.request
         names: dict[str, int] = {}
-        self.model = read_model(request.path, self._warn, names if request.proof else None)
+        if request.proof:
+            from fzn_hcsp.proof.models import read_for_proof
+
+            self.model = read_for_proof(request.path, self._warn, names)
+        else:
+            self.model = read_model(request.path, self._warn)
         self._log("read the model")
         settings = Settings(
             free_search=request.free_search,

@@ -42,16 +42,12 @@ class Settings:
 
     def for_proof(self) -> "Settings":
         """The same, less all reasoning that DRCP cannot state."""
+        plain = Settings(**vars(self))
+        plain.proves, plain.strengthens, plain.learning = True, False, "clauses"
+        plain.linear_alldiff = plain.alldiff_overlap = "off"
         helps = self.optimise_with in ("all", "neighbourhoods")
-        changes = {
-            "proves": True,
-            "learning": "clauses",
-            "strengthens": False,
-            "linear_alldiff": "off",
-            "alldiff_overlap": "off",
-            "optimise_with": "neighbourhoods" if helps else "steps",
-        }
-        return Settings(**(vars(self) | changes))
+        plain.optimise_with = "neighbourhoods" if helps else "steps"
+        return plain
 
     def may_strengthen(self, plan: SearchPlan) -> bool:
         """Whether presolve may make propagation stronger than the model asks."""

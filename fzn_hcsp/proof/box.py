@@ -180,7 +180,9 @@ def _hole_at(box: Box, number: i32, value: i64) -> i32:
 
 @cython.cfunc
 def _exclude_range(box: Box, x: Operand, first: i64, last: i64) -> bool:
-    lo, hi = box.lb(x), box.ub(x)
+    if first > last:
+        return True
+    lo, hi = box.next_value(x, -INFINITY), box.previous_value(x, INFINITY)
     if first <= lo:
         return box.confine(x, last + 1, hi)
     if last >= hi:

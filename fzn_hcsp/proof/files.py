@@ -4,9 +4,9 @@ import gzip
 import zlib
 from collections.abc import Callable
 
-from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.proof.checker import check_proof
 from fzn_hcsp.proof.errors import InvalidProof
+from fzn_hcsp.proof.models import read_for_proof
 
 GZIP_MAGIC = b"\x1f\x8b"
 
@@ -15,7 +15,7 @@ def check_files(model_path: str, proof_path: str, warn: Callable[[str], None]) -
     """Raises InvalidProof, InputError for the model, or OSError."""
     with open(proof_path, "rb") as file:
         names: dict[str, int] = {}
-        model = read_model(model_path, warn, names)
+        model = read_for_proof(model_path, warn, names)
         if not file.peek(len(GZIP_MAGIC)).startswith(GZIP_MAGIC):
             return check_proof(model, names, file)
         try:

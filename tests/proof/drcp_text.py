@@ -35,3 +35,9 @@ def accepts(check, premises, conclusion=None):
     answer = check(inference(premises, conclusion))
     assert answer.endswith(UNFINISHED) or "from constraint 1" in answer
     return answer.endswith(UNFINISHED)
+
+
+def pigeons(count, holes):
+    lines = [f"var 1..{holes}: p{index};" for index in range(count)]
+    lines += [f"constraint int_ne(p{i}, p{j});" for i in range(count) for j in range(i)]
+    return "\n".join([*lines, "solve satisfy;"])

@@ -42,6 +42,28 @@ def test_an_inference_is_accepted_exactly_if_enumeration_confirms_it(name):
     assert answers == {False, True}
 
 
+def test_range_atoms_are_assumed_and_entailed_as_enumeration_says():
+    domain = {*range(4), *range(6, 14), 16}
+    check = checker_of(f"var {domain}: x; var 0..1: y; constraint int_le(1, y); solve satisfy;")
+    answers = set()
+    for rng in seeded("ranges", 300):
+        atoms, kept = [], []
+        for _ in range(rng.randint(2, 5)):
+            lo, test = rng.randint(-1, 15), rng.choice(("inside", "outside", "outside"))
+            hi = lo + rng.randint(-1, 12 if test == "inside" else 4)
+            atoms.append(("x", test, f"{lo} {hi}"))
+            kept.append({value for value in domain if (lo <= value <= hi) == (test == "inside")})
+        follows = set.intersection(*kept[:-1]) <= kept[-1]
+        assert accepts(check, atoms[:-1], atoms[-1]) == follows, atoms
+        # The last atom is now a premise of the only hint, whose conflict is with y <= 0.
+        last, others = len(atoms), " ".join(map(str, range(1, len(atoms))))
+        steps = ["a 9 [y <= 0]", f"i 2 {last} 9 0 c:1", f"n 3 {others} 9 0 2"]
+        answer = check("\n".join(inference(atoms).splitlines()[:-1] + steps))
+        assert ("step 3" not in answer) == follows, atoms
+        answers.add(follows)
+    assert answers == {False, True}
+
+
 # From here on, there are too many cases to try, so the tests of the relations have to suffice.
 
 
@@ -74,6 +96,36 @@ def cumulative(problem, rng, name):
     problem.add(name, ints(problem, 12, 0, 35), durations, demands, *ints(problem, 1, 3, 7))
 
 
+def disjunctive(problem, rng, name):
+    problem.add(name, ints(problem, 12, 0, 85), ints(problem, 12, 5, 9))
+
+
+def table(problem, rng, name):
+    problem.add(name, ints(problem, 10, 0, 7), [rng.randint(0, 7) for _ in range(10 * 200)])
+
+
+def regular(problem, rng, name):
+    transitions = [rng.randint(0, 6) for _ in range(6 * 4)]
+    problem.add(name, ints(problem, 15, 1, 4), ints(problem, 16, 1, 6), 4, transitions)
+
+
+def circuit(problem, rng, name):
+    successors = [problem.new_int(sorted(rng.sample(range(18), 7))) for _ in range(18)]
+    problem.add(name, successors, 0)
+
+
+def inverse(problem, rng, name):
+    problem.add(name, ints(problem, 14, 0, 13), ints(problem, 14, 0, 13), 0, 0)
+
+
+def value_precede(problem, rng, name):
+    problem.add(name, 1, 2, ints(problem, 25, 0, 3))
+
+
+def lex(problem, rng, name):
+    problem.add(name, ints(problem, 20, 1, 3), ints(problem, 20, 0, 2))
+
+
 LARGE = {
     "int_lin_le_reif": linear,
     "int_lin_eq_reif": linear,
@@ -84,6 +136,15 @@ LARGE = {
     "array_int_maximum": extremum,
     "array_var_int_element": element,
     "hcsp_cumulative": cumulative,
+    "hcsp_disjunctive": disjunctive,
+    "hcsp_table": table,
+    "hcsp_regular": regular,
+    "hcsp_circuit": circuit,
+    "hcsp_subcircuit": circuit,
+    "hcsp_inverse": inverse,
+    "hcsp_value_precede": value_precede,
+    "hcsp_lex_lesseq": lex,
+    "hcsp_lex_less": lex,
 }
 
 

@@ -71,7 +71,7 @@ def test_unsatisfiability_is_proved_only_of_the_model_that_has_no_solution():
         ("a 3 ", "a 2 ", "6: atom 2 is defined twice"),
         ("a 3 ", "a -3 ", "6: an atom's id must be positive, not -3"),
         ("[x >=", "[w >=", "6: the model has no variable 'w'"),
-        ("[x >=", "[x >", "6: expected one of >=, <=, ==, !=, found '>'"),
+        ("[x >=", "[x >", "6: expected one of >=, <=, ==, !=, inside, outside, found '>'"),
         (">= 6]", ">= 6", "6: expected ']', found the end of the line"),
         (">= 6]", f">= {2**64 + 6}]", "6: a number is too large"),
         ("n 8 -3 0 6 7", "n 8 -3", "9: expected an atom or 0, found the end of the line"),

@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from drcp_text import checker_of
+from drcp_text import checker_of, pigeons
 
 from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.model.errors import InputError
@@ -93,6 +93,9 @@ def hard_model(rng, scale=1):
         lines.append(f"var {domain}: {name};")
         return name
 
+    def states(size, last=3):
+        return ", ".join(fresh(f"1..{last}") for _ in range(size))
+
     lines = [f"var {set(rng.sample(range(1, top + 1), 8))}: {x};" for x in xs]
     constraints, costs = [], rng.sample(xs, 4)
     for _ in range(7):
@@ -119,6 +122,10 @@ def hard_model(rng, scale=1):
                 [f"hcsp_disjunctive({some(4)}, {numbers(4, 1, 3)})"],
                 [f"int_ne({x}, {rng.randint(1, top)})", f"int_ne({y}, {z})"],
                 [f"int_le({x}, {top - 1})", f"int_lt({y}, {z})"],
+                [f"hcsp_table({some(3)}, {numbers(900, 1, top)})"],
+                [f"hcsp_regular({some(4)}, [1, {states(4)}], {top}, {numbers(3 * top, 0, 3)})"],
+                [f"hcsp_inverse([{', '.join(xs)}], [{states(count, top)}], 1, 1)"],
+                [f"hcsp_lex_less({some(3)}, {some(3)})", f"hcsp_value_precede(1, 2, {some(5)})"],
                 [f"hcsp_subcircuit([{', '.join(xs)}], 1)"],
                 [
                     f"int_lin_{relation}_reif({numbers(3, -3, 3)}, {some(3)}, 2, {flag})",
@@ -144,12 +151,6 @@ def test_long_searches(scale):
         assert re.fullmatch(expected, claim), f"{claim}\n{settings}\n{text}"
         lessons += len(re.findall(r"(?m)^i .* 0 c:", proof))
     assert lessons > 500
-
-
-def pigeons(count, holes):
-    lines = [f"var 1..{holes}: p{index};" for index in range(count)]
-    lines += [f"constraint int_ne(p{i}, p{j});" for i in range(count) for j in range(i)]
-    return "\n".join([*lines, "solve satisfy;"])
 
 
 def drop_a_premise(line):

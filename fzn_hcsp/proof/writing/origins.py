@@ -16,7 +16,7 @@ NEEDS = {
     "ValueElimination": (Need.NO_FACTS, Need.NO_FACTS),
     "NotEqual": (Need.EARLY_FACTS, Need.EARLY_FACTS),
     "SumNotEqual": (Need.EARLY_FACTS, Need.EARLY_FACTS),
-    "Equal": (Need.ALL_BOUNDS, Need.ALL_FACTS),
+    "Equal": (Need.ALL_BOUNDS, Need.COPIED_HOLE),
     **dict.fromkeys(
         ("Differences", "Linear", "WideLinear", "Packing", "AtMostOne"),
         (Need.ONE_SIDE, Need.ONE_SIDE),
@@ -108,7 +108,7 @@ def _cite_variable(
         return
     roots.cite_bound(var)
     roots.cite_bound(var ^ 1)
-    if need in (Need.EARLY_FACTS, Need.ALL_FACTS):
+    if need == Need.EARLY_FACTS or need >= Need.ALL_FACTS:
         roots.cite_holes(Range(var, -INFINITY, INFINITY))
 
 

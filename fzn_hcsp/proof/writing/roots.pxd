@@ -21,6 +21,7 @@ cdef class Roots:
     cdef void declare(self, Domains d) noexcept
     cdef void begin(self) noexcept
     cdef void split(self, Range gone) noexcept
+    cdef bint knows(self, Range fact) noexcept
     cdef void add(self, Range gone, i32 atom, i64 step) noexcept
     cdef void state(self, Range premise) noexcept
     cdef void assume(self, Range fact) noexcept

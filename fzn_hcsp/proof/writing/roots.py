@@ -1,6 +1,6 @@
 """The root domains, as far as the proof has got, and the nogood behind each loss.
 
-The engine takes these facts for granted. A proof must recall each one for every nogood that uses it.
+The engine takes these facts for granted. A proof recalls each for every nogood that uses it.
 """
 
 import cython
@@ -63,6 +63,10 @@ class Roots:
             self.parts.push_back(Range(gone.var, value, value))
             value = _past_holes(self, gone.var, value + 1)
 
+    def knows(self, fact: Range) -> bool:
+        self.split(_oriented(self, fact))
+        return self.parts.empty()
+
     def add(self, gone: Range, atom: i32, step: i64) -> cython.void:
         """One of the parts has been proved."""
         self.first_step[gone.var >> 1] = min(self.first_step[gone.var >> 1], self.steps.last)
@@ -112,7 +116,7 @@ class Roots:
         last = min(among.hi, self.bounds[among.var].lo - 1)
         place = _first_reaching(holes, max(among.lo, 1 - self.bounds[among.var ^ 1].lo))
         while place < holes.size() and holes.data()[place].lo <= last:
-            _cite(self, holes.data() + place)
+            _cite(self, cython.address(holes.data()[place]))
             place += 1
 
     def bridge(self, bound: Range) -> cython.void:
@@ -122,7 +126,7 @@ class Roots:
         value = step * bound.lo
         place = _first_reaching(holes, value)
         while 0 <= place < holes.size():
-            hole = holes.data() + place
+            hole = cython.address(holes.data()[place])
             if not hole.lo <= value <= hole.hi:
                 break
             _cite(self, hole)

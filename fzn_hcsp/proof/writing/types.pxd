@@ -24,6 +24,7 @@ cdef enum Need:  # the root facts that a reason may rest on without saying so
     ONE_SIDE  # of a sum
     ALL_BOUNDS
     ALL_FACTS
+    COPIED_HOLE  # the same; but at the root, a hole can often be explained
 
 cdef struct Origin:  # a constraint of the model
     i64 posted_at  # the last step once it was posted

@@ -224,10 +224,26 @@ class ProofWriter(Witness):
         need = self.origins.need_of(reason, True)
         if need < Need.ONE_SIDE:
             self.engine.explain(fact, reason, 0)
-            for premise in self.domains.premises:
-                self.roots.state(premise)
-            self.domains.premises.clear()
+        elif need == Need.COPIED_HOLE and self._explain_hole(fact, reason):
+            need = Need.ALL_BOUNDS
+        for premise in self.domains.premises:
+            self.roots.state(premise)
+        self.domains.premises.clear()
         return self._state_unsaid(fact, reason, need)
+
+    @cython.cfunc
+    def _explain_hole(self, hole: Range, reason: Reason) -> bool:
+        """False, with no premises, for a bound or a failure, or if it rests on later changes."""
+        d = self.domains
+        if hole.hi == INFINITY or (d.failed and self.written >= d.failed_at):
+            return False
+        propagator = self.engine.propagators[reason.source]
+        cython.cast(Propagator, propagator).explain(d, hole, reason.data, 0)
+        for premise in d.premises:
+            if not self.roots.knows(premise):
+                d.premises.clear()
+                return False
+        return True
 
     @cython.cfunc
     def _state_unsaid(self, fact: Range, reason: Reason, need: i32) -> i64:

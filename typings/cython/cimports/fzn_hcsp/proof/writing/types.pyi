@@ -24,6 +24,7 @@ class Need:
     ONE_SIDE: int
     ALL_BOUNDS: int
     ALL_FACTS: int
+    COPIED_HOLE: int
 
 @dataclass
 class Origin:
