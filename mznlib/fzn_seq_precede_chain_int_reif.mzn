@@ -1,0 +1,8 @@
+predicate fzn_seq_precede_chain_int_reif(array [int] of var int: X, var bool: b) =
+  let {
+    array [int] of var int: x = array1d(X);
+    array [0..length(x)] of var 0..length(x): highest;
+  } in
+    highest[0] = 0 /\
+    forall(i in index_set(x))(highest[i] = max(highest[i - 1], min(x[i], i))) /\
+    (b <-> forall(i in index_set(x))(x[i] <= highest[i - 1] + 1));
