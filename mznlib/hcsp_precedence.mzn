@@ -2,7 +2,7 @@
 predicate hcsp_is_preceded(array [int] of var bool: gives, array [int] of var bool: needs) =
   let {
     array [int] of var bool: is_given = hcsp_any_before(gives);
-  } in forall(i in index_set(needs))(needs[i] -> is_given[i]);
+  } in forall(i in index_set(needs))(needs[i] <= is_given[i]);
 
 function array [int] of var bool: hcsp_any_before(array [int] of var bool: p) :: promise_total =
   let {

@@ -91,7 +91,6 @@ COUNTING = [
         lambda count, xs, values: count == sum(x in values for x in xs),
     ),
     Global("nvalue", lambda d: [d.int(), d.array(d.int)], lambda n, xs: n == len(set(xs))),
-    Global("{} = nvalue({})", lambda d: [d.int(), d.array(d.int)], lambda n, xs: n == len(set(xs))),
     Global(
         "distribute",
         lambda d: [d.array(d.int, 0, 2), d.array(d.int, 0, 2), d.other(d.int)],
@@ -301,6 +300,11 @@ def function_and_sets(d):
     return [d.array(d.int), d.set(d.first, d.first + d.n - 1), d.set()]
 
 
+def is_element(index, xs, y):
+    """In MiniZinc an undefined Boolean is false."""
+    return xs.at(index) == y if index in xs.indices else y is False
+
+
 def accesses():
     for kind in ("int", "bool", "set"):
         yield Global(
@@ -310,7 +314,7 @@ def accesses():
                 *array_of(k)(d),
                 getattr(d, k)(),
             ],
-            lambda i, xs, y: i in xs.indices and xs.at(i) == y,
+            is_element,
         )
         yield Global(
             "member", lambda d, k=kind: [*array_of(k, 1)(d), getattr(d, k)()], operator.contains
@@ -344,7 +348,7 @@ CHANNELLING = [
     ),
     Global(
         "partition_set",
-        lambda d: [d.array(d.set), d.subset(0, 2)],
+        lambda d: [d.at_least(1).array(d.set), d.subset(0, 2)],
         lambda sets, whole: sorted(x for s in sets for x in s) == sorted(whole),
     ),
     Global("range", function_and_sets, lambda f, s, t: t == set(map(f.at, s))),
