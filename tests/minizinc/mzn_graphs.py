@@ -103,13 +103,17 @@ def graphs():
     yield on_graph("steiner", Subgraph.is_tree, **weighted)
     yield on_graph("dsteiner", Subgraph.is_tree_from, 1, **weighted)
     yield on_graph("weighted_spanning_tree", Subgraph.is_tree, has_nodes=False, **weighted)
-    yield on_graph("d_weighted_spanning_tree", Subgraph.is_tree_from, 1, has_nodes=False, **weighted)
+    yield on_graph(
+        "d_weighted_spanning_tree", Subgraph.is_tree_from, 1, has_nodes=False, **weighted
+    )
 
 
 def network(d):
     balance = d.other(d.number, -1, 1, least=1)
     balance[0] -= sum(balance)
-    ends = d.matrix(d.at_least(1).n, 2, d.rng.choice, balance.indices, first=d.first, first_column=1)
+    ends = d.matrix(
+        d.at_least(1).n, 2, d.rng.choice, balance.indices, first=d.first, first_column=1
+    )
     return [ends, balance, d.array(d.number), d.array(d.int), d.int()]
 
 
@@ -156,7 +160,9 @@ def automaton(target, has_alphabet=False, has_costs=False):
     def arguments(d):
         states, symbols, first = d.number(1, 3), d.number(1, 3), d.offset() if has_alphabet else 1
         alphabet, shape = range(first, first + symbols), {"first": 1, "first_column": first}
-        moves = d.matrix(states, symbols, getattr(d, target), int(target == "subset"), states, **shape)
+        moves = d.matrix(
+            states, symbols, getattr(d, target), int(target == "subset"), states, **shape
+        )
         word = d.array(d.int, *d.around(alphabet))
         costs = [d.matrix(states, symbols, d.number, **shape), d.int(-2, 3)] if has_costs else []
         start, finals = d.number(1, states), d.subset(1, states)
@@ -174,7 +180,9 @@ def accepts(word, _, alphabet, moves, start, finals, costs=None, total=0):
         column, before, runs = alphabet.index(letter), runs, set()
         for state, paid in before:
             cell, cost = moves.at(state)[column], costs.at(state)[column] if costs else 0
-            runs |= {(to, paid + cost) for to in (cell if isinstance(cell, frozenset) else [cell]) if to}
+            runs |= {
+                (to, paid + cost) for to in (cell if isinstance(cell, frozenset) else [cell]) if to
+            }
     return any((state, total) in runs for state in finals)
 
 

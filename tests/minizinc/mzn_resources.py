@@ -141,7 +141,9 @@ RESOURCES = [
     ),
     Global("geost", shapes, is_placed),
     Global("geost_bb", framed_shapes, lambda *a: is_placed(*a[:6]) and min(margins(*a)) >= 0),
-    Global("geost_smallest_bb", framed_shapes, lambda *a: is_placed(*a[:6]) and not any(margins(*a))),
+    Global(
+        "geost_smallest_bb", framed_shapes, lambda *a: is_placed(*a[:6]) and not any(margins(*a))
+    ),
     Global(
         "bin_packing",
         lambda d: [d.number(0, 3), d.at_least(1).array(d.int), d.array(d.number, 0, 2)],
@@ -157,8 +159,10 @@ RESOURCES = [
     Global(
         "bin_packing_load",
         lambda d: items_in(d, d.other(d.int, 0, 3, least=1)),
-        lambda loads, bins, weights: set(bins) <= set(loads.indices)
-        and loads == [load(b, bins, weights) for b in loads.indices],
+        lambda loads, bins, weights: (
+            set(bins) <= set(loads.indices)
+            and loads == [load(b, bins, weights) for b in loads.indices]
+        ),
     ),
     Global(
         "knapsack",

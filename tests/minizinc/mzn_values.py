@@ -56,17 +56,17 @@ def cardinalities(kind, is_closed):
 
 def counting():
     for kind in ("int", "opt", "set"):
-        yield Global("all_different", array_of(kind, 1), lambda xs: distinct(present(xs)))
+        yield Global("all_different", array_of(kind), lambda xs: distinct(present(xs)))
         yield from cardinalities(kind, is_closed=False)
         yield from cardinalities(kind, is_closed=True)
     for kind in ("int", "set"):
-        yield Global("all_equal", array_of(kind, 1), lambda xs: len(set(xs)) <= 1)
+        yield Global("all_equal", array_of(kind), lambda xs: len(set(xs)) <= 1)
     for name in ("eq", "neq", "leq", "lt", "geq", "gt"):
         compare = getattr(operator, {"neq": "ne", "leq": "le", "geq": "ge"}.get(name, name))
         for scalar in ("int", "number"):
             yield Global(
                 f"count_{name}",
-                lambda d, s=scalar: [d.at_least(1).array(d.int), getattr(d, s)(), getattr(d, s)()],
+                lambda d, s=scalar: [d.array(d.int), getattr(d, s)(), getattr(d, s)()],
                 lambda xs, value, count, compare=compare: compare(count, xs.count(value)),
             )
     for name, compare in {"at_least": "ge", "at_most": "le", "exactly": "eq"}.items():
@@ -91,6 +91,11 @@ COUNTING = [
         lambda count, xs, values: count == sum(x in values for x in xs),
     ),
     Global("nvalue", lambda d: [d.int(), d.array(d.int)], lambda n, xs: n == len(set(xs))),
+    Global(
+        "nvalue",
+        lambda d: [d.int(1, 3), Array([d.int(0, 30), d.int(0, 30)])],  # far more values than items
+        lambda n, xs: n == len(set(xs)),
+    ),
     Global(
         "distribute",
         lambda d: [d.array(d.int, 0, 2), d.array(d.int, 0, 2), d.other(d.int)],
@@ -164,7 +169,7 @@ def monotone():
             for kind in kinds[strictly]:
                 yield Global(
                     strictly + name,
-                    array_of(kind, 1),
+                    array_of(kind, least=bool(strictly)),
                     lambda xs, c=ORDERS[order + suffix]: is_chain(c, map(key, present(xs))),
                 )
 
@@ -187,8 +192,10 @@ def lexicographic():
         yield Global(
             f"lex_chain_{name}_orbitope",
             lambda d: [d.matrix(2, d.number(2, 3), d.int, 0, 1), d.number(0, 2)],
-            lambda rows, kind, c=ORDERS[name]: is_chain(c, columns(rows))
-            and all((True, sum(row) == 1, sum(row) <= 1)[kind] for row in rows),
+            lambda rows, kind, c=ORDERS[name]: (
+                is_chain(c, columns(rows))
+                and all((True, sum(row) == 1, sum(row) <= 1)[kind] for row in rows)
+            ),
         )
     for name, order in (("lex2", "lesseq"), ("lex2_strict", "less"), ("strict_lex2", "less")):
         yield Global(
@@ -202,19 +209,19 @@ def precedences():
     for kind in ("int", "opt", "set"):
         yield Global(
             "value_precede",
-            lambda d, k=kind: [*d.rng.sample(range(-1, 3), 2), *array_of(k, 1)(d)],
+            lambda d, k=kind: [*d.rng.sample(range(-1, 3), 2), *array_of(k)(d)],
             precedes,
         )
         yield Global(
             "value_precede_chain",
             lambda d, k=kind: [
                 Array(d.rng.sample(range(-1, 3), d.number(1, 3)), d.offset()),
-                *array_of(k, 1)(d),
+                *array_of(k)(d),
             ],
             lambda chain, xs: all(precedes(*pair, xs) for pair in pairwise(chain)),
         )
-    yield Global("seq_precede_chain", lambda d: [d.at_least(1).array(d.int, -1, 3)], is_sequential)
-    yield Global("seq_precede_chain", array_of("set", 1), is_sequential)
+    yield Global("seq_precede_chain", lambda d: [d.array(d.int, -1, 3)], is_sequential)
+    yield Global("seq_precede_chain", array_of("set"), is_sequential)
 
 
 def extremes():

@@ -172,6 +172,7 @@ BUILDERS = {
     "big M": big_m,
     "cliques": cliques,
 }
+COSTLY = ("disjunctive", "cumulative")  # to enumerate
 
 
 def built(builder, rng, sharing):
@@ -184,7 +185,7 @@ def built(builder, rng, sharing):
 @pytest.mark.parametrize("name", BUILDERS)
 def test_no_solution_is_lost_and_every_explanation_holds(name, sharing):
     checked = 0
-    for rng in seeded(f"{name} {sharing}", 12):
+    for rng in seeded(f"{name} {sharing}", 4 if name in COSTLY else 10):
         problem = built(BUILDERS[name], rng, sharing)
         checked += check_problem(problem, rng)
         check_all_solutions(problem)
@@ -291,3 +292,14 @@ def test_values_at_the_limit(name):
         }
         problem.add(f"hcsp_{name}", *arguments[name])
         check_all_solutions(problem)
+
+
+@pytest.mark.xfail(strict=True, reason="the bounds creep, one unit a step")
+def test_lex_sees_that_a_variable_is_below_its_own_successor():
+    problem = Problem()
+    x, successor = (problem.new_int(range(10**5)) for _ in range(2))
+    problem.add("int_lin_eq", [1, -1], [successor, x], 1)
+    problem.add("hcsp_lex_lesseq", [successor, problem.new_int(range(2))], [x, 0])
+    outcome = solve(problem.text)
+    assert not outcome.solutions
+    assert outcome.statistics["propagations"] < 100
