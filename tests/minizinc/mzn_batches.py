@@ -51,15 +51,21 @@ class FlatModel:
         return bool(solve("\n".join([*lines, "solve satisfy;"])).solutions)
 
 
-def faults_of(cases, environment):
-    """Either all the cases have solutions, or there is just one. A failed batch is halved."""
-    items = [case.item(number) for number, case in enumerate(cases)]
-    result = run(
+def _flatten(items, environment, *flags):
+    return run(
         *("minizinc", "--solver", ROOT / "solver.msc", "-c", "--input-from-stdin"),
-        *("--output-fzn-to-stdout", "--no-output-ozn"),
+        *("--output-fzn-to-stdout", "--no-output-ozn", *flags),
         input=PREAMBLE + "".join(items),
         env=environment,
     )
+
+
+def faults_of(cases, environment):
+    """Either all the cases have solutions, or there is just one. A failed batch is halved."""
+    items = [case.item(number) for number, case in enumerate(cases)]
+    result = _flatten(items, environment)
+    if "simplify_bool_constraint" in result.stderr:  # an assertion in MiniZinc's own optimiser
+        result = _flatten(items, environment, "-O0")
     flat = FlatModel(result.stdout)
     if result.returncode == 0 and flat.is_satisfiable() == bool(cases[0].solutions):
         differences = (_difference(flat, *pair) for pair in enumerate(cases) if pair[1].solutions)

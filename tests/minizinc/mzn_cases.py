@@ -52,7 +52,7 @@ class Variable:
         """Drops values other than `keep`, if its declaration can say so."""
         if self.kind == "set":
             spare = sorted(self.domain[-1] - keep)
-            if spare:
+            if spare and len(self.domain[-1]) > 1:  # MiniZinc cannot order two empty universes
                 gone = rng.choice(spare)
                 self.domain = [value for value in self.domain if gone not in value]
         elif len(self.domain) > 1 + (self.kind == "opt"):
