@@ -5,8 +5,8 @@ from itertools import product
 import pytest
 
 from support.generators import seeded
-from support.harness import check_problem, dives
-from support.probing import model_domains, open_probe
+from support.harness import assert_held, check_explanations, check_problem, dives
+from support.probing import decide_on, engine_solutions, in_any, model_domains, open_probe
 from support.problem import Problem
 from support.running import check_all_solutions, solve
 
@@ -264,6 +264,32 @@ def test_a_subcircuit_leaves_out_what_is_off_its_cycle_or_out_of_reach():
     for near in ([[1], [0], range(6)], [[1, 2], range(3), range(3)]):
         domains = [*near, *[range(3, 6)] * 3]
         assert pruned("hcsp_subcircuit", domains, lambda xs: (xs, 0))[3:] == [[3], [4], [5]]
+
+
+@pytest.mark.parametrize("members", [(0,), (0, 4)])
+@pytest.mark.parametrize("cut", [0, 3])
+def test_a_cut_between_two_triangles_is_explained(cut, members):
+    """Two bridges lead each way. With a member on both sides, losing a pair is a failure."""
+    problem = Problem()
+    bridges = {0: [3], 3: [0], 1: [4], 4: [1]}
+    xs = [
+        problem.new_int([*range(n // 3 * 3, n // 3 * 3 + 3), *bridges.get(n, [])]) for n in range(6)
+    ]
+    problem.add("hcsp_subcircuit", xs, 0)
+    probe = open_probe(problem)
+    solutions = engine_solutions(probe)
+    root = [probe.values(var) for var in probe.variables()]
+    for node, value in [*((n, n) for n in members), *((n, *bridges[n]) for n in (cut, cut + 1))]:
+        assert probe.propagate()
+        decide_on(probe, xs[node], value, value, inside=False)
+    assert probe.propagate() == (len(members) == 1)
+    if len(members) == 1:
+        assert model_domains(probe)[3:] == [[3], [4], [5]]
+        assert check_explanations(probe, next(seeded("cut", 1)), root, solutions)
+    else:
+        premises = probe.explain_failure()
+        assert_held(probe, root, premises, len(probe.changes()))
+        assert all(in_any(point, premises) for point in solutions)
 
 
 def test_a_clique_of_disequalities_is_refuted_without_search():
