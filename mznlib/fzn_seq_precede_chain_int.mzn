@@ -6,9 +6,10 @@ int: hcsp_max_precedence_watches = 100000;
 
 predicate fzn_seq_precede_chain_int(array [int] of var int: X) =
   let {
-    int: last = max([0] ++ [if has_bounds(x) then min(ub(x), length(X)) else length(X) endif | x in X]);
+    int: n = length(X);
+    int: last = max([0] ++ [if has_bounds(x) then min(ub(x), n) else n endif | x in X]);
   } in
-    if last * length(X) > hcsp_max_precedence_watches then
+    if last * n > hcsp_max_precedence_watches then
       fzn_seq_precede_chain_int_reif(X, true)
     else
       forall(x in X)(x <= last) /\ forall(value in 2..last)(hcsp_value_precede(value - 1, value, X))

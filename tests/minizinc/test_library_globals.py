@@ -6,6 +6,7 @@ import shutil
 import pytest
 from mzn_batches import faults_of
 from mzn_cases import CONTEXTS, Array, Case, Global, Use
+from mzn_functions import FUNCTIONS
 from mzn_graphs import GRAPHS, LANGUAGES
 from mzn_resources import RESOURCES, take_turns
 from mzn_values import CHANNELLING, COUNTING, LEXICOGRAPHIC, ORDERING, is_sequential
@@ -22,6 +23,7 @@ FAMILIES = {
     "resources": RESOURCES,
     "graphs": GRAPHS,
     "languages": LANGUAGES,
+    "functions": FUNCTIONS,
 }
 
 
