@@ -58,17 +58,18 @@ def post_regular(
 
 @cython.cfunc
 def _narrow(engine: Engine, xs: vector[View], rows: vector[i64]) -> vector[i64]:
-    """Cuts the rows down to the domains and the domains to the rows, until they agree."""
+    """Cuts the rows down to the domains and the domains to the rows."""
     _drop_dead_rows(engine, xs, cython.address(rows))
-    size: i32 = -1
-    while rows.size() != size and not engine.domains.failed:
-        for column in range(xs.size()):
-            for index in range(column, rows.size(), xs.size()):
-                engine.clauses.disjoin(equals(xs[column], rows[index]))
-            engine.clauses.add(engine.domains)
-        size = rows.size()
-        _drop_dead_rows(engine, xs, cython.address(rows))  # there are none, unless variables repeat
+    for column in range(0 if engine.domains.failed else xs.size()):
+        for index in range(column, rows.size(), xs.size()):
+            engine.clauses.disjoin(equals(xs[column], rows[index]))
+        engine.clauses.add(engine.domains)
     return rows
+
+
+@cython.cfunc
+def _underlying(x: View, value: i64) -> i64:
+    return x.offset - value if x.var & 1 else value - x.offset
 
 
 @cython.cfunc
@@ -76,10 +77,21 @@ def _drop_dead_rows(
     engine: Engine, xs: vector[View], rows: cython.pointer[vector[i64]]
 ) -> cython.void:
     cells, width = rows.data(), xs.size()
+    twins = cython.declare(vector[i32])  # by column: the first with the same variable
+    for x in xs:
+        twin: i32 = 0
+        while xs[twin].var >> 1 != x.var >> 1:
+            twin += 1
+        twins.push_back(twin)
     kept: i32 = 0
     for row in range(rows.size() // width):
         column: i32 = 0
         while column < width and engine.domains.has(xs[column], cells[row * width + column]):
+            twin = twins[column]
+            if _underlying(xs[twin], cells[row * width + twin]) != _underlying(
+                xs[column], cells[row * width + column]
+            ):
+                break
             cells[kept + column] = cells[row * width + column]
             column += 1
         kept += width if column == width else 0

@@ -19,7 +19,10 @@ def post_lex(engine: Engine, xs: vector[View], ys: vector[View], is_strict: bool
     lex.is_strict = is_strict if xs.size() == ys.size() else xs.size() > ys.size()
     for index in range(min(xs.size(), ys.size())):
         x, y = xs[index], ys[index]
-        if x.var != y.var or x.offset != y.offset:
+        if x.var == y.var and x.offset != y.offset:  # the pairs after it never matter
+            lex.is_strict = x.offset > y.offset
+            break
+        if x.var != y.var:
             engine.watch_ub(lex, x.var ^ 1, lex.xs.size())
             engine.watch_ub(lex, y.var, lex.xs.size())
             lex.xs.push_back(x)

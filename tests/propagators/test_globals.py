@@ -320,7 +320,6 @@ def test_values_at_the_limit(name):
         check_all_solutions(problem)
 
 
-@pytest.mark.xfail(strict=True, reason="the bounds creep, one unit a step")
 def test_lex_sees_that_a_variable_is_below_its_own_successor():
     problem = Problem()
     x, successor = (problem.new_int(range(10**5)) for _ in range(2))
