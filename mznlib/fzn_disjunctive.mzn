@@ -1,4 +1,4 @@
-include "fzn_cumulative.mzn";
+include "fzn_disjunctive_strict.mzn";
 
 % A task of no duration may lie anywhere.
 predicate fzn_disjunctive(array [int] of var int: s, array [int] of var int: d) =

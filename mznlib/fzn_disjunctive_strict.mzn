@@ -1,12 +1,24 @@
+include "fzn_cumulative.mzn";
+
 predicate hcsp_disjunctive(array [int] of var int: s, array [int] of var int: d);
+
+% r -> a * x <= k. With no `hcsp_lin_le` declared, MiniZinc never chooses it by itself.
+predicate hcsp_lin_le_imp(array [int] of int: a, array [int] of var int: x, int: k, var bool: r);
 
 % Up to this many tasks, each pair has a Boolean for its order, to branch and learn on.
 int: hcsp_max_ordered_tasks = 200;
 
+predicate hcsp_ordered(var int: s, var int: d, var int: t, var int: e) =
+  let {
+    var bool: is_first :: var_is_introduced;
+  } in
+    hcsp_lin_le_imp([1, 1, -1], [s, d, t], 0, is_first) /\
+    hcsp_lin_le_imp([1, 1, -1], [t, e, s], 0, not is_first);
+
 predicate fzn_disjunctive_strict(array [int] of var int: s, array [int] of var int: d) =
+  hcsp_disjunctive(s, d) /\
   if length(s) <= hcsp_max_ordered_tasks then
-    hcsp_disjunctive(s, d) /\
-    forall(i, j in index_set(s) where i < j)(s[i] + d[i] <= s[j] \/ s[j] + d[j] <= s[i])
+    forall(i, j in index_set(s) where i < j)(hcsp_ordered(s[i], d[i], s[j], d[j]))
   else
-    hcsp_disjunctive(s, d) :: bounds
+    hcsp_cumulative(s, d, [1 | i in index_set(s)], 1)
   endif;

@@ -79,6 +79,7 @@ class Request:
     verbose = False
     seed = 0
     time_limit = 0
+    processes = 1
     learning = "combine"
     log_learned = 10
     alldiff_explain = "mos"
@@ -97,6 +98,7 @@ STANDARD_OPTIONS = (  # `stdFlags` in solver.msc
     Option("-f", "free_search", "Let the search depart from the model's annotations"),
     Option("-s", "statistics", "Print statistics at the end"),
     Option("-v", "verbose", "Log progress on standard error"),
+    Number("-p", "processes", "Search with N processes"),
     Number("-r", "seed", "Seed the random choices with N"),
     Number("-t", "time_limit", "Stop after N milliseconds (0: never)"),
 )

@@ -22,6 +22,7 @@ from fzn_hcsp.search.solver import Solver
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
+    from fzn_hcsp.parallel.team import Team
     from fzn_hcsp.proof.writing.output import ProofFile
 
 TICK = 0.01  # seconds
@@ -39,6 +40,7 @@ class Run:
         self.loaded: float | None = None
         self.solver: Solver | None = None
         self.proof: ProofFile | None = None
+        self.team: Team | None = None
         self.progress: ProgressTable | None = None
         self.solutions = 0
         self.objective: int | None = None
@@ -83,6 +85,11 @@ class Run:
         )
         if request.proof:
             self.solver = self._proving_solver(settings, names)
+        elif request.processes > 1 and not settings.all_solutions and settings.learning != "none":
+            from fzn_hcsp.parallel.team import Team
+
+            self.team = Team(self._warn)
+            self.solver = self.team.start(self.model, settings, request.processes)
         else:
             self.solver = Solver(self.model, settings)
         if request.verbose:
@@ -169,7 +176,7 @@ class Run:
         self._release_withheld()
         self._flush()
         log(f"{place}: {cause}")
-        os._exit(1)
+        self._exit(1)
 
     def _finish(self, verdict: bytes) -> None:
         self._release_withheld()
@@ -177,7 +184,12 @@ class Run:
         if self.request.statistics:
             self.unwritten.append(render_statistics(self._statistics()))
         self._flush()
-        os._exit(0)
+        self._exit(0)
+
+    def _exit(self, status: int) -> None:
+        if self.team is not None:
+            self.team.disband()
+        os._exit(status)
 
     def _release_withheld(self) -> None:
         if self.withheld is not None:
@@ -187,9 +199,11 @@ class Run:
     def _flush(self) -> None:
         try:
             write(STDOUT, b"".join(self.unwritten))
+        except BrokenPipeError:  # with workers, the signal that would end the run is ignored
+            self._exit(128 + signal.SIGPIPE)
         except OSError as error:
             log(f"cannot write the output: {error.strerror}")
-            os._exit(1)
+            self._exit(1)
         self.unwritten.clear()
 
     def _statistics(self) -> dict[str, int | float]:

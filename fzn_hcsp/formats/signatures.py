@@ -55,6 +55,7 @@ BUILTINS = (
     ("set_in", "var int, set", Relation.SET_IN, REIFIABLE),
     ("fzn_all_different_int", "var int[]", Relation.ALL_DIFFERENT, PLAIN),
     ("fzn_alldifferent_except", "var int[], set", Relation.ALL_DIFFERENT_EXCEPT, PLAIN),
+    ("hcsp_lin_le", "int[], var int[], int", Relation.LIN_LE, REIFIABLE),
     ("hcsp_cumulative", "var int[], var int[], var int[], var int", Relation.CUMULATIVE, PLAIN),
     ("hcsp_disjunctive", "var int[], var int[]", Relation.DISJUNCTIVE, PLAIN),
     ("hcsp_table", "var int[], int[]", Relation.TABLE, PLAIN),

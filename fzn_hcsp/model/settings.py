@@ -13,6 +13,7 @@ class Settings:
         self,
         *,
         free_search: bool = False,
+        ignores_annotation: bool = False,
         all_solutions: bool = False,
         learning: str = "combine",
         alldiff_explain: str = "mos",
@@ -27,6 +28,7 @@ class Settings:
         slice_work: int = 100_000,
     ) -> None:
         self.free_search = free_search
+        self.ignores_annotation = ignores_annotation  # its phases, that is
         self.all_solutions = all_solutions  # more than one may be asked for, with no objective
         self.learning = _one_of(LEARNING_MODES, learning)
         self.alldiff_explain = _one_of(ALLDIFF_EXPLANATIONS, alldiff_explain)
@@ -40,9 +42,14 @@ class Settings:
         self.reduce_interval = reduce_interval  # conflicts before learned clauses are first deleted
         self.slice_work = slice_work  # steps of propagation in one turn of the complete search
 
+    def changed(self, **changes: object) -> "Settings":
+        other = Settings(**vars(self))
+        vars(other).update(changes)
+        return other
+
     def for_proof(self) -> "Settings":
         """The same, less all reasoning that DRCP cannot state."""
-        plain = Settings(**vars(self))
+        plain = self.changed()
         plain.proves, plain.strengthens, plain.learning = True, False, "clauses"
         plain.linear_alldiff = plain.alldiff_overlap = "off"
         helps = self.optimise_with in ("all", "neighbourhoods")

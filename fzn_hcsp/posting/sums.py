@@ -37,8 +37,6 @@ from cython.cimports.fzn_hcsp.propagators.wide_linear import post_wide_linear
 # A little under 2**62 and 2**126, so that rounding in `magnitude` cannot matter.
 NARROW = cython.declare(f64, 4.6e18)
 WIDE = cython.declare(f64, 8.5e37)
-PB = cython.declare(i32, 1)
-TIGHTEN = cython.declare(i32, 2)
 
 
 @cython.cclass
@@ -186,7 +184,7 @@ def _post_inequality(total: Sum, guard: Guard) -> cython.int:
         total.differences.post(engine, guard, total.terms[0].var, total.terms[1].var, limit)
     elif not _is_narrow(total):
         post_wide_linear(engine, guard, total.terms, total.limit)
-    elif PB and _is_pseudo_boolean(total):
+    elif _is_pseudo_boolean(total):
         post_pseudo_boolean(engine, guard, total.terms, limit)
     else:
         post_linear(engine, guard, total.terms, limit)
@@ -201,12 +199,12 @@ def _tighten(total: Sum, guard: Guard) -> Guard:
     """
     d = total.engine.domains
     excess: i128 = _extreme(total, 0) - total.limit
-    for index in range(total.terms.size() if TIGHTEN else 0):
+    for index in range(total.terms.size()):
         term = total.terms[index]
         if term.coefficient < excess:
             continue
         is_bit: bool = d.upper[term.var & ~1] == 1 and d.upper[term.var | 1] == 0
-        if TIGHTEN > 1 and guard == ALWAYS and is_bit and _is_difference_without(total, index):
+        if guard == ALWAYS and is_bit and _is_difference_without(total, index):
             total.limit -= cython.cast(i128, term.coefficient) * d.upper[term.var]
             total.terms[index] = total.terms[2]
             total.terms.pop_back()

@@ -7,8 +7,6 @@ from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, s
 from cython.cimports.fzn_hcsp.propagators.table import post_compact_table
 from cython.cimports.fzn_hcsp.propagators.types import Cell
 
-PAIRS = cython.declare(i32, 2)
-
 
 def post_table(engine: Engine, xs: vector[View], rows: vector[i64]) -> cython.int:
     d = engine.domains
@@ -23,7 +21,7 @@ def post_table(engine: Engine, xs: vector[View], rows: vector[i64]) -> cython.in
             free.push_back(x)
     if d.failed or free.size() < 2:
         return 0
-    if free.size() > PAIRS:
+    if free.size() > 2:
         return post_compact_table(engine, free, cells)
     _post_supports(engine, free, cells, 0)
     _post_supports(engine, free, cells, 1)

@@ -10,8 +10,9 @@ cdef class Incumbent:
     cdef vector[i64] values
     cdef i64 cost
     cdef i64 bound
-    cdef Solution unreported
+    cdef Solution best
 
     cdef bint offer(self, Search search) except -1
+    cdef void adopt(self, Solution solution, Search search) noexcept
     cdef void learn_bound(self, Search search) noexcept
     cdef void demand_better(self, Search search) noexcept

@@ -17,4 +17,4 @@ cdef class Portfolio:
     cdef i32 turn
     cdef i64 rounds
 
-    cdef int advance(self) except -1
+    cdef int advance(self, i64 work) except -1

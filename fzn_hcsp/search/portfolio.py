@@ -21,7 +21,6 @@ MIN_SHARE = cython.declare(f64, 0.05)
 DECAY = cython.declare(f64, 0.85)
 LATE_SHARE = cython.declare(f64, 2)  # the least for neighbourhoods, once a proof seems far off
 HUGE_WIDTH = cython.declare(i64, 4294967296)
-AIM = cython.declare(i32, 1)
 LATE_ROUND = cython.declare(i64, 400)
 
 
@@ -41,7 +40,7 @@ class Portfolio:
         self.main, self.settings, self.incumbent = main, settings, Incumbent()
         plan = main.model.plan
         is_free: bool = settings.free_search or not (plan.phases or plan.warm_start)
-        if is_free and AIM:
+        if is_free:
             _prefer_cheap_values(main)
         self.strategies = []
         _enlist(self, Descent(main, self.incumbent, is_free))
@@ -49,13 +48,13 @@ class Portfolio:
         helpers += ["cores"] if is_free else []
         self.waiting = [name for name in helpers if settings.optimise_with in (name, "all")]
 
-    def advance(self) -> cython.int:
-        """One step of one strategy."""
+    def advance(self, work: i64) -> cython.int:
+        """One step of one strategy, of at most about `work`."""
         strategy: Strategy = self.strategies[self.turn]
         if strategy.is_done or self.credits[self.turn] < 1:
             return _next_turn(self)
         before = strategy.search.work()
-        strategy.advance(min(cython.cast(i64, self.credits[self.turn]), self.settings.slice_work))
+        strategy.advance(min(cython.cast(i64, self.credits[self.turn]), work))
         self.credits[self.turn] -= strategy.search.work() - before + 1
         return 0
 

@@ -11,6 +11,6 @@ cdef class Prober:
     cdef Var end
     cdef Var cursor
     cdef i64 spent
-    cdef i64 found
+    cdef i64 delay
 
     cdef int probe(self) except -1

@@ -15,17 +15,17 @@ class Prober:
     end: Var  # of the model's variables
     cursor: Var  # the signed variable whose upper bound is next
     spent: i64  # steps of propagation, less those earned
-    found: i64
+    delay: i64  # the steps of propagation before it starts
 
-    def __init__(self, engine: Engine) -> None:
-        self.engine = engine
+    def __init__(self, engine: Engine, delay: i64) -> None:
+        self.engine, self.delay = engine, delay
         self.end = engine.domains.upper.size()
 
     def probe(self) -> cython.int:
         """From a fixpoint at the root. It may leave the root failed, or with more to propagate."""
         engine, d = self.engine, self.engine.domains
         for _ in range(self.end):
-            if self.spent >= engine.propagations // WORK_PER_PROBE_STEP:
+            if self.spent >= (engine.propagations - self.delay) // WORK_PER_PROBE_STEP:
                 break
             self.cursor = (self.cursor + 1) % self.end
             if d.width(self.cursor) == 0:
@@ -38,7 +38,6 @@ class Prober:
             engine.backtrack(0)
             self.spent += engine.propagations - before
             if not is_possible:
-                self.found += 1
                 self.spent -= STEPS_PER_FIND if d.width(self.cursor) == 1 else 0
                 engine.require(opposite(literal))
                 if not engine.propagate() or engine.is_creeping:

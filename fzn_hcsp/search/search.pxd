@@ -9,6 +9,7 @@ from fzn_hcsp.posting.loader cimport Witness
 from fzn_hcsp.posting.variables cimport Variables
 from fzn_hcsp.search.activity cimport Activity
 from fzn_hcsp.search.assumptions cimport Assumptions
+from fzn_hcsp.search.exchange cimport Exchange
 from fzn_hcsp.search.phases cimport Phases
 from fzn_hcsp.search.probing cimport Prober
 from fzn_hcsp.search.projection cimport Projection
@@ -28,6 +29,7 @@ cdef class Search:
     cdef Projection projection
     cdef Assumptions assumptions
     cdef Prober prober
+    cdef Exchange exchange
     cdef Witness witness
     cdef bint shares_bounds
     cdef vector[Literal] hints

@@ -21,6 +21,7 @@ from cython.cimports.fzn_hcsp.posting.loader import Witness, load, load_plainly
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.search.activity import Activity
 from cython.cimports.fzn_hcsp.search.assumptions import Assumptions
+from cython.cimports.fzn_hcsp.search.exchange import Exchange
 from cython.cimports.fzn_hcsp.search.phases import Phases
 from cython.cimports.fzn_hcsp.search.probing import Prober
 from cython.cimports.fzn_hcsp.search.projection import Projection
@@ -37,7 +38,7 @@ if TYPE_CHECKING:
 
 ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
 WORK_PER_FAILURE = cython.declare(i64, 50)
-PROBES = cython.declare(i32, 1)
+SLICES_BEFORE_PROBING = cython.declare(i64, 20)  # a shorter search gains nothing from it
 
 
 @cython.cclass
@@ -53,6 +54,7 @@ class Search:
     projection: Projection
     assumptions: Assumptions
     prober: Prober | None
+    exchange: Exchange | None  # of learned clauses, with other processes
     witness: Witness | None  # writes the proof
     shares_bounds: bool  # False if a proof is being written of another search
     hints: vector[Literal]  # the warm start, tried first until there is a solution
@@ -96,8 +98,8 @@ class Search:
         _plan_branching(self, settings)
         _plan_restarts(self, settings)
         self.model_end = self.engine.domains.upper.size()
-        if PROBES and settings.may_strengthen(model.plan):
-            self.prober = Prober(self.engine)
+        if settings.may_strengthen(model.plan):
+            self.prober = Prober(self.engine, SLICES_BEFORE_PROBING * settings.slice_work)
         for _ in range(spare_variables):
             self.engine.new_variable(-MAX_VALUE, MAX_VALUE)
         combines: bool = settings.learning == "combine"
@@ -227,13 +229,13 @@ def _plan_branching(search: Search, settings: Settings) -> None:
     for hint in search.hints:
         search.activity.prefer(plain(hint.var), hint.lo)
     search.tree = Tree(search.engine, search.activity)
-    search.follows_annotation = True
 
 
 @cython.cfunc
 def _plan_restarts(search: Search, settings: Settings) -> None:
     plan = search.model.plan
-    search.alternates = settings.free_search and len(plan.phases) > 0
+    search.follows_annotation = not settings.ignores_annotation
+    search.alternates = settings.free_search and search.follows_annotation and len(plan.phases) > 0
     search.schedule = RestartSchedule("luby", settings.restart_scale)
     search.is_own_schedule = settings.free_search or not (plan.restarts or plan.phases)
     if not search.is_own_schedule:
@@ -274,6 +276,8 @@ def _recover(search: Search) -> bool:
     search.nogoods += 1
     if search.nogoods <= search.lessons_to_report:
         search.report(lesson.describe())
+    if search.exchange is not None:
+        search.exchange.offer(lesson)
     tree.back_to(level)
     lesson.learn()
     _note_lesson(search)
@@ -303,6 +307,8 @@ def _restart(search: Search) -> None:
     if search.prober is not None and search.tree.floor == 0 and search.engine.propagate():
         if not search.engine.is_creeping:
             search.prober.probe()
+    if search.exchange is not None and search.tree.floor == 0:
+        search.exchange.take_in()
     if not search.alternates:
         search.until_restart = run_length(search.schedule, search.restarts + 1)
     else:

@@ -5,6 +5,7 @@ from cython.cimports.fzn_hcsp.engine.types import opposite
 from cython.cimports.fzn_hcsp.model.model import Model, Solution
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64
 from cython.cimports.fzn_hcsp.posting.loader import Witness
+from cython.cimports.fzn_hcsp.search.exchange import Exchange
 from cython.cimports.fzn_hcsp.search.portfolio import Portfolio
 from cython.cimports.fzn_hcsp.search.search import Search
 from cython.cimports.fzn_hcsp.search.strategy import Strategy
@@ -12,12 +13,13 @@ from cython.cimports.fzn_hcsp.search.types import Outcome
 
 from fzn_hcsp.model.bounds import close_domains
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.model.truth import check_solution
+from fzn_hcsp.model.truth import check_solution, solution_of
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+WORK_PER_POLL = cython.declare(i64, 20000)
 SIZES = ("variables", "intVariables", "boolVariables", "propagators", "peakDepth")
 
 
@@ -31,7 +33,10 @@ class Solver:
     poll: "Callable[[], None] | None"
     is_started: bool
     is_assuming: bool
-    best_cost: i64
+    best_cost: i64  # of the solutions given out
+    latest: Solution | None  # of them
+    heard: Solution | None  # from another process, if there is no objective
+    told: Solution | None  # to other processes
     outcome: i32  # of the last stretch of search
 
     def __init__(self, model: Model, settings: Settings, proof: Witness | None = None) -> None:
@@ -55,6 +60,7 @@ class Solver:
         if solution is not None:
             model = self.search.model
             check_solution(model, solution)
+            self.latest = solution
             self.best_cost = min(self.best_cost, solution.value(model.objective) * model.direction)
             if self.portfolio is None:  # there is nothing left to prove
                 self.search.witness, self.search.analysis.journal.is_kept = None, False
@@ -107,6 +113,37 @@ class Solver:
             bound = bound if self.portfolio is None else max(bound, self.portfolio.incumbent.bound)
         return min(bound, self.best_cost) * search.model.direction
 
+    def share_clauses(self) -> None:
+        """Has `news` include short learned clauses. Not when listing solutions, or for a proof."""
+        self.search.exchange = Exchange(self.search.analysis.database)
+
+    def news(self) -> tuple[bytes | None, int, bytes]:
+        """For the `hear` of other solvers of the same problem: a solution, if there is a new one,
+        a bound on the cost, and clauses. The last two may rest on all the solutions told so far.
+        """
+        search = self.search
+        best, bound = self.latest, INFINITY if search.is_exhausted else -INFINITY
+        if self.portfolio is not None:
+            best, bound = self.portfolio.incumbent.best, self.portfolio.incumbent.bound
+        solution = None if best is None or best is self.told else _pack(best)
+        self.told = best
+        return solution, bound, b"" if search.exchange is None else search.exchange.send()
+
+    def hear(self, solution: bytes | None, bound: i64, clauses: bytes) -> None:
+        """Takes in another solver's `news`, with none left out before it but clauses."""
+        search = self.search
+        if search.exchange is not None:
+            search.exchange.receive(clauses)
+        if self.portfolio is not None:
+            incumbent = self.portfolio.incumbent
+            if solution is not None:
+                incumbent.adopt(_unpack(solution), search)
+            incumbent.bound = min(max(incumbent.bound, bound), incumbent.cost)
+        elif solution is not None:
+            self.heard = _unpack(solution)
+        elif bound == INFINITY:
+            search.is_exhausted = True
+
     def set_poll(self, poll: "Callable[[], None] | None") -> None:
         """`poll` is called every few milliseconds. It may raise, and the search can then go on."""
         self.poll = poll
@@ -141,18 +178,31 @@ class Solver:
             search.leave_solution()
         while True:
             self.outcome = Outcome.PAUSED  # in case the run is interrupted
-            self.outcome = search.run(self.settings.slice_work, INFINITY)
+            self.outcome = search.run(min(self.settings.slice_work, WORK_PER_POLL), INFINITY)
             if self.outcome != Outcome.PAUSED:
                 return search.variables.solution() if self.outcome == Outcome.SOLVED else None
             if self.poll is not None:
                 self.poll()
+            if self.heard is not None:
+                self.is_assuming, self.outcome = True, Outcome.SOLVED  # so there is no next one
+                return self.heard
 
     @cython.cfunc
     def _improve(self, portfolio: Portfolio) -> Solution | None:
         incumbent = portfolio.incumbent
-        while incumbent.unreported is None and incumbent.bound < incumbent.cost:
+        while incumbent.cost >= self.best_cost and incumbent.bound < incumbent.cost:
+            portfolio.advance(min(self.settings.slice_work, WORK_PER_POLL))
             if self.poll is not None:
                 self.poll()
-            portfolio.advance()
-        solution, incumbent.unreported = incumbent.unreported, None
-        return solution
+        return incumbent.best if incumbent.cost < self.best_cost else None
+
+
+@cython.cfunc
+def _pack(solution: Solution) -> bytes:
+    values = cython.address(solution.values)
+    return cython.cast(cython.p_char, values.data())[: values.size() * cython.sizeof(i64)]
+
+
+@cython.cfunc
+def _unpack(packed: bytes) -> Solution:
+    return solution_of(memoryview(packed).cast("q").tolist())

@@ -100,6 +100,7 @@ RELATIONS = {
     "int_lin_eq": Builtin("KIk", lambda a, x, k: dot(a, x) == k),
     "int_lin_ne": Builtin("KIk", lambda a, x, k: dot(a, x) != k),
     "int_lin_le": Builtin("KIk", lambda a, x, k: dot(a, x) <= k),
+    "hcsp_lin_le": Builtin("KIk", lambda a, x, k: dot(a, x) <= k),
     "bool_eq": Builtin("bb", operator.eq),
     "bool_le": Builtin("bb", operator.le),
     "bool_lt": Builtin("bb", operator.lt),

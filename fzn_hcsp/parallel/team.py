@@ -1,0 +1,122 @@
+"""Forks the workers, and relays between them.
+
+The first process leads: it runs a complete search of its own and alone writes output, so the
+answer never depends on a worker. A worker ends itself once its parent is gone.
+"""
+
+import os
+import signal
+from time import sleep
+
+from fzn_hcsp.parallel.link import Link, linked_pair
+from fzn_hcsp.parallel.roles import settings_of_leader, settings_of_worker
+from fzn_hcsp.search.solver import Solver
+
+TYPE_CHECKING = False  # `typing` is slow to import
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from cython.cimports.fzn_hcsp.model.model import Model
+
+    from fzn_hcsp.model.settings import Settings
+
+MAX_PROCESSES = 256
+_TICK = 0.01  # seconds between a worker's looks at its parent
+_MAX_BACKLOG = 1 << 22  # bytes; beyond it, a process that is not reading gets no more clauses
+_ALL_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
+
+
+class Member:
+    """One process's side of the conversation."""
+
+    def __init__(self, solver: Solver, links: list[Link]) -> None:
+        self.solver, self.links = solver, links
+        self.told_bound: int | None = None
+        solver.share_clauses()
+        solver.set_poll(self.talk)
+
+    def talk(self) -> None:
+        """Clauses are passed on only after the solutions that they may rest on."""
+        heard = [(link, news) for link in self.links if link.is_open for news in link.receive()]
+        for _, news in heard:
+            self.solver.hear(*news)
+        solution, bound, own = self.solver.news()
+        for link in self.links:
+            clauses = own + b"".join(news[2] for source, news in heard if source is not link)
+            if len(link.unsent) > _MAX_BACKLOG:
+                clauses = b""
+            if link.is_open and (solution is not None or clauses or bound != self.told_bound):
+                link.send((solution, bound, clauses))
+            link.flush()
+        self.told_bound = bound
+
+
+class Team:
+    def __init__(self, warn: "Callable[[str], None]") -> None:
+        self.warn = warn
+        self.workers: list[int] = []
+        self.links: list[Link] = []
+
+    def start(self, model: "Model", settings: "Settings", processes: int) -> Solver:
+        """Returns the leader's solver. Each process posts the model for itself, side by side."""
+        signal.signal(signal.SIGPIPE, signal.SIG_IGN)  # a dead worker must not end the run
+        try:
+            for number in range(1, min(processes, MAX_PROCESSES)):
+                self._fork(model, settings_of_worker(settings, number))
+        except OSError as error:
+            self.warn(f"only {len(self.workers) + 1} processes could start: {error.strerror}")
+        solver = Solver(model, settings_of_leader(settings))
+        Member(solver, self.links)
+        return solver
+
+    def disband(self) -> None:
+        for worker in self.workers:
+            os.kill(worker, signal.SIGKILL)
+        while self.workers:
+            os.waitpid(self.workers.pop(), 0)
+
+    def _fork(self, model: "Model", settings: "Settings") -> None:
+        ours, theirs = linked_pair()
+        leader = os.getpid()
+        blocked = signal.pthread_sigmask(signal.SIG_BLOCK, _ALL_SIGNALS)
+        try:
+            if (worker := os.fork()) == 0:
+                try:
+                    _leave_leader(leader, [ours, *self.links])
+                    _work(model, settings, theirs)
+                finally:
+                    os._exit(0)
+            self.workers.append(worker)
+            self.links.append(ours)
+        finally:
+            theirs.close()
+            signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
+
+
+def _leave_leader(leader: int, links: list[Link]) -> None:
+    """Gives up the leader's files and signal handlers."""
+
+    def look_at_parent(number: int, frame: object) -> None:
+        if os.getppid() != leader:
+            os._exit(0)
+
+    for link in links:
+        link.close()
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for descriptor in range(3):
+        os.dup2(nowhere, descriptor)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    signal.signal(signal.SIGALRM, look_at_parent)
+    signal.setitimer(signal.ITIMER_REAL, _TICK, _TICK)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, _ALL_SIGNALS)
+
+
+def _work(model: "Model", settings: "Settings", link: Link) -> None:
+    member = Member(Solver(model, settings), [link])
+    while member.solver.next_solution() is not None and model.direction:
+        pass
+    member.talk()
+    while link.unsent:
+        sleep(_TICK / 10)
+        link.flush()

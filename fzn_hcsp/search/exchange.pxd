@@ -1,0 +1,17 @@
+cimport cython
+
+from fzn_hcsp.learning.database cimport Database
+from fzn_hcsp.learning.lesson cimport Lesson
+from fzn_hcsp.native cimport i64, vector
+
+
+@cython.final
+cdef class Exchange:
+    cdef Database database
+    cdef vector[i64] outbox
+    cdef vector[i64] inbox
+
+    cdef void offer(self, Lesson lesson) noexcept
+    cdef void take_in(self) noexcept
+    cdef bytes send(self)
+    cdef int receive(self, bytes packed) except -1

@@ -1,0 +1,72 @@
+"""Short learned clauses, on their way to and from searches that number their variables alike.
+
+A clause is packed as its glue, its number of ranges, and each range's variable and ends.
+"""
+
+import cython
+from cython.cimports.fzn_hcsp.engine.types import Range
+from cython.cimports.fzn_hcsp.learning.database import Database
+from cython.cimports.fzn_hcsp.learning.lesson import Lesson
+from cython.cimports.fzn_hcsp.native import Words, i32, i64, vector
+
+MAX_GLUE = cython.declare(i32, 6)
+MAX_RANGES = cython.declare(i32, 40)
+MAX_WAITING = cython.declare(i32, 1000000)  # words; a search that never restarts takes none in
+
+
+@cython.cclass
+class Exchange:
+    database: Database
+    outbox: vector[i64]
+    inbox: vector[i64]
+
+    def __init__(self, database: Database) -> None:
+        self.database = database
+
+    def offer(self, lesson: Lesson) -> cython.void:
+        """Terms, and the hidden variables that name them, mean nothing to another search."""
+        if (
+            lesson.inference.count > 0
+            or lesson.glue > MAX_GLUE
+            or lesson.clause.size() > MAX_RANGES
+        ):
+            return
+        for values in lesson.clause:
+            if values.var >= self.database.hidden.first:
+                return
+        self.outbox.push_back(lesson.glue)
+        self.outbox.push_back(lesson.clause.size())
+        for values in lesson.clause:
+            self.outbox.push_back(values.var)
+            self.outbox.push_back(values.lo)
+            self.outbox.push_back(values.hi)
+
+    def take_in(self) -> cython.void:
+        """At the root. The clauses become learned ones, which can be deleted."""
+        clauses, d = self.database.engine.clauses, self.database.engine.domains
+        start: i32 = 0
+        while start < self.inbox.size():
+            end = start + 2 + 3 * self.inbox[start + 1]
+            for at in range(start + 2, end, 3):
+                clauses.draft.push_back(
+                    Range(self.inbox[at], self.inbox[at + 1], self.inbox[at + 2])
+                )
+            clause = clauses.words.size()
+            clauses.add(d)
+            if clauses.words.size() > clause:
+                self.database.record(clause, self.inbox[start] + 1, False)
+            start = end
+        self.inbox.clear()
+
+    def send(self) -> bytes:
+        size = self.outbox.size() * cython.sizeof(i64)
+        packed = cython.cast(cython.p_char, self.outbox.data())[:size] if size else b""
+        self.outbox.clear()
+        return packed
+
+    def receive(self, packed: bytes) -> cython.int:
+        words = cython.cast(Words, cython.cast(cython.p_char, packed))
+        if self.inbox.size() < MAX_WAITING:
+            for index in range(len(packed) // cython.sizeof(i64)):
+                self.inbox.push_back(words[index])
+        return 0

@@ -1,0 +1,1 @@
+from fzn_hcsp.search.exchange import Exchange as Exchange
