@@ -60,11 +60,17 @@ class File(Option):
 
     placeholder = "FILE"
     minizinc_type = "string"
+    wanted = "the name of a file"
 
     def convert(self, text: str) -> str:
         if text:
             return text
-        raise UsageError(f"{self.flag} needs the name of a file")
+        raise UsageError(f"{self.flag} needs {self.wanted}")
+
+
+class Address(File):
+    placeholder = "ADDRESS|local"
+    wanted = "the address of a Dask scheduler, or local"
 
 
 class Request:
@@ -79,7 +85,7 @@ class Request:
     verbose = False
     seed = 0
     time_limit = 0
-    processes = 1
+    processes = 0  # not given
     learning = "combine"
     log_learned = 10
     alldiff_explain = "mos"
@@ -87,6 +93,7 @@ class Request:
     alldiff_overlap = "auto"
     optimise_with = "all"
     proof = ""
+    cluster = ""
     help = False
     version = False
 
@@ -115,6 +122,7 @@ EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
     Choice("--alldiff-overlap", "alldiff_overlap", SWITCHES, "Reason across alldifferents"),
     Choice("--optimise-with", "optimise_with", OPTIMISERS, "What helps the complete search"),
     File("--proof", "proof", "Write a DRCP proof to FILE, compressed if it ends in .gz"),
+    Address("--cluster", "cluster", "Split the search among Dask workers"),
 )
 OPTIONS = (
     *STANDARD_OPTIONS,
@@ -140,8 +148,18 @@ def parse_command_line(arguments: list[str]) -> Request:
     if len(paths) == 1:
         request.path = paths[0]
     elif not (request.help or request.version):
-        raise UsageError(f"expected one FlatZinc file, got {len(paths)}")
+        raise UsageError(_complaint_about(paths))
+    if request.cluster and request.proof:
+        raise UsageError("a proof comes from one process, so --proof cannot go with --cluster")
     return request
+
+
+def _complaint_about(paths: list[str]) -> str:
+    if not any(path.lower().endswith(".mzn") for path in paths):
+        return f"expected one FlatZinc file, got {len(paths)}"
+    from shlex import join
+
+    return f"this is MiniZinc source, not FlatZinc: run `minizinc --solver hcsp-py {join(paths)}`"
 
 
 def _apply_option(request: Request, word: str, rest: list[str]) -> None:

@@ -22,6 +22,7 @@ from fzn_hcsp.search.solver import Solver
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
+    from fzn_hcsp.cluster.coordinator import Coordinator
     from fzn_hcsp.parallel.team import Team
     from fzn_hcsp.proof.writing.output import ProofFile
 
@@ -38,9 +39,9 @@ class Run:
         self.started = started
         self.deadline = started + request.time_limit / 1000 if request.time_limit else float("inf")
         self.loaded: float | None = None
-        self.solver: Solver | None = None
+        self.solver: Solver | Coordinator | None = None
         self.proof: ProofFile | None = None
-        self.team: Team | None = None
+        self.team: Team | Coordinator | None = None
         self.progress: ProgressTable | None = None
         self.solutions = 0
         self.objective: int | None = None
@@ -53,7 +54,10 @@ class Run:
         self._handle_signals()
         path = self.request.path
         try:
-            self._search(self._load())
+            if self.request.cluster:
+                self._search_on_cluster()
+            else:
+                self._search(self._load())
         except InputError as error:
             self._fail(f"{path}:{error.line}" if error.line else path, error.cause)
         except OutputError as error:
@@ -73,16 +77,7 @@ class Run:
         else:
             self.model = read_model(request.path, self._warn)
         self._log("read the model")
-        settings = Settings(
-            free_search=request.free_search,
-            all_solutions=not self.model.direction and self._solution_limit() != 1,
-            learning=request.learning,
-            alldiff_explain=request.alldiff_explain,
-            linear_alldiff=request.linear_alldiff,
-            alldiff_overlap=request.alldiff_overlap,
-            optimise_with=request.optimise_with,
-            seed=request.seed,
-        )
+        settings = self._settings()
         if request.proof:
             self.solver = self._proving_solver(settings, names)
         elif request.processes > 1 and not settings.all_solutions and settings.learning != "none":
@@ -94,11 +89,36 @@ class Run:
             self.solver = Solver(self.model, settings)
         if request.verbose:
             self.solver.log_learned(request.log_learned, lambda line: self._log(f"learned {line}"))
-        self.loaded = monotonic()
-        self._log("searching")
-        if request.verbose and self.model.direction:
-            self.progress = ProgressTable()
         return self.solver
+
+    def _settings(self) -> Settings:
+        request = self.request
+        return Settings(
+            free_search=request.free_search,
+            all_solutions=not self.model.direction and self._solution_limit() != 1,
+            learning=request.learning,
+            alldiff_explain=request.alldiff_explain,
+            linear_alldiff=request.linear_alldiff,
+            alldiff_overlap=request.alldiff_overlap,
+            optimise_with=request.optimise_with,
+            seed=request.seed,
+        )
+
+    def _search_on_cluster(self) -> None:
+        from fzn_hcsp.cluster.connection import ClusterError
+        from fzn_hcsp.cluster.coordinator import Coordinator
+        from fzn_hcsp.cluster.shifts import load_model
+
+        request = self.request
+        self.model, contents = load_model(request.path, self._warn)
+        self._log("read the model")
+        coordinator = Coordinator(self.model, contents, self._settings(), self._warn)
+        self.solver = self.team = coordinator
+        try:
+            coordinator.start(request.cluster, request.processes, self.deadline)
+            self._search(coordinator)
+        except ClusterError as error:
+            self._fail(request.path, str(error))
 
     def _proving_solver(self, settings: Settings, names: dict[str, int]) -> Solver:
         from fzn_hcsp.proof.writing.output import ProofFile
@@ -115,7 +135,11 @@ class Run:
             return self.request.solution_limit
         return 0 if self.request.all_solutions else 1
 
-    def _search(self, solver: Solver) -> None:
+    def _search(self, solver: "Solver | Coordinator") -> None:
+        self.loaded = monotonic()
+        self._log("searching")
+        if self.request.verbose and self.model.direction:
+            self.progress = ProgressTable()
         limit = self._solution_limit()
         while (solution := solver.next_solution()) is not None:
             self.busy = True
@@ -124,7 +148,7 @@ class Run:
                 self._stop()
             self.busy = False
         self.busy = True
-        if self.proof is not None:
+        if self.proof is not None and isinstance(solver, Solver):
             solver.conclude_proof()
             self.proof.close()
         if solver.assumed_bounds:

@@ -6,6 +6,7 @@ answer never depends on a worker. A worker ends itself once its parent is gone.
 
 import os
 import signal
+import sys
 from time import sleep
 
 from fzn_hcsp.parallel.link import Link, linked_pair
@@ -22,7 +23,8 @@ if TYPE_CHECKING:
 
 MAX_PROCESSES = 256
 _TICK = 0.01  # seconds between a worker's looks at its parent
-_MAX_BACKLOG = 1 << 22  # bytes; beyond it, a process that is not reading gets no more clauses
+_MAX_BACKLOG = 1 << 22  # bytes; beyond it, a process that is not reading is sent nothing
+_PR_SET_PDEATHSIG = 1
 _ALL_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGALRM)
 
 
@@ -31,7 +33,8 @@ class Member:
 
     def __init__(self, solver: Solver, links: list[Link]) -> None:
         self.solver, self.links = solver, links
-        self.told_bound: int | None = None
+        self.best: bytes | None = None
+        self.told: dict[Link, tuple[bytes | None, int | None]] = dict.fromkeys(links, (None, None))
         solver.share_clauses()
         solver.set_poll(self.talk)
 
@@ -41,14 +44,19 @@ class Member:
         for _, news in heard:
             self.solver.hear(*news)
         solution, bound, own = self.solver.news()
+        self.best = self.best if solution is None else solution
         for link in self.links:
             clauses = own + b"".join(news[2] for source, news in heard if source is not link)
-            if len(link.unsent) > _MAX_BACKLOG:
-                clauses = b""
-            if link.is_open and (solution is not None or clauses or bound != self.told_bound):
-                link.send((solution, bound, clauses))
+            if link.is_open and len(link.unsent) <= _MAX_BACKLOG:
+                self._tell(link, bound, clauses)
             link.flush()
-        self.told_bound = bound
+
+    def _tell(self, link: Link, bound: int, clauses: bytes) -> None:
+        told_best, told_bound = self.told[link]
+        solution = None if self.best is told_best else self.best
+        if solution is not None or clauses or bound != told_bound:
+            link.send((solution, bound, clauses))
+            self.told[link] = self.best, bound
 
 
 class Team:
@@ -60,6 +68,8 @@ class Team:
     def start(self, model: "Model", settings: "Settings", processes: int) -> Solver:
         """Returns the leader's solver. Each process posts the model for itself, side by side."""
         signal.signal(signal.SIGPIPE, signal.SIG_IGN)  # a dead worker must not end the run
+        signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if ignored, a dead worker's id is reused
+        settings = posted_alike(model, settings)
         try:
             for number in range(1, min(processes, MAX_PROCESSES)):
                 self._fork(model, settings_of_worker(settings, number))
@@ -93,6 +103,11 @@ class Team:
             signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
 
 
+def posted_alike(model: "Model", settings: "Settings") -> "Settings":
+    """Free search allows a stronger presolve, under which the variables are numbered otherwise."""
+    return settings.changed(strengthens=settings.may_strengthen(model.plan))
+
+
 def _leave_leader(leader: int, links: list[Link]) -> None:
     """Gives up the leader's files and signal handlers."""
 
@@ -100,6 +115,10 @@ def _leave_leader(leader: int, links: list[Link]) -> None:
         if os.getppid() != leader:
             os._exit(0)
 
+    if sys.platform == "linux":  # a stopped worker cannot look
+        from ctypes import CDLL
+
+        CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     for link in links:
         link.close()
     nowhere = os.open(os.devnull, os.O_RDWR)
