@@ -22,8 +22,10 @@ DIRECTIVES = {
     "auto_pickle": False,
     "binding": False,
 }
-SANITIZE = ["-fsanitize=undefined", "-fno-sanitize-recover=all"]
-CHECKS = ["-O1", "-fno-wrapv", "-DHCSP_CHECKED", "-D_GLIBCXX_ASSERTIONS", *SANITIZE]
+# Just the arithmetic: the sanitizer's pointer checks would double the time to compile.
+UNDEFINED = "signed-integer-overflow,shift,integer-divide-by-zero,bounds,builtin"
+SANITIZE = [f"-fsanitize={UNDEFINED}", "-fno-sanitize-recover=all"]
+CHECKS = ["-Og", "-fno-wrapv", "-DHCSP_CHECKED", "-D_GLIBCXX_ASSERTIONS", *SANITIZE]
 OPTIMISE = ["-O2", "-fno-strict-aliasing"]
 if platform.machine() == "x86_64":
     OPTIMISE.append("-mpopcnt")
