@@ -1,0 +1,1 @@
+"""From MiniZinc files to a problem, and the names that its parts have in them."""

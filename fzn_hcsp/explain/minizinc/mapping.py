@@ -1,0 +1,148 @@
+"""Reads the FlatZinc of a rewritten model, and maps it back to the user's files."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+
+from fzn_hcsp.explain.minizinc.compiling import REWRITTEN
+from fzn_hcsp.explain.minizinc.rewriting import Item, Rewriting
+from fzn_hcsp.explain.naming import TRUTH_VALUES, Array, ConstraintName, Names, VariableName
+from fzn_hcsp.explain.problem import Problem
+from fzn_hcsp.explain.records import scopes
+from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.model.builder import FALSE, TRUE, Builder, constant_in, operand_of
+
+NOTE = re.compile(r'constraint hcsp_note\(([^,]+),"((?:\\.|[^"\\])*)"\)')
+DEFINES = re.compile(r":: ?defines_var\((\w+)\)")
+FIRST_FRAME = re.compile(r'mzn_path\("[^"|]*' + re.escape(REWRITTEN) + r"\|(\d+)\|")
+BINDING = re.compile(re.escape(REWRITTEN) + r"(?:\|\d+){4}\|(\w+)=(-?\d+);")
+ESCAPES = {"n": "\n", "t": "\t"}
+UNPLACED = ConstraintName("the declarations of the variables")
+
+
+class Mapping:
+    """Raises InputError for a model that the solver does not take."""
+
+    def __init__(self, rewriting: Rewriting, flatzinc: str) -> None:
+        self.rewriting = rewriting
+        lines = flatzinc.split("\n")
+        notes = [found for line in lines if (found := NOTE.match(line))]
+        lines = [line for line in lines if not NOTE.match(line)]
+        self.operands: dict[str, int] = {}
+        self.model = read_flatzinc("\n".join(lines).encode(), lambda _: None, self.operands)
+        self.flat = [line for line in lines if line.startswith("constraint ")]
+        self.names = Names(sources={item.file: item.text for item in rewriting.items})
+        self.notes: dict[str, list[tuple[int, list[str]]]] = defaultdict(list)
+        for found in notes:
+            kind, *fields = re.sub(r"\\(.)", lambda m: ESCAPES.get(m[1], m[1]), found[2]).split("\t")
+            self.notes[kind].append((self._operand(found[1]), fields))
+        self._name_variables()
+
+    def problem(self) -> Problem:
+        """Also names its constraints."""
+        builder = Builder(self.model)
+        defined = {
+            index: self.operands[found[1]]
+            for index, line in enumerate(self.flat)
+            if (found := DEFINES.search(line))
+        }
+        holders = defaultdict(list)
+        for index, scope in enumerate(scopes(self.model)):
+            for x in scope:
+                holders[x].append(index)
+        groups: list[tuple[ConstraintName, list[int]]] = []
+        switches, count = set(), len(self.flat)
+        for switch, fields in self.notes["switch"]:
+            if builder.bounds(switch)[1] == 0:  # the compiler found the constraint false
+                builder.add("eq", [[FALSE], [TRUE]], 0)
+                groups.append((self._site_name(fields), [count]))
+                count += 1
+            elif holders[switch]:
+                groups.append((self._site_name(fields), holders[switch]))
+                switches.add(switch)
+        auxiliary = {i: x for i, x in defined.items() if x not in self.names.variables}
+        model = builder.build()
+
+        def problem_of(groups: list[tuple[ConstraintName, list[int]]]) -> Problem:
+            owned = [indices for _, indices in groups]
+            return Problem(model, self.names.variables, owned, auxiliary, switches)
+
+        groups += self._by_item(lambda i: not _is_switched(self._item(i)), defined)
+        problem = problem_of(groups)
+        covered = {*problem.flat(problem.everything()), *auxiliary}
+        groups += self._by_item(lambda index: index not in covered, defined)
+        groups.sort(key=lambda group: (group[0].place or ("", 0, 0))[:3])
+        self.names.constraints = [name for name, _ in groups]
+        return problem_of(groups)
+
+    def _operand(self, word: str) -> int:
+        if word in self.operands:
+            return self.operands[word]
+        return {"true": TRUE, "false": FALSE}[word] if word.isalpha() else operand_of(int(word))
+
+    def _name_variables(self) -> None:
+        enums: dict[str, dict[int, str]] = defaultdict(dict)
+        for operand, (enum, label) in self.notes["enum"]:
+            enums[enum][constant_in(operand) or 0] = label
+        arrays = {}
+        for name, kind in self.rewriting.types.items():
+            is_truth = kind["type"] == "bool" or kind.get("set")
+            labels = TRUTH_VALUES if is_truth else enums[kind.get("enum_type", "")]
+            arrays[name] = Array(name, {}, labels)
+        for operand, (name, *indices) in self.notes["variable"]:
+            arrays[name].cells[tuple(indices)] = operand
+        # A variable that is in several arrays goes by the first, which declared it.
+        for array in arrays.values():
+            is_set = bool(self.rewriting.types[array.name].get("set"))
+            for cell, operand in array.cells.items():
+                self._name(operand, VariableName(_element(array.name, cell, is_set), array.labels))
+        self.names.arrays = [array for array in arrays.values() if array.cells]
+        if self.model.direction:
+            self._name(self.model.objective, VariableName("objective"))
+
+    def _name(self, operand: int, name: VariableName) -> None:
+        if constant_in(operand) is None:
+            self.names.variables.setdefault(operand, name)
+
+    def _site_name(self, fields: list[str]) -> ConstraintName:
+        place, loops = self.rewriting.sites[int(fields[0])]
+        indices = {name: value for name, value in zip(loops, fields[1:], strict=False) if value}
+        return ConstraintName(place.text, " ".join(fields[1 + len(loops) :]), place, indices)
+
+    def _item(self, index: int) -> Item | None:
+        found = FIRST_FRAME.search(self.flat[index])
+        return self.rewriting.item_at(int(found[1])) if found else None
+
+    def _by_item(
+        self, is_wanted: Callable[[int], bool], defined: dict[int, int]
+    ) -> list[tuple[ConstraintName, list[int]]]:
+        """Flat constraints with no switch go by their paths. An array of definitions is split."""
+        groups = defaultdict(list)
+        for index in filter(is_wanted, range(len(self.flat))):
+            item = self._item(index)
+            kind = self.rewriting.types.get(item and item.variable or "", {})
+            bindings = BINDING.findall(self.flat[index])[: kind.get("dim", 0)]
+            groups[item, tuple(bindings)].append(index)
+        named = []
+        for (item, _), indices in groups.items():
+            name = UNPLACED
+            if item is not None:
+                place = item.place(item.tokens)
+                name = ConstraintName(place.text, "", place)
+            subjects = [self.names.variables.get(defined.get(index, 0)) for index in indices]
+            if item is not None and item.variable and len(found := list(filter(None, subjects))) == 1:
+                name = replace(name, name=f"definition of {found[0].name}")
+            named.append((name, indices))
+        return named
+
+
+def _is_switched(item: Item | None) -> bool:
+    """A constraint of unknown origin is taken for a definition."""
+    return item is None or (item.keyword == "constraint" and item.is_switched)
+
+
+def _element(name: str, cell: tuple[str, ...], is_set: bool) -> str:
+    if is_set:
+        return f"({cell[-1]} in {_element(name, cell[:-1], False)})"
+    return f"{name}[{','.join(cell)}]" if cell else name

@@ -1,0 +1,88 @@
+"""MiniZinc text as items of nested tokens. The compiler has already accepted the text."""
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+WORD = re.compile(
+    r"""(?P<blank>\s+|%[^\n]*|/\*.*?\*/)|'[^'\n]*'|`[^`\n]*`|\w+|<->|->|<-|/\\|\\/|::|[=!<>]=|.""",
+    re.DOTALL,
+)
+STRING_STOP = re.compile(r'\\.|"', re.DOTALL)
+CLOSERS = {"(": ")", "[": "]", "{": "}", "if": "endif"}
+
+
+class Token(NamedTuple):
+    """A word, or all from an opening bracket to its match. The word of a string is its quote."""
+
+    word: str
+    start: int
+    end: int
+    inside: "list[Token]"
+
+
+def items_of(text: str) -> list[list[Token]]:
+    return [item for item in split(_sequence(text, 0, "")[0], ";") if item]
+
+
+def split(tokens: list[Token], *separators: str) -> list[list[Token]]:
+    parts: list[list[Token]] = [[]]
+    for token in tokens:
+        if token.word in separators:
+            parts.append([])
+        else:
+            parts[-1].append(token)
+    return parts
+
+
+def words(tokens: Iterable[Token]) -> list[str]:
+    return [token.word for token in tokens]
+
+
+def walk(tokens: Iterable[Token]) -> Iterator[Token]:
+    for token in tokens:
+        yield token
+        yield from walk(token.inside)
+
+
+def spelled(text: str, tokens: list[Token]) -> str:
+    return text[tokens[0].start : tokens[-1].end]
+
+
+def on_one_line(text: str) -> str:
+    """Without comments, and with single spaces outside strings."""
+    pieces, at = [], 0
+    while found := WORD.match(text, at):
+        end = _string_end(text, found.end()) if found[0] == '"' else found.end()
+        if not found["blank"]:
+            pieces.append(text[at:end])
+        elif pieces and pieces[-1] != " ":
+            pieces.append(" ")
+        at = end
+    return "".join(pieces)
+
+
+def _sequence(text: str, at: int, closer: str) -> tuple[list[Token], int]:
+    tokens = []
+    while found := WORD.match(text, at):
+        word, at = found[0], found.end()
+        inside: list[Token] = []
+        if word == closer:
+            break
+        if word == '"':
+            at = _string_end(text, at)
+        elif word in CLOSERS:
+            inside, at = _sequence(text, at, CLOSERS[word])
+        if not found["blank"]:
+            tokens.append(Token(word, found.start(), at, inside))
+    return tokens, at
+
+
+def _string_end(text: str, at: int) -> int:
+    while found := STRING_STOP.search(text, at):
+        at = found.end()
+        if found[0] == '"':
+            break
+        if found[0] == "\\(":
+            at = _sequence(text, at, ")")[1]
+    return at

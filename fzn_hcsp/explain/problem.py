@@ -1,0 +1,88 @@
+"""A flat model, seen as the user's constraints over the user's variables."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Mapping
+from typing import TYPE_CHECKING
+
+from fzn_hcsp.explain.records import Part, scopes
+from fzn_hcsp.model.builder import Builder
+from fzn_hcsp.model.plan import Output
+
+if TYPE_CHECKING:
+    from cython.cimports.fzn_hcsp.model.model import Model
+
+
+class Problem:
+    """User constraint n is `groups[n]`: its own flat constraints, and those that define the
+    auxiliary variables in them. Groups may share definitions.
+
+    `owned` lists the flat constraints that enforce each user constraint. Every other one must
+    hold for some values of the auxiliary variables, whatever the user's variables are.
+    `defined` gives the auxiliary variable that a flat constraint defines, where that is known.
+    `switches` are Booleans that guard user constraints, and count as true.
+    """
+
+    def __init__(
+        self,
+        model: "Model",
+        variables: Iterable[int],
+        owned: list[list[int]],
+        defined: Mapping[int, int] | None = None,
+        switches: Iterable[int] = (),
+    ) -> None:
+        self.model = model
+        self.variables = dict.fromkeys(variables)
+        self.switches = set(switches)
+        self.domain = Builder(model).domain
+        self._flat_scopes = scopes(model)
+        self._needs = self._definitions({c for own in owned for c in own}, defined or {})
+        self.groups = [self._closure(own) for own in owned]
+        self.scopes = [self._scope(group) for group in self.groups]
+        self.groups_on: dict[int, list[int]] = {x: [] for x in self.variables}
+        for number, scope in enumerate(self.scopes):
+            for x in scope:
+                self.groups_on[x].append(number)
+
+    def everything(self) -> frozenset[int]:
+        return frozenset(range(len(self.groups)))
+
+    def flat(self, groups: Iterable[int]) -> list[int]:
+        return sorted({index for group in groups for index in self.groups[group]})
+
+    def scope(self, groups: Iterable[int]) -> set[int]:
+        return {x for group in groups for x in self.scopes[group]}
+
+    def part(self, groups: Iterable[int], extra: Iterable[int] = ()) -> Part:
+        """A model of those user constraints alone, which also has the `extra` variables."""
+        part = Part(self.model, self.flat(groups), self.switches)
+        for x in extra:
+            part.operand(x)
+        shown = [inner for x, inner in part.operands.items() if x in self.variables]
+        part.model.outputs = [Output("shown", shown, False, None)]
+        return part
+
+    def _definitions(
+        self, owned: Collection[int], defined: Mapping[int, int]
+    ) -> dict[int, list[int]]:
+        """The flat constraints that come with each auxiliary variable."""
+        needs = defaultdict(list)
+        for index, scope in enumerate(self._flat_scopes):
+            if index in defined and self.switches.isdisjoint(scope):
+                needs[defined[index]].append(index)
+            elif index not in owned:
+                for x in scope:
+                    needs[x].append(index)
+        return {x: indices for x, indices in needs.items() if x not in self.variables}
+
+    def _closure(self, own: list[int]) -> frozenset[int]:
+        found, waiting, seen = set(own), list(own), set()
+        while waiting:
+            for x in self._flat_scopes[waiting.pop()]:
+                if x not in seen:
+                    seen.add(x)
+                    waiting += [index for index in self._needs.get(x, ()) if index not in found]
+                    found.update(self._needs.get(x, ()))
+        return frozenset(found)
+
+    def _scope(self, group: Iterable[int]) -> list[int]:
+        return sorted({x for c in group for x in self._flat_scopes[c] if x in self.variables})

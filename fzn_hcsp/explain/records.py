@@ -1,0 +1,103 @@
+"""What the rest of this package needs of compiled records: parts of a model, and a proof's steps."""
+
+import cython
+from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.types import (
+    Constraint,
+    Span,
+    Variable,
+    constant,
+    is_variable,
+    payload,
+    variable,
+)
+from cython.cimports.fzn_hcsp.native import i64
+from cython.cimports.fzn_hcsp.proof.reader import Reader
+from cython.cimports.fzn_hcsp.proof.types import Line
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from io import BufferedIOBase
+
+    from fzn_hcsp.explain.drafting import Atom, ProofLine
+
+
+def scopes(model: Model) -> list[list[int]]:
+    """The variables of each constraint."""
+    found = []
+    for index in range(model.constraints.size()):
+        c = cython.address(model.constraints[index])
+        operands = [c.control]
+        for position in range(model.arity(c)):
+            span = model.array(c, position)
+            for item in range(span.size):
+                operands.append(model.item(span, item))
+        found.append([x for x in dict.fromkeys(operands) if is_variable(x)])
+    return found
+
+
+@cython.final
+@cython.cclass
+class Part:
+    """Some of a model's constraints, as a model with just their variables, renumbered."""
+
+    whole: Model
+    switches: set[int]  # variables that are replaced by `true`
+    model = cython.declare(Model, visibility="readonly")
+    operands = cython.declare(dict[int, int], visibility="readonly")  # by those of the whole
+
+    def __init__(self, whole: Model, indices: list[int], switches: set[int]) -> None:
+        self.whole, self.switches = whole, switches
+        self.model, self.operands = Model(), {}
+        for index in indices:
+            c = cython.address(whole.constraints[index])
+            record: Constraint = whole.constraints[index]
+            record.control = self.operand(record.control)
+            record.first_argument = self.model.arguments.size()
+            for position in range(whole.arity(c)):
+                span = self._copy(whole.array(c, position))
+                self.model.arguments.push_back(span)
+            self.model.constraints.push_back(record)
+
+    @cython.ccall
+    def operand(self, x: i64) -> i64:
+        """What stands for `x` in the part. A variable that it lacks is added."""
+        if not is_variable(x):
+            return x
+        if x in self.switches:
+            return constant(1)
+        if x not in self.operands:
+            record: Variable = self.whole.variables[payload(x)]
+            record.ranges = self._copy(record.ranges)
+            self.operands[x] = variable(self.model.variables.size())
+            self.model.variables.push_back(record)
+        return self.operands[x]
+
+    @cython.cfunc
+    @cython.exceptval(check=True)
+    def _copy(self, span: Span) -> Span:
+        copies = [self.operand(self.whole.item(span, item)) for item in range(span.size)]
+        start = self.model.operands.size()
+        for x in copies:
+            self.model.operands.push_back(x)
+        return Span(start, span.size)
+
+
+def proof_lines(stream: "BufferedIOBase", names: dict[str, int]) -> "Iterator[ProofLine]":
+    """Each step's id, tag, premises, conclusion and hints. Only a nogood has a list of hints."""
+    reader = Reader(stream, names)
+    while (kind := reader.advance()) in (Line.INFERENCE, Line.NOGOOD):
+        premises = [_atom(reader, reader.premises[n]) for n in range(reader.premises.size())]
+        if kind == Line.NOGOOD:
+            hints = [reader.hints[n] for n in range(reader.hints.size())]
+            yield reader.step, 0, premises, None, hints
+        else:
+            conclusion = None if reader.conclusion < 0 else _atom(reader, reader.conclusion)
+            yield reader.step, reader.tag, premises, conclusion, None
+
+
+@cython.cfunc
+def _atom(reader: Reader, number: i64) -> "Atom":
+    atom = reader.atoms[number]
+    return atom.subject, atom.test, atom.value
