@@ -43,7 +43,7 @@ def default_folder() -> Path:
 
 def register(folder: Path) -> Path:
     """Write the configuration, with absolute paths so that it needs no active environment."""
-    contents = configuration(str(_executable()), str(_library()))
+    contents = configuration(str(_executable()), str(library()))
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / FILE_NAME
     # MiniZinc 2.6 does not decode \u escapes.
@@ -65,7 +65,7 @@ def _executable() -> Path:
     return _first_found(EXECUTABLE, beside_this_command, Path(sysconfig.get_path("scripts")))
 
 
-def _library() -> Path:
+def library() -> Path:
     """A wheel has it inside the package, and a checkout beside it."""
     package = Path(fzn_hcsp.__file__).resolve().parent
     return _first_found("mznlib", package, package.parent)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.steps import Fact
 from fzn_hcsp.model.settings import Settings
+from fzn_hcsp.proof.writer import ProofWriter
 from fzn_hcsp.search.solver import Solver
 
 if TYPE_CHECKING:
@@ -26,9 +27,9 @@ class Oracle:
         self._few = lru_cache(KEPT_SOLVERS)(self._load)
         self._many = lru_cache(1)(self._load)
 
-    def start(self, model: "Model", settings: Settings) -> Solver:
+    def start(self, model: "Model", settings: Settings, proof: ProofWriter | None = None) -> Solver:
         self.poll()
-        solver = Solver(model, settings)
+        solver = Solver(model, settings, proof)
         solver.set_poll(self.poll)
         self.assumed_bounds |= solver.assumed_bounds
         return solver

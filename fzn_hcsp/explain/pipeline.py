@@ -28,19 +28,22 @@ class Explainer:
 
     def is_satisfiable(self) -> bool:
         self.report("solving")
-        if any(not self.problem.domain(x) for x in self.problem.variables):
-            self.best = [Step(frozenset(), (), ())]
-            return False
-        return self._refute(sorted(self.problem.everything())) is None
+        if self._has_values() and self.oracle.core(self.problem.everything(), []) is None:
+            return True
+        self.accept_refutation()
+        return False
+
+    def accept_refutation(self) -> None:
+        """The caller knows that the problem has no solution."""
+        self.best = [Step(self.problem.everything() if self._has_values() else frozenset(), (), ())]
 
     def find_conflict(self) -> None:
-        """Makes `best` a single step whose constraints are a minimal conflicting set."""
-        assert self.best is not None
-        groups = sorted({group for step in self.best for group in step.constraints}, reverse=True)
-        self.report(f"shrinking a conflict of {len(groups)} constraints")
-        shrink(groups, self._refute)
+        """Cuts the refutation down to a minimal conflicting set of constraints."""
+        if self.best is not None:
+            shrink(sorted(self.best[0].constraints, reverse=True), self._refute)
 
     def find_steps(self, mode: str) -> None:
+        """Cuts the refutation into steps. `mode` is one of MODES."""
         if self.best is None or not self.best[0].constraints:
             return
         self.report("writing a proof")
@@ -56,7 +59,11 @@ class Explainer:
                 self._minimise(self.best, is_global=True)
                 self._try_one_step()
 
+    def _has_values(self) -> bool:
+        return all(map(self.problem.domain, self.problem.variables))
+
     def _refute(self, groups: list[int]) -> list[int] | None:
+        self.report(f"trying {len(groups)} constraints")
         if self.oracle.core(frozenset(groups), []) is None:
             return None
         self._offer([Step(frozenset(groups), (), ())])

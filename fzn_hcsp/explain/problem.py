@@ -34,6 +34,7 @@ class Problem:
         self.variables = dict.fromkeys(variables)
         self.switches = set(switches)
         self.domain = Builder(model).domain
+        self._owned, self._defined = owned, defined
         self._flat_scopes = scopes(model)
         self._needs = self._definitions({c for own in owned for c in own}, defined or {})
         self.groups = [self._closure(own) for own in owned]
@@ -60,6 +61,13 @@ class Problem:
         shown = [inner for x, inner in part.operands.items() if x in self.variables]
         part.model.outputs = [Output("shown", shown, False, None)]
         return part
+
+    def with_constraint(self, relation: str, arguments: list[list[int]]) -> "Problem":
+        """A copy with one more user constraint, which comes last."""
+        builder = Builder(self.model)
+        builder.add(relation, arguments, 0)
+        owned = [*self._owned, [len(self._flat_scopes)]]
+        return Problem(builder.build(), self.variables, owned, self._defined, self.switches)
 
     def _definitions(
         self, owned: Collection[int], defined: Mapping[int, int]

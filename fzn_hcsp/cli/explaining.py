@@ -1,0 +1,101 @@
+"""What `hcsp explain` does with its arguments, the terminal and Ctrl-C."""
+
+import json
+import signal
+import sys
+from argparse import Namespace
+from math import inf
+from pathlib import Path
+from time import monotonic
+
+from fzn_hcsp.cli.registration import EXECUTABLE, configuration, library
+from fzn_hcsp.explain.inquiry import inquire
+from fzn_hcsp.explain.minizinc.compiling import CompilerError, compile_model
+from fzn_hcsp.explain.minizinc.mapping import Mapping
+from fzn_hcsp.explain.page import render_page
+from fzn_hcsp.explain.report import Report
+from fzn_hcsp.model.errors import InputError, InternalError
+from fzn_hcsp.search.deadline import OutOfTime
+
+ANSWERED, UNKNOWN, FAILED = 0, 1, 2
+INTERVAL = 0.1  # seconds between updates of the progress line
+CLEAR_LINE = "\r\x1b[K"
+UNSWITCHED = (
+    "MiniZinc cannot isolate the constraint at {}:{}, so what it concluded from that one may be "
+    "used without mention."
+)
+
+
+class Watch:
+    """Keeps the time limit, which Ctrl-C brings forward, and the progress line."""
+
+    def __init__(self, limit: float | None) -> None:
+        self.started = self.shown = monotonic()
+        self.deadline = self.started + (limit or inf)
+        self.stage = "compiling"
+        self.is_live = sys.stderr.isatty()
+
+    def interrupt(self, *_: object) -> None:
+        self.deadline = -inf
+
+    def enter(self, stage: str) -> None:
+        self.stage = stage
+
+    def poll(self) -> None:
+        now = monotonic()
+        if now >= self.deadline:
+            raise OutOfTime
+        if self.is_live and now >= self.shown + INTERVAL:
+            self.shown = now
+            self.show(f"{now - self.started:.1f} s, {self.stage}")
+
+    def show(self, line: str) -> None:
+        if self.is_live:
+            print(CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
+
+
+def explain(arguments: Namespace) -> int:
+    page = arguments.html and Path(arguments.html)
+    if page and page.resolve() in {Path(file).resolve() for file in arguments.files}:
+        return _fail(f"{page}: the page would overwrite an input file")
+    try:
+        report = _report(arguments)
+    except CompilerError as error:
+        return _fail(str(error))
+    except InputError as error:
+        return _fail(f"{arguments.files[0]}: {error.cause}")
+    except InternalError as error:
+        return _fail(f"{arguments.files[0]}: internal error, please report it: {error}")
+    sys.stdout.write(json.dumps(report.data(), indent=1) + "\n" if arguments.json else report.text())
+    if page:
+        try:
+            page.write_text(render_page(report), "utf-8")
+        except OSError as error:
+            return _fail(f"{page}: cannot write the page: {error.strerror}")
+    return UNKNOWN if report.status == "unknown" else ANSWERED
+
+
+def _report(arguments: Namespace) -> Report:
+    watch = Watch(arguments.time_limit)
+    solver = configuration(EXECUTABLE, str(library()))
+    previous = signal.signal(signal.SIGINT, watch.interrupt)
+    try:
+        rewriting, flatzinc = compile_model(arguments.files, arguments.data, solver, watch.poll)
+        mapping = Mapping(rewriting, flatzinc)
+        mode = None if arguments.mus else arguments.minimize
+        report = inquire(mapping.problem(), mapping.names, mode, watch.poll, watch.enter)
+    except (OutOfTime, CompilerError):
+        if monotonic() < watch.deadline:
+            raise
+        return Report()  # Ctrl-C reaches the compiler too, and makes it fail
+    finally:
+        signal.signal(signal.SIGINT, previous)
+        watch.show("")
+    places = [item.place(item.tokens) for item in rewriting.items if not item.is_switched]
+    report.notes += [UNSWITCHED.format(p.file, p.line) for p in places if report.steps]
+    return report
+
+
+def _fail(message: str) -> int:
+    print(f"hcsp: {message}", file=sys.stderr)
+    return FAILED

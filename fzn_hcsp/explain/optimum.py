@@ -1,0 +1,25 @@
+"""Turns "why is this the optimum?" into "why is there no solution?"."""
+
+from fzn_hcsp.explain.oracle import Oracle
+from fzn_hcsp.explain.problem import Problem
+from fzn_hcsp.model.builder import operand_of
+from fzn_hcsp.model.settings import Settings
+
+
+def find_optimum(oracle: Oracle) -> int | None:
+    """None if the problem has no solution."""
+    problem = oracle.problem
+    part = problem.part(problem.everything())
+    part.model.direction = problem.model.direction
+    part.model.objective = part.operand(problem.model.objective)
+    solver, best = oracle.start(part.model, Settings(free_search=True)), None
+    while solution := solver.next_solution():
+        oracle.poll()
+        best = solution.value(part.model.objective)
+    return best
+
+
+def better_than(problem: Problem, value: int) -> Problem:
+    """The last user constraint of the result asks for an objective that beats `value`."""
+    sides = [[problem.model.objective], [operand_of(value)]]
+    return problem.with_constraint("lt", sides[:: problem.model.direction])
