@@ -58,7 +58,9 @@ predicate fzn_regular_imp(array [int] of var int: x, int: Q, int: S, array [int,
 predicate fzn_table_int_imp(array [int] of var int: x, array [int, int] of int: t, var bool: b) =
   if card(index_set_1of2(t)) = 0 then
     not b
-  elseif length(x) > 0 then
+  elseif length(x) = 0 then
+    true
+  else
     let { array [index_set(x)] of var min(t)..max(t): y } in
       hcsp_table(y, array1d(t)) /\ hcsp_tied(x, y, b)
   endif;

@@ -17,7 +17,7 @@ from fzn_hcsp.explain.steps import Fact, Step, excluding, trim
 from fzn_hcsp.model.errors import InternalError
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.model.value_sets import EVERYTHING, Ranges, complement, intersection, size
-from fzn_hcsp.proof.writer import ProofWriter
+from fzn_hcsp.proof.writing.writer import ProofWriter
 
 Atom = tuple[int, int, int]  # an operand, a test of `proof/types.pxd`, and a value
 ProofLine = tuple[int, int, list[Atom], Atom | None, list[int] | None]

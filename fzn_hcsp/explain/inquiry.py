@@ -26,14 +26,17 @@ def inquire(
     try:
         if problem.model.direction:
             progress("optimising")
-            if (best := find_optimum(explainer.oracle)) is not None:
-                report.objective = best
-                names.constraints.append(_goal(problem, names, best))
-                problem = better_than(problem, best)
-                explainer = Explainer(problem, poll, progress)
+            report.objective = find_optimum(explainer.oracle)
             explainer.accept_refutation()
         elif explainer.is_satisfiable():
             report.status = "satisfiable"
+        if explainer.best and explainer.oracle.assumed_bounds:
+            report.notes.append(CONFINED)
+        if report.objective is not None:
+            names.constraints.append(_goal(problem, names, report.objective))
+            problem = better_than(problem, report.objective)
+            explainer = Explainer(problem, poll, progress)
+            explainer.accept_refutation()
         if mode is None:
             explainer.find_conflict()
         else:
@@ -44,7 +47,6 @@ def inquire(
     if explainer.best is not None:
         report.status = "unsatisfiable" if report.objective is None else "optimal"
         report.steps = worded(explainer.best, problem, names)
-        report.notes += [CONFINED] if explainer.oracle.assumed_bounds else []
     report.domains = {x: problem.domain(x) for x in problem.variables}
     return report
 

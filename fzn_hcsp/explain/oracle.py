@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.steps import Fact
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.proof.writer import ProofWriter
+from fzn_hcsp.proof.writing.writer import ProofWriter
 from fzn_hcsp.search.solver import Solver
 
 if TYPE_CHECKING:

@@ -41,8 +41,10 @@ def compile_model(
         while True:
             rewriting = Rewriting(items, types)
             path.write_text(rewriting.text, "utf-8")
-            try:
+            with suppress(CompilerError):
                 return rewriting, minizinc(*FLATTEN, "-g", "--keep-paths", str(path), *data)
+            try:  # -g also withholds the bounds of defined variables, which a model may ask for
+                return rewriting, minizinc(*FLATTEN, "-O0", "--keep-paths", str(path), *data)
             except CompilerError as error:
                 culprit = _culprit(rewriting, str(error))
                 if culprit is None:

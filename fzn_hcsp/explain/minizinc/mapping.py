@@ -13,6 +13,7 @@ from fzn_hcsp.explain.records import scopes
 from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.model.builder import FALSE, TRUE, Builder, constant_in, operand_of
 
+NOTE_START = "constraint hcsp_note("
 NOTE = re.compile(r'constraint hcsp_note\(([^,]+),"((?:\\.|[^"\\])*)"\)')
 DEFINES = re.compile(r":: ?defines_var\((\w+)\)")
 FIRST_FRAME = re.compile(r'mzn_path\("[^"|]*' + re.escape(REWRITTEN) + r"\|(\d+)\|")
@@ -28,7 +29,7 @@ class Mapping:
         self.rewriting = rewriting
         lines = flatzinc.split("\n")
         notes = [found for line in lines if (found := NOTE.match(line))]
-        lines = [line for line in lines if not NOTE.match(line)]
+        lines = [line for line in lines if not line.startswith(("predicate ", NOTE_START))]
         self.operands: dict[str, int] = {}
         self.model = read_flatzinc("\n".join(lines).encode(), lambda _: None, self.operands)
         self.flat = [line for line in lines if line.startswith("constraint ")]
