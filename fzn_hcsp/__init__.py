@@ -13,6 +13,7 @@ __all__ = [
     "Result",
     "Solver",
     "Status",
+    "Step",
     "__version__",
     "all_different",
     "all_different_except",
@@ -55,7 +56,7 @@ if TYPE_CHECKING:
         value_precede,
     )
     from fzn_hcsp.library.modelling import Model
-    from fzn_hcsp.library.results import Explanation, Result, Status
+    from fzn_hcsp.library.results import Explanation, Result, Status, Step
     from fzn_hcsp.library.solving import Solver
 else:
     # Arrays come last, since they bring NumPy.

@@ -66,7 +66,9 @@ def explain(arguments: Namespace) -> int:
         return _fail(f"{arguments.files[0]}: {error.cause}")
     except InternalError as error:
         return _fail(f"{arguments.files[0]}: internal error, please report it: {error}")
-    sys.stdout.write(json.dumps(report.data(), indent=1) + "\n" if arguments.json else report.text())
+    sys.stdout.write(
+        json.dumps(report.data(), indent=1) + "\n" if arguments.json else report.text()
+    )
     if page:
         try:
             page.write_text(render_page(report), "utf-8")
@@ -91,7 +93,7 @@ def _report(arguments: Namespace) -> Report:
     finally:
         signal.signal(signal.SIGINT, previous)
         watch.show("")
-    places = [item.place(item.tokens) for item in rewriting.items if not item.is_switched]
+    places = [item.place(item.tokens) for item in rewriting.unswitched]
     report.notes += [UNSWITCHED.format(p.file, p.line) for p in places if report.steps]
     return report
 

@@ -6,6 +6,7 @@ reasons pass to the steps that used it. Flat constraints are then lifted to the 
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from io import BytesIO
 from math import inf
 from typing import NamedTuple
@@ -14,13 +15,18 @@ from fzn_hcsp.explain.oracle import Oracle
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.records import proof_lines
 from fzn_hcsp.explain.steps import Fact, Step, excluding, trim
+from fzn_hcsp.model import value_sets
 from fzn_hcsp.model.errors import InternalError
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.model.value_sets import EVERYTHING, Ranges, complement, intersection, size
+from fzn_hcsp.model.value_sets import EVERYTHING, Ranges, size
 from fzn_hcsp.proof.writing.writer import ProofWriter
 
 Atom = tuple[int, int, int]  # an operand, a test of `proof/types.pxd`, and a value
 ProofLine = tuple[int, int, list[Atom], Atom | None, list[int] | None]
+
+# A proof meets the same few sets again and again.
+complement = lru_cache(1 << 12)(value_sets.complement)
+intersection = lru_cache(1 << 14)(value_sets.intersection)
 
 
 class Reasons(NamedTuple):

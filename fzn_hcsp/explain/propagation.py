@@ -131,7 +131,8 @@ class Projection:
         lo = probe = sign * int(bound)
         while lo < (hi := min(sign * value for value in self.seen[x])):
             probe = max(lo, min(probe, hi - 1))
-            if not self.admits(Fact(x, *sorted((sign * lo, sign * probe)), True)):
+            first, last = sorted((sign * lo, sign * probe))
+            if not self.admits(Fact(x, first, last, True)):
                 lo = probe + 1
             probe = (lo + min(sign * value for value in self.seen[x])) // 2
         return sign * lo

@@ -1,4 +1,4 @@
-"""What the rest of this package needs of compiled records: parts of a model, and a proof's steps."""
+"""What this package needs of compiled records: parts of a model, and a proof's steps."""
 
 import cython
 from cython.cimports.fzn_hcsp.model.model import Model
@@ -44,43 +44,51 @@ class Part:
 
     whole: Model
     switches: set[int]  # variables that are replaced by `true`
-    model = cython.declare(Model, visibility="readonly")
-    operands = cython.declare(dict[int, int], visibility="readonly")  # by those of the whole
+    _model: Model
+    _operands: dict[int, int]
 
     def __init__(self, whole: Model, indices: list[int], switches: set[int]) -> None:
         self.whole, self.switches = whole, switches
-        self.model, self.operands = Model(), {}
+        self._model, self._operands = Model(), {}
         for index in indices:
             c = cython.address(whole.constraints[index])
             record: Constraint = whole.constraints[index]
             record.control = self.operand(record.control)
-            record.first_argument = self.model.arguments.size()
+            record.first_argument = self._model.arguments.size()
             for position in range(whole.arity(c)):
                 span = self._copy(whole.array(c, position))
-                self.model.arguments.push_back(span)
-            self.model.constraints.push_back(record)
+                self._model.arguments.push_back(span)
+            self._model.constraints.push_back(record)
 
-    @cython.ccall
+    @property
+    def model(self) -> Model:
+        return self._model
+
+    @property
+    def operands(self) -> dict[int, int]:
+        """The part's variables, by those of the whole."""
+        return self._operands
+
     def operand(self, x: i64) -> i64:
         """What stands for `x` in the part. A variable that it lacks is added."""
         if not is_variable(x):
             return x
         if x in self.switches:
             return constant(1)
-        if x not in self.operands:
+        if x not in self._operands:
             record: Variable = self.whole.variables[payload(x)]
             record.ranges = self._copy(record.ranges)
-            self.operands[x] = variable(self.model.variables.size())
-            self.model.variables.push_back(record)
-        return self.operands[x]
+            self._operands[x] = variable(self._model.variables.size())
+            self._model.variables.push_back(record)
+        return self._operands[x]
 
     @cython.cfunc
     @cython.exceptval(check=True)
     def _copy(self, span: Span) -> Span:
         copies = [self.operand(self.whole.item(span, item)) for item in range(span.size)]
-        start = self.model.operands.size()
+        start = self._model.operands.size()
         for x in copies:
-            self.model.operands.push_back(x)
+            self._model.operands.push_back(x)
         return Span(start, span.size)
 
 

@@ -54,18 +54,19 @@ def worded(steps: list[Step], problem: Problem, names: Names) -> list[WordedStep
     ]
 
 
-def step_lines(steps: list[WordedStep], names: Names) -> list[str]:
-    lines, width = [], len(str(len(steps)))
+def step_texts(steps: list[WordedStep], names: Names) -> list[str]:
+    texts, width = [], len(str(len(steps)))
     for number, step in enumerate(steps, 1):
         reasons = [str(names.constraints[group]) for group in step.constraints]
         reasons = reasons or ["the declared domains"]
         body = [f"{'and ' if n else 'By  '} {reason}" for n, reason in enumerate(reasons)]
         if step.uses:
             body.append("from " + ", ".join(f"{c.text} ({c.step})" for c in step.uses))
-        body.append("so   " + (", ".join(c.text for c in step.derives) or "there is a contradiction."))
-        lines.append(f"{number:>{width}}. {body[0]}")
-        lines += [" " * (width + 2) + line for line in body[1:]]
-    return lines
+        body.append(
+            "so   " + (", ".join(c.text for c in step.derives) or "there is a contradiction.")
+        )
+        texts.append(f"{number:>{width}}. " + ("\n  " + " " * width).join(body))
+    return texts
 
 
 @dataclass
@@ -89,7 +90,7 @@ class Report:
             lines.append("These constraints cannot all hold:")
             lines += [f"  {self.names.constraints[group]}" for group in self.steps[0].constraints]
         elif self.steps:
-            lines += ["", *step_lines(self.steps, self.names)]
+            lines += ["", *step_texts(self.steps, self.names)]
         return "\n".join(lines + [f"\nNote: {note}" for note in self.notes]) + "\n"
 
     def data(self) -> dict[str, Any]:
@@ -101,7 +102,9 @@ class Report:
             "notes": self.notes,
             "steps": [
                 {
-                    "constraints": [_described(self.names.constraints[g]) for g in step.constraints],
+                    "constraints": [
+                        _described(self.names.constraints[g]) for g in step.constraints
+                    ],
                     "uses": list(map(self._claim, step.uses)),
                     "derives": list(map(self._claim, step.derives)),
                 }
@@ -114,7 +117,9 @@ class Report:
             "text": claim.text,
             "step": claim.step,
             "variable": self.names.variables[claim.variable].name,
-            "values": [[None if isinstance(end, float) else end for end in r] for r in claim.values],
+            "values": [
+                [None if isinstance(end, float) else end for end in r] for r in claim.values
+            ],
         }
 
 

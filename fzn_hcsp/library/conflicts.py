@@ -4,6 +4,7 @@ from collections.abc import Callable
 from math import inf
 from typing import TYPE_CHECKING
 
+from fzn_hcsp.explain.shrinking import shrink
 from fzn_hcsp.model.builder import FALSE, REIFIABLE, Builder
 from fzn_hcsp.model.emitting import BOOLEAN, DEFINITION
 from fzn_hcsp.model.plan import Output, SearchPlan
@@ -34,22 +35,8 @@ class ConflictFinder:
         self.assumed_bounds = False  # some refutation rested on them
 
     def find(self) -> list[int] | None:
-        """Deletes runs of lines, longer after a success and shorter after a failure."""
         candidates = self._refute([*self.rigid, *self.selectors])
-        if candidates is None:
-            return None
-        needed: list[int] = []
-        run = 1
-        while candidates:
-            smaller = self._refute(candidates[run:] + needed)
-            if smaller is not None:
-                candidates = [line for line in smaller if line not in needed]
-                run = min(2 * run, len(candidates))
-            elif run > 1:
-                run //= 2
-            else:
-                needed.append(candidates.pop(0))
-        return needed
+        return None if candidates is None else shrink(candidates, self._refute)
 
     def _refute(self, lines: list[int]) -> list[int] | None:
         """Those of the lines that a refutation rests on, or None if they have a solution."""

@@ -48,6 +48,7 @@ class Model:
         self._path = ""
         self._outputs: dict[str, Any] = {}
         self._variables: list[f.Node] = []
+        self._named: list[Expression] = []  # the variables and outputs, as the user has them
         self._added: list[Added] = []
         self._objective: Expression | None = None
         self._direction = 0
@@ -127,7 +128,12 @@ class Model:
     def _variable(self, kind: type[Made], domain: Ranges, name: str | None) -> Made:
         self._variables.append(f.variable(domain))
         self._revision += 1
-        return kind(self._variables[-1], self, str(name or f"_{len(self._variables)}"))
+        return self._name(kind, self._variables[-1], str(name or f"_{len(self._variables)}"))
+
+    def _name(self, kind: type[Made], node: f.Node, name: str) -> Made:
+        made = kind(node, self, name)
+        self._named.append(made)
+        return made
 
     def _output(self, output: Output) -> object:
         if (sets := getattr(output, "members", None)) is not None:
@@ -136,7 +142,7 @@ class Model:
         kind, operands = BoolExpression if output.is_bool else Expression, iter(output.operands)
 
         def make(label: str | None) -> Expression:
-            return kind(f.existing(next(operands)), self, str(label))
+            return self._name(kind, f.existing(next(operands)), str(label))
 
         if output.shape is None:
             return make(output.name)
@@ -144,7 +150,7 @@ class Model:
 
     def _set(self, name: str, members: dict[int, int]) -> dict[int, BoolExpression]:
         return {
-            value: BoolExpression(f.existing(operand), self, f"({value} in {name})")
+            value: self._name(BoolExpression, f.existing(operand), f"({value} in {name})")
             for value, operand in members.items()
         }
 

@@ -88,3 +88,18 @@ class Explanation:
         if not self._texts:
             return "The domains alone leave no solution."
         return "\n  ".join(["These constraints cannot all hold:", *self._texts])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Step:
+    """Its constraints and the facts that it uses imply those that it derives, or, if there are
+    none, a contradiction. A fact is a condition on one variable."""
+
+    constraints: tuple[Constraint, ...]  # as they were passed to `Model.add`
+    lines: tuple[int, ...]  # of the FlatZinc file
+    uses: tuple[BoolExpression, ...]
+    derives: tuple[BoolExpression, ...]
+    _text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self._text

@@ -11,7 +11,7 @@ from fzn_hcsp.library.arguments import described, integer, leaves
 from fzn_hcsp.library.conflicts import ConflictFinder
 from fzn_hcsp.library.expressions import BoolExpression, check_owner, condition
 from fzn_hcsp.library.modelling import Model
-from fzn_hcsp.library.results import Explanation, Identities, Result, Status
+from fzn_hcsp.library.results import Explanation, Identities, Result, Status, Step
 from fzn_hcsp.library.translation import Translation
 from fzn_hcsp.model.emitting import Condition
 from fzn_hcsp.model.model import Solution
@@ -84,6 +84,22 @@ class Solver:
             lines=tuple(line for line in lines if line > 0),
             _texts=tuple(map(self._model._place, lines)),
         )
+
+    def explain_steps(
+        self, *, minimize: str = "global", time_limit: float | None = None
+    ) -> tuple[Step, ...] | None:
+        """Why the model has no solution, step by step; None if it has one.
+
+        Raises TimeoutError if the time is up before there is any explanation.
+        """
+        from fzn_hcsp.library.stepwise import Stepwise
+
+        call = _Call(self, time_limit)
+        stepwise = Stepwise(call.translation, call.poll)
+        with call.translation.faults():
+            steps = stepwise.find(minimize)
+        _warn_if(stepwise.assumed_bounds)
+        return steps
 
     def _translate(self) -> Translation:
         if self._translation is None or self._translation.revision != self._model._revision:

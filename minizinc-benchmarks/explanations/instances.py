@@ -58,7 +58,7 @@ def yields_to_singles(grid: Grid) -> bool:
 
 
 def hard_puzzle(rng: random.Random) -> tuple[Grid, Grid]:
-    """A puzzle and its one solution. It needs every hint, and more than naked and hidden singles."""
+    """A puzzle and its one solution. It needs every hint, and more than singles."""
     while True:
         puzzle = solution = next(completions([0] * 81, rng))
         for cell in rng.sample(CELLS, 81):

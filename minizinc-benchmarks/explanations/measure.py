@@ -40,7 +40,8 @@ def main() -> None:
     options = parser.parse_args()
     if options.seeds < 1:
         parser.error("--seeds must be positive")
-    print("| Family | `--minimize` | Steps: mean, median | Largest step: mean, median | CPU s: median, most |")
+    print("| Family | `--minimize` | Steps: mean, median", end=" ")
+    print("| Largest step: mean, median | CPU s: median, most |")
     print("|---|---|---|---|---|")
     with TemporaryDirectory() as folder:
         for family in options.family:

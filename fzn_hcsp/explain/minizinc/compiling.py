@@ -1,7 +1,6 @@
 """Runs the MiniZinc compiler."""
 
 import json
-import re
 import shutil
 import subprocess
 from collections.abc import Callable
@@ -10,9 +9,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from fzn_hcsp.explain.minizinc.rewriting import Item, Rewriting, read_items
+from fzn_hcsp.explain.shrinking import shrink
 
 REWRITTEN = "hcsp-rewritten.mzn"
-TRACED_LINE = re.compile(re.escape(REWRITTEN) + r":(\d+)")
 FLATTEN = ("--compile", "--output-fzn-to-stdout", "--no-output-ozn")
 POLL_INTERVAL = 0.05  # seconds
 
@@ -36,28 +35,28 @@ def compile_model(
         def minizinc(*words: str) -> str:
             return _run(["--solver", str(configuration), *words], poll)
 
+        def flatten(unswitched: list[Item]) -> tuple[Rewriting, str]:
+            rewriting = Rewriting(items, types, unswitched)
+            path.write_text(rewriting.text, "utf-8")
+            words = (*FLATTEN, "--keep-paths", str(path), *data)
+            with suppress(CompilerError):
+                return rewriting, minizinc("-g", *words)
+            # -g also withholds the bounds of defined variables, which a model may ask for.
+            return rewriting, minizinc("-O0", *words)
+
+        def compiles(unswitched: list[Item]) -> list[Item] | None:
+            with suppress(CompilerError):
+                flatten(unswitched)
+                return unswitched
+            return None
+
         types = json.loads(minizinc("--model-types-only", *originals))["var_types"]["vars"]
         items = list(read_items(models, set()))
-        while True:
-            rewriting = Rewriting(items, types)
-            path.write_text(rewriting.text, "utf-8")
-            with suppress(CompilerError):
-                return rewriting, minizinc(*FLATTEN, "-g", "--keep-paths", str(path), *data)
-            try:  # -g also withholds the bounds of defined variables, which a model may ask for
-                return rewriting, minizinc(*FLATTEN, "-O0", "--keep-paths", str(path), *data)
-            except CompilerError as error:
-                culprit = _culprit(rewriting, str(error))
-                if culprit is None:
-                    minizinc(*FLATTEN, *originals)  # fails in the user's own terms, if it is theirs
-                    raise
-                culprit.is_switched = False
-
-
-def _culprit(rewriting: Rewriting, message: str) -> Item | None:
-    """The switched constraint that the error arose in. Warnings come before the error."""
-    lines = TRACED_LINE.findall(message[max(message.rfind("Error:"), 0) :])
-    items = (rewriting.item_at(int(line)) for line in lines or TRACED_LINE.findall(message))
-    return next((i for i in items if i and i.keyword == "constraint" and i.is_switched), None)
+        with suppress(CompilerError):
+            return flatten([])
+        minizinc(*FLATTEN, *originals)  # if the fault is the user's, this words it in their terms
+        # Some globals cannot be put under a condition, and the error does not say who called them.
+        return flatten(shrink([item for item in items if item.keyword == "constraint"], compiles))
 
 
 def _run(words: list[str], poll: Callable[[], None]) -> str:

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import replace
+from itertools import count
 
 from fzn_hcsp.explain.minizinc.compiling import REWRITTEN
 from fzn_hcsp.explain.minizinc.rewriting import Item, Rewriting
@@ -20,6 +20,7 @@ FIRST_FRAME = re.compile(r'mzn_path\("[^"|]*' + re.escape(REWRITTEN) + r"\|(\d+)
 BINDING = re.compile(re.escape(REWRITTEN) + r"(?:\|\d+){4}\|(\w+)=(-?\d+);")
 ESCAPES = {"n": "\n", "t": "\t"}
 UNPLACED = ConstraintName("the declarations of the variables")
+Group = tuple[ConstraintName, list[int]]  # a user constraint, and the flat ones that it owns
 
 
 class Mapping:
@@ -33,46 +34,35 @@ class Mapping:
         self.operands: dict[str, int] = {}
         self.model = read_flatzinc("\n".join(lines).encode(), lambda _: None, self.operands)
         self.flat = [line for line in lines if line.startswith("constraint ")]
+        self.defined = {
+            index: self.operands[found[1]]
+            for index, line in enumerate(self.flat)
+            if (found := DEFINES.search(line))
+        }
         self.names = Names(sources={item.file: item.text for item in rewriting.items})
         self.notes: dict[str, list[tuple[int, list[str]]]] = defaultdict(list)
         for found in notes:
-            kind, *fields = re.sub(r"\\(.)", lambda m: ESCAPES.get(m[1], m[1]), found[2]).split("\t")
+            kind, *fields = re.sub(r"\\(.)", lambda m: ESCAPES.get(m[1], m[1]), found[2]).split(
+                "\t"
+            )
             self.notes[kind].append((self._operand(found[1]), fields))
         self._name_variables()
 
     def problem(self) -> Problem:
         """Also names its constraints."""
         builder = Builder(self.model)
-        defined = {
-            index: self.operands[found[1]]
-            for index, line in enumerate(self.flat)
-            if (found := DEFINES.search(line))
-        }
-        holders = defaultdict(list)
-        for index, scope in enumerate(scopes(self.model)):
-            for x in scope:
-                holders[x].append(index)
-        groups: list[tuple[ConstraintName, list[int]]] = []
-        switches, count = set(), len(self.flat)
-        for switch, fields in self.notes["switch"]:
-            if builder.bounds(switch)[1] == 0:  # the compiler found the constraint false
-                builder.add("eq", [[FALSE], [TRUE]], 0)
-                groups.append((self._site_name(fields), [count]))
-                count += 1
-            elif holders[switch]:
-                groups.append((self._site_name(fields), holders[switch]))
-                switches.add(switch)
-        auxiliary = {i: x for i, x in defined.items() if x not in self.names.variables}
+        groups, switches = self._by_switch(builder)
         model = builder.build()
+        auxiliary = {i: x for i, x in self.defined.items() if x not in self.names.variables}
 
-        def problem_of(groups: list[tuple[ConstraintName, list[int]]]) -> Problem:
+        def problem_of(groups: list[Group]) -> Problem:
             owned = [indices for _, indices in groups]
             return Problem(model, self.names.variables, owned, auxiliary, switches)
 
-        groups += self._by_item(lambda i: not _is_switched(self._item(i)), defined)
+        groups += self._by_item(self._has_no_switch)
         problem = problem_of(groups)
         covered = {*problem.flat(problem.everything()), *auxiliary}
-        groups += self._by_item(lambda index: index not in covered, defined)
+        groups += self._by_item(lambda index: index not in covered)
         groups.sort(key=lambda group: (group[0].place or ("", 0, 0))[:3])
         self.names.constraints = [name for name, _ in groups]
         return problem_of(groups)
@@ -115,9 +105,27 @@ class Mapping:
         found = FIRST_FRAME.search(self.flat[index])
         return self.rewriting.item_at(int(found[1])) if found else None
 
-    def _by_item(
-        self, is_wanted: Callable[[int], bool], defined: dict[int, int]
-    ) -> list[tuple[ConstraintName, list[int]]]:
+    def _has_no_switch(self, index: int) -> bool:
+        item = self._item(index)
+        return item is not None and not self.rewriting.is_switched(item)
+
+    def _by_switch(self, builder: Builder) -> tuple[list[Group], set[int]]:
+        """A site that the compiler found false gets a false constraint, added to the builder."""
+        holders = defaultdict(list)
+        for index, scope in enumerate(scopes(self.model)):
+            for x in scope:
+                holders[x].append(index)
+        groups, switches, added = [], set(), count(len(self.flat))
+        for switch, fields in self.notes["switch"]:
+            if builder.bounds(switch)[1] == 0:
+                builder.add("eq", [[FALSE], [TRUE]], 0)
+                groups.append((self._site_name(fields), [next(added)]))
+            elif holders[switch]:
+                groups.append((self._site_name(fields), holders[switch]))
+                switches.add(switch)
+        return groups, switches
+
+    def _by_item(self, is_wanted: Callable[[int], bool]) -> list[Group]:
         """Flat constraints with no switch go by their paths. An array of definitions is split."""
         groups = defaultdict(list)
         for index in filter(is_wanted, range(len(self.flat))):
@@ -125,22 +133,18 @@ class Mapping:
             kind = self.rewriting.types.get(item and item.variable or "", {})
             bindings = BINDING.findall(self.flat[index])[: kind.get("dim", 0)]
             groups[item, tuple(bindings)].append(index)
-        named = []
-        for (item, _), indices in groups.items():
-            name = UNPLACED
-            if item is not None:
-                place = item.place(item.tokens)
-                name = ConstraintName(place.text, "", place)
-            subjects = [self.names.variables.get(defined.get(index, 0)) for index in indices]
-            if item is not None and item.variable and len(found := list(filter(None, subjects))) == 1:
-                name = replace(name, name=f"definition of {found[0].name}")
-            named.append((name, indices))
-        return named
+        return [(self._item_name(item, indices), indices) for (item, _), indices in groups.items()]
 
-
-def _is_switched(item: Item | None) -> bool:
-    """A constraint of unknown origin is taken for a definition."""
-    return item is None or (item.keyword == "constraint" and item.is_switched)
+    def _item_name(self, item: Item | None, indices: list[int]) -> ConstraintName:
+        if item is None:
+            return UNPLACED
+        place = item.place(item.tokens)
+        subjects = {self.defined[i] for i in indices if i in self.defined}
+        subjects &= self.names.variables.keys()
+        if item.variable and len(subjects) == 1:
+            name = self.names.variables[subjects.pop()].name
+            return ConstraintName(place.text, f"definition of {name}", place)
+        return ConstraintName(place.text, "", place)
 
 
 def _element(name: str, cell: tuple[str, ...], is_set: bool) -> str:

@@ -23,7 +23,6 @@ class Item:
     file: str
     text: str  # of the whole file
     tokens: list[Token]
-    is_switched: bool = True  # false for a constraint that the compiler cannot put under a condition
 
     @property
     def keyword(self) -> str:
@@ -52,9 +51,9 @@ def read_items(files: list[str], seen: set[Path]) -> Iterator[Item]:
         seen.add(Path(file).resolve())
         text = Path(file).read_text("utf-8-sig", "replace")
         for tokens in items_of(text):
-            is_include = tokens[0].word == "include"
-            if is_include and (other := Path(file).parent / spelled(text, tokens[1:])[1:-1]).is_file():
-                yield from read_items([str(other)], seen)
+            name = spelled(text, tokens[1:])[1:-1] if tokens[0].word == "include" else ""
+            if (included := Path(file).parent / name).is_file():
+                yield from read_items([str(included)], seen)
             elif tokens[0].word != "output":
                 yield Item(file, text, tokens)
 
@@ -62,8 +61,11 @@ def read_items(files: list[str], seen: set[Path]) -> Iterator[Item]:
 class Rewriting:
     """One model in place of all the user's files, with each item on lines of its own."""
 
-    def __init__(self, items: list[Item], types: Mapping[str, Type]) -> None:
+    def __init__(
+        self, items: list[Item], types: Mapping[str, Type], unswitched: list[Item]
+    ) -> None:
         self.items = items
+        self.unswitched = unswitched  # constraints that are left as they are
         self.sites: list[tuple[Place, tuple[str, ...]]] = []  # with the names of their loops
         names = [name for item in items if (name := item.variable)]
         self._variables = set(names)
@@ -78,6 +80,9 @@ class Rewriting:
         pieces += map(_enum_notes, sorted(enums))
         self.text = "".join(pieces) + 'include "hcsp_explain.mzn";\n'
 
+    def is_switched(self, item: Item) -> bool:
+        return item.keyword == "constraint" and item not in self.unswitched
+
     def item_at(self, line: int) -> Item | None:
         number = bisect_right(self._first_lines, line) - 1
         return self.items[number] if 0 <= number < len(self.items) else None
@@ -88,7 +93,7 @@ class Rewriting:
             goals = ("satisfy", "minimize", "maximize")
             start = next(n for n, token in enumerate(tokens) if token.word in goals)
             return "solve " + spelled(text, tokens[start:])
-        if item.keyword != "constraint" or not item.is_switched:
+        if not self.is_switched(item):
             return spelled(text, tokens)
         pieces, at = [], tokens[0].start
         for site in sites_of(tokens, self._variables):
@@ -122,4 +127,5 @@ def _variable_notes(name: str, kind: Type) -> str:
 
 
 def _enum_notes(name: str) -> str:
-    return f'constraint forall(hcsp_0 in {name})(hcsp_note(hcsp_0, "enum\\t{name}\\t\\(hcsp_0)"));\n'
+    note = f'hcsp_note(hcsp_0, "enum\\t{name}\\t\\(hcsp_0)")'
+    return f"constraint forall(hcsp_0 in {name})({note});\n"

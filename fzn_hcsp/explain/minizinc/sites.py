@@ -62,7 +62,7 @@ def _contents(site: Site, variables: Collection[str]) -> list[Site]:
     tokens, shape = site.tokens, words(site.tokens)
     if shape == ["("]:
         return [site._replace(tokens=tokens[0].inside)]
-    if shape == ["forall", "(", "("] and _has_fixed_loops(tokens[1].inside, variables):
+    if shape == ["forall", "(", "("] and _is_fixed(tokens[1].inside, variables):
         return [Site(tokens[2].inside, site.loops + _loop_names(tokens[1].inside), site.label)]
     if shape[:3] == ["let", "{", "in"] and _is_fixed(tokens[1].inside, variables):
         is_plain = {"var", "constraint"}.isdisjoint(words(walk(tokens[1].inside)))
@@ -72,11 +72,6 @@ def _contents(site: Site, variables: Collection[str]) -> list[Site]:
         if all(_is_fixed(arm[0], variables) for arm in arms if len(arm) == 2):
             return [site._replace(tokens=arm[-1]) for arm in arms]
     return []
-
-
-def _has_fixed_loops(generators: list[Token], variables: Collection[str]) -> bool:
-    parts = [split(generator, "where") for generator in split(generators, ",")]
-    return all(_is_fixed(condition, variables) for part in parts for condition in part[1:])
 
 
 def _loop_names(generators: list[Token]) -> tuple[str, ...]:

@@ -1,0 +1,238 @@
+"""`hcsp explain` on MiniZinc models. Gecode checks the steps, from the text that they cite."""
+
+import json
+import os
+import pty
+import shutil
+import subprocess
+import sys
+from html.parser import HTMLParser
+
+import pytest
+
+from support.commands import HCSP, ROOT, run
+from support.generators import seeded
+
+pytestmark = pytest.mark.skipif(not shutil.which("minizinc"), reason="needs MiniZinc")
+
+BENCHMARKS = ROOT / "minizinc-benchmarks" / "explanations"
+APPENDIX_C = """include "disjunctive.mzn";
+var 0..6: a; var 0..6: b; var 0..6: c; var 0..6: d;
+constraint disjunctive([a, c], [3, 4]);
+constraint disjunctive([b, d], [4, 5]);
+constraint a + 3 <= b;
+constraint c + 4 <= d;
+"""
+
+
+def explain(folder, text, *flags):
+    (folder / "m.mzn").write_text(text)
+    result = run(HCSP, "explain", "m.mzn", *flags, cwd=folder)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert "X_INTRODUCED" not in result.stdout and "hcsp_" not in result.stdout
+    return json.loads(result.stdout) if "--json" in flags else result.stdout
+
+
+def cited(report):
+    return {c["text"] for step in report["steps"] for c in step["constraints"]}
+
+
+def check_with_gecode(folder, declarations, report):
+    """No assignment meets the reasons of any step without its conclusion."""
+
+    def fact(claim):
+        runs = " union ".join(f"({lo}..{hi})" for lo, hi in claim["values"])
+        return f"({claim['variable']} in {runs})"
+
+    def constraint(c):
+        loops = "".join(f"let {{ int: {i} = {value} }} in " for i, value in c["indices"].items())
+        return f"({loops}{c['text']})"
+
+    faults, derived = [], set()
+    for number, step in enumerate(report["steps"], 1):
+        assert {(claim["step"], claim["variable"]) for claim in step["uses"]} <= derived
+        derived |= {(number, claim["variable"]) for claim in step["derives"]}
+        reasons = [*map(constraint, step["constraints"]), *map(fact, step["uses"])]
+        denial = [f"not {fact(claim)}" for claim in step["derives"]] or ["true"]
+        faults.append(f"forall([{', '.join(reasons)}, exists([{', '.join(denial)}])])")
+    assert not report["steps"][-1]["derives"]
+    (folder / "check.mzn").write_text(f"{declarations}\nconstraint exists([{', '.join(faults)}]);")
+    result = run("minizinc", "--solver", "gecode", "-G", "std", folder / "check.mzn")
+    if "no solver with tag" in result.stderr:
+        pytest.skip("needs Gecode")
+    assert "=====UNSATISFIABLE=====" in result.stdout, result
+
+
+def test_the_job_shop_of_appendix_c_takes_three_steps(tmp_path):
+    report = explain(tmp_path, APPENDIX_C, "--json")
+    assert len(report["steps"]) <= 3
+    assert all(len(step["constraints"]) == 1 for step in report["steps"])
+    check_with_gecode(tmp_path, APPENDIX_C.partition("constraint")[0], report)
+
+
+RANDOM_DECLARATIONS = 'include "globals.mzn"; array [1..5] of var 1..5: x;\n'
+RANDOM_RULES = [
+    "{a} = {b}",
+    "{a} != {k} /\\ abs({b} - {c}) > 1",
+    "abs({b} - {c}) < {k} \\/ {a} = {k}",
+    "{a} < {b} -> {c} > {k}",
+    "all_different([{a}, {b}, {c}])",
+    "{a} > {k} \\/ all_different([{a}, {b} + 1, {c}])",
+    "not all_different([{a}, {b}, {c}])",
+    "forall (i in 1..{k}) (x[i] != x[i + 1] /\\ x[i] + x[5] > 3)",
+    "x[{a} + 1] >= {b}",
+    "{a} div ({b} - 1) <= {c}",
+    "cumulative([{a}, {b}, {c}], [2, {k}, 1], [1, 1, 2], 2)",
+    "table([{a}, {b}], [|1, 2|2, 4|{k}, 3|5, 5|4, 1|])",
+    "if {a} > {k} then {b} < 3 else {c} > 2 endif",
+    "count(x, {k}) = 2",
+]
+
+
+def test_steps_of_random_models_follow_from_their_source_text(tmp_path):
+    for rng in seeded("explained MiniZinc", 3):
+        text = RANDOM_DECLARATIONS
+        for rule in rng.choices(RANDOM_RULES, k=14):
+            a, b, c = (f"x[{n}]" for n in rng.sample(range(1, 6), 3))
+            text += f"constraint {rule.format(a=a, b=b, c=c, k=rng.randint(1, 4))};\n"
+        mode = rng.choice(["none", "local", "global"])
+        report = explain(tmp_path, text, "--json", "--minimize", mode)
+        if report["status"] == "satisfiable":
+            solved = run("minizinc", "--solver", "gecode", "-G", "std", tmp_path / "m.mzn")
+            assert "----------" in solved.stdout
+        else:
+            check_with_gecode(tmp_path, RANDOM_DECLARATIONS, report)
+
+
+def test_the_example_reads_as_in_the_manual():
+    result = run(HCSP, "explain", "examples/meetings.mzn", cwd=ROOT)
+    assert "day[Review]" in result.stdout and "m = Design" in result.stdout
+    assert result.stdout in (ROOT / "docs" / "explanations.md").read_text()
+
+
+def test_what_the_compiler_finds_false_is_blamed(tmp_path):
+    text = "int: n; var 1..9: x;\nconstraint x > 1;\nconstraint forall (i in 1..n) (i < 3);"
+    (step,) = explain(tmp_path, text, "-D", "n = 3", "--json")["steps"]
+    assert step["constraints"] == [
+        {"name": None, "text": "i < 3", "file": "m.mzn", "line": 3, "indices": {"i": "3"}}
+    ]
+
+
+def test_a_conflict_is_minimal_and_spans_files_definitions_and_sets(tmp_path):
+    (tmp_path / "rules.mzn").write_text(
+        'constraint forall (i in 1..2) ((x[i] > 2) :: "big \\(i)");'
+    )
+    text = """include "rules.mzn"; array [1..3] of var 1..5: x; var set of 1..2: s;
+        var int: total = x[1] * x[2];
+        constraint x[3] = x[1] /\\ 1 in s;  % a comment; with "quotes"
+        constraint 1 in s -> total < 6;
+        output ["; \\(x)"];"""
+    assert explain(tmp_path, text, "--mus").splitlines()[2:] == [
+        '  "definition of total": var int: total = x[1] * x[2] (m.mzn:2)',
+        "  1 in s (m.mzn:3)",
+        "  1 in s -> total < 6 (m.mzn:4)",
+        '  "big 1": x[i] > 2 with i = 1 (rules.mzn:1)',
+        '  "big 2": x[i] > 2 with i = 2 (rules.mzn:1)',
+    ]
+
+
+def test_globals_that_minizinc_cannot_reify(tmp_path):
+    text = """include "globals.mzn"; array [1..4] of var 1..4: x;
+        constraint circuit(x);
+        constraint regular(x, 2, 4, [|0, 2, 0, 0|2, 2, 2, 2|], 1, {2});
+        constraint value_precede(2, 3, x) /\\ x[2] = 1;
+        constraint regular_nfa(x, 1, 4, [|{1}, {1}, {1}, {1}|], 1, {1});"""
+    report = explain(tmp_path, text, "--json")
+    assert {"circuit(x)"} < cited(report)
+    assert [note.split()[6] for note in report["notes"]] == ["m.mzn:5,"]
+
+
+def test_an_optimum_is_explained_and_a_solution_is_reported(tmp_path):
+    text = "var 0..9: x; var 0..9: y; constraint x < y; constraint y < 5;"
+    report = explain(tmp_path, text + "solve maximize x + y;", "--json")
+    assert (report["status"], report["objective"]) == ("optimal", 7)
+    assert cited(report) == {"x < y", "y < 5", "solve maximize x + y", "objective > 7"}
+    assert "has a solution" in explain(tmp_path, text)
+
+
+def test_a_benchmark_sudoku_takes_small_steps(tmp_path):
+    data = run(sys.executable, BENCHMARKS / "instances.py", "sudoku").stdout
+    report = explain(tmp_path, (BENCHMARKS / "sudoku.mzn").read_text() + data, "--json")
+    assert len(report["steps"]) < 40
+    assert {len(step["constraints"]) for step in report["steps"]} == {1}
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "status", "message"),
+    [
+        ("var 1..3: x;\nconstraint x > ;", (), 2, "m.mzn:2"),
+        ('var 1..3: x;\n\nconstraint assert(false, "no data");', (), 2, "m.mzn:3"),
+        ("var 0.0..1.0: x; constraint x > 2.0;", (), 2, "float"),
+        ("", ("missing.dzn",), 2, "missing.dzn"),
+        ("", ("--html", "m.mzn"), 2, "would overwrite"),
+        ("", ("--time-limit", "0"), 2, "positive number"),
+        (APPENDIX_C, ("--time-limit", "1e-6"), 1, "time was up"),
+    ],
+)
+def test_failures_name_their_cause(tmp_path, text, flags, status, message):
+    (tmp_path / "m.mzn").write_text(text)
+    result = run(HCSP, "explain", "m.mzn", *flags, cwd=tmp_path)
+    assert result.returncode == status and message in result.stdout + result.stderr
+    assert "Traceback" not in result.stderr and (tmp_path / "m.mzn").read_text() == text
+
+
+def test_a_terminal_shows_progress_until_the_time_limit(tmp_path):
+    pigeons = "array [1..14] of var 1..13: x;"
+    pigeons += "constraint forall (i, j in 1..14 where i < j) (x[i] * x[i] != x[j] * x[j]);"
+    (tmp_path / "m.mzn").write_text(pigeons)
+    ours, theirs = pty.openpty()
+    command = [HCSP, "explain", "m.mzn", "--time-limit", "0.5"]
+    subprocess.run(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=theirs, timeout=60)
+    shown = os.read(ours, 1 << 16)
+    os.close(ours)
+    os.close(theirs)
+    assert shown.startswith(b"\r\x1b[K") and shown.endswith(b"\r\x1b[K") and b" s, " in shown
+
+
+class Elements(HTMLParser):
+    """The tag, the classes and the first text of each element."""
+
+    def __init__(self, page):
+        super().__init__()
+        self.found = []
+        self.feed(page)
+
+    def handle_starttag(self, tag, attributes):
+        self.found.append([tag, (dict(attributes).get("class") or "").split(), None])
+
+    def handle_data(self, text):
+        if self.found and self.found[-1][2] is None:
+            self.found[-1][2] = text
+
+    def texts(self, tag, name):
+        return [text for found, names, text in self.found if found == tag and name in names]
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs Chromium")
+def test_the_page_steps_through_a_grid_and_keeps_text_as_text(tmp_path):
+    markup = "</script><img src=x>"
+    text = f"""array [1..2, 1..2] of var 1..4: g;  % {markup} $DATA
+        constraint :: "{markup}" g[1, 1] > 2;
+        constraint g[1, 1] < g[2, 2];
+        constraint g[2, 2] + g[1, 2] < 5;"""
+    steps = explain(tmp_path, text, "--json", "--html", "page.html")["steps"]
+    page = tmp_path / "page.html"
+    page.write_text(page.read_text() + '<script>document.getElementById("next").click()</script>')
+    flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-sync".split()
+    flags += ["--disable-background-networking", "--disable-component-update"]
+    flags += ["--no-sandbox"] if os.geteuid() == 0 else []
+    shown = run(
+        "chromium", *flags, f"--user-data-dir={tmp_path / 'p'}", "--dump-dom", page.as_uri()
+    )
+    elements = Elements(shown.stdout)
+    tags = [tag for tag, _, _ in elements.found]
+    assert (tags.count("img"), tags.count("tr"), tags.count("td")) == (0, 3, 4)
+    assert "Step 2 of 3" in shown.stdout and "&lt;/script&gt;&lt;img src=x&gt;" in shown.stdout
+    assert steps[1]["constraints"][0]["text"] in elements.texts("span", "scope")
+    assert elements.texts("span", "derived") == [claim["text"] for claim in steps[1]["derives"]]
+    assert len(elements.texts("td", "narrowed")) == 2
