@@ -16,6 +16,7 @@ from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.records import proof_lines
 from fzn_hcsp.explain.steps import Fact, Step, excluding, trim
 from fzn_hcsp.model import value_sets
+from fzn_hcsp.model.builder import LARGEST
 from fzn_hcsp.model.errors import InternalError
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.model.value_sets import EVERYTHING, Ranges, size
@@ -114,9 +115,13 @@ class Drafter:
             gone = intersection(gone, _values(test, value))
         return self._establish(atoms[0][0], complement(gone), reasons)
 
+    def _declared(self, x: int) -> Ranges:
+        """A proof takes an unbounded variable to end where the solver's integers do."""
+        return intersection(self.problem.domain(x), ((-LARGEST, LARGEST),))
+
     def _domain(self, x: int) -> Ranges:
         if x not in self.domains:
-            self.domains[x] = self.problem.domain(x)
+            self.domains[x] = self._declared(x)
         return self.domains[x]
 
     def _why(self, x: int, values: Ranges) -> Reasons | None:
@@ -124,7 +129,7 @@ class Drafter:
         others = complement(values)
         if intersection(self._domain(x), others):
             return None
-        others, parts = intersection(self.problem.domain(x), others), []
+        others, parts = intersection(self._declared(x), others), []
         for allowed, reasons in reversed(self.history[x]):
             if not others:
                 break

@@ -9,6 +9,7 @@ from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.propagation import enrich
 from fzn_hcsp.explain.shrinking import shrink
 from fzn_hcsp.explain.steps import Step, effort, merge
+from fzn_hcsp.model.errors import InternalError
 
 MODES = ("none", "local", "global")
 
@@ -58,6 +59,13 @@ class Explainer:
                 self._minimise(enrich(self.oracle, steps), is_global=True)
                 self._minimise(self.best, is_global=True)
                 self._try_one_step()
+        self._verify(self.best)
+
+    def _verify(self, steps: list[Step]) -> None:
+        self.report("checking the steps")
+        for number, step in enumerate(steps, 1):
+            if self.oracle.support(*step) is None:
+                raise InternalError(f"step {number} does not follow from what it cites")
 
     def _has_values(self) -> bool:
         return all(map(self.problem.domain, self.problem.variables))

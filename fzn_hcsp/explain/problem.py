@@ -1,6 +1,6 @@
 """A flat model, seen as the user's constraints over the user's variables."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING
 
@@ -20,6 +20,7 @@ class Problem:
     hold for some values of the auxiliary variables, whatever the user's variables are.
     `defined` gives the auxiliary variable that a flat constraint defines, where that is known.
     `switches` are Booleans that guard user constraints, and count as true.
+    `implied` gives the Booleans that each Boolean implies, as far as that is known.
     """
 
     def __init__(
@@ -29,12 +30,13 @@ class Problem:
         owned: list[list[int]],
         defined: Mapping[int, int] | None = None,
         switches: Iterable[int] = (),
+        implied: Mapping[int, list[int]] | None = None,
     ) -> None:
         self.model = model
         self.variables = dict.fromkeys(variables)
         self.switches = set(switches)
         self.domain = Builder(model).domain
-        self._owned, self._defined = owned, defined
+        self._owned, self._defined, self._implied = owned, defined, implied
         self._flat_scopes = scopes(model)
         self._needs = self._definitions({c for own in owned for c in own}, defined or {})
         self.groups = [self._closure(own) for own in owned]
@@ -43,6 +45,7 @@ class Problem:
         for number, scope in enumerate(self.scopes):
             for x in scope:
                 self.groups_on[x].append(number)
+        self._truths = self._forced(implied or {})
 
     def everything(self) -> frozenset[int]:
         return frozenset(range(len(self.groups)))
@@ -55,7 +58,7 @@ class Problem:
 
     def part(self, groups: Iterable[int], extra: Iterable[int] = ()) -> Part:
         """A model of those user constraints alone, which also has the `extra` variables."""
-        part = Part(self.model, self.flat(groups), self.switches)
+        part = Part(self.model, self.flat(groups), self._truths)
         for x in extra:
             part.operand(x)
         shown = [inner for x, inner in part.operands.items() if x in self.variables]
@@ -67,19 +70,22 @@ class Problem:
         builder = Builder(self.model)
         builder.add(relation, arguments, 0)
         owned = [*self._owned, [len(self._flat_scopes)]]
-        return Problem(builder.build(), self.variables, owned, self._defined, self.switches)
+        rest = self._defined, self.switches, self._implied
+        return Problem(builder.build(), self.variables, owned, *rest)
 
     def _definitions(
         self, owned: Collection[int], defined: Mapping[int, int]
     ) -> dict[int, list[int]]:
-        """The flat constraints that come with each auxiliary variable."""
-        needs = defaultdict(list)
+        """The flat constraints that come with each auxiliary variable. A definition comes only
+        with what it defines, or with a variable that has no definition of its own."""
+        needs, have_one = defaultdict(list), set(defined.values())
         for index, scope in enumerate(self._flat_scopes):
             if index in defined and self.switches.isdisjoint(scope):
                 needs[defined[index]].append(index)
-            elif index not in owned:
+            if index not in owned:
                 for x in scope:
-                    needs[x].append(index)
+                    if index not in defined or x not in have_one:
+                        needs[x].append(index)
         return {x: indices for x, indices in needs.items() if x not in self.variables}
 
     def _closure(self, own: list[int]) -> frozenset[int]:
@@ -91,6 +97,22 @@ class Problem:
                     waiting += [index for index in self._needs.get(x, ()) if index not in found]
                     found.update(self._needs.get(x, ()))
         return frozenset(found)
+
+    def _forced(self, implied: Mapping[int, list[int]]) -> set[int]:
+        """The switches, and the Booleans that they imply and that no second group has. With those
+        true, the solver sees plain constraints where the model has conditional ones."""
+        uses = Counter(
+            x for group in self.groups for x in {x for c in group for x in self._flat_scopes[c]}
+        )
+        forced, waiting = set(), list(self.switches)
+        while waiting:
+            forced.add(x := waiting.pop())
+            waiting += [
+                y
+                for y in implied.get(x, ())
+                if uses[y] == 1 and y not in forced and y not in self.variables
+            ]
+        return forced
 
     def _scope(self, group: Iterable[int]) -> list[int]:
         return sorted({x for c in group for x in self._flat_scopes[c] if x in self.variables})

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, TypeVar
 
 from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.library.arguments import integer, leaves
@@ -12,7 +12,6 @@ from fzn_hcsp.library.expressions import (
     BoolExpression,
     Constraint,
     Expression,
-    Made,
     Operand,
     check_owner,
     condition,
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
     from fzn_hcsp.library.arrays import Array
 
 Shape = SupportsIndex | Iterable[SupportsIndex]
+Named = TypeVar("Named", bound=Expression)
 
 
 class Added(NamedTuple):
@@ -125,12 +125,12 @@ class Model:
         self._direction, self._objective = direction, objective
         self._revision += 1
 
-    def _variable(self, kind: type[Made], domain: Ranges, name: str | None) -> Made:
+    def _variable(self, kind: type[Named], domain: Ranges, name: str | None) -> Named:
         self._variables.append(f.variable(domain))
         self._revision += 1
         return self._name(kind, self._variables[-1], str(name or f"_{len(self._variables)}"))
 
-    def _name(self, kind: type[Made], node: f.Node, name: str) -> Made:
+    def _name(self, kind: type[Named], node: f.Node, name: str) -> Named:
         made = kind(node, self, name)
         self._named.append(made)
         return made

@@ -155,6 +155,12 @@ def test_an_optimum_is_explained_and_a_solution_is_reported(tmp_path):
     assert "has a solution" in explain(tmp_path, text)
 
 
+def test_unbounded_variables_are_not_blamed_for_their_limits(tmp_path):
+    text = "var int: x; var int: y; constraint x + y = 4; constraint x > 2; constraint y > 2;"
+    report = explain(tmp_path, text, "--json", "--minimize", "none")
+    assert cited(report) == {"x + y = 4", "x > 2", "y > 2"}
+
+
 def test_a_benchmark_sudoku_takes_small_steps(tmp_path):
     data = run(sys.executable, BENCHMARKS / "instances.py", "sudoku").stdout
     report = explain(tmp_path, (BENCHMARKS / "sudoku.mzn").read_text() + data, "--json")

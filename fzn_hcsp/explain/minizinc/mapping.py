@@ -54,10 +54,11 @@ class Mapping:
         groups, switches = self._by_switch(builder)
         model = builder.build()
         auxiliary = {i: x for i, x in self.defined.items() if x not in self.names.variables}
+        implied = self._implications(builder)
 
         def problem_of(groups: list[Group]) -> Problem:
             owned = [indices for _, indices in groups]
-            return Problem(model, self.names.variables, owned, auxiliary, switches)
+            return Problem(model, self.names.variables, owned, auxiliary, switches, implied)
 
         groups += self._by_item(self._has_no_switch)
         problem = problem_of(groups)
@@ -104,6 +105,19 @@ class Mapping:
     def _item(self, index: int) -> Item | None:
         found = FIRST_FRAME.search(self.flat[index])
         return self.rewriting.item_at(int(found[1])) if found else None
+
+    def _implications(self, builder: Builder) -> dict[int, list[int]]:
+        """From clauses of two literals, and from conjunctions."""
+        implied = defaultdict(list)
+        for index, line in enumerate(self.flat):
+            if line.startswith("constraint bool_clause("):
+                positive, negative = builder.arguments(index)
+                if len(positive) == len(negative) == 1:
+                    implied[negative[0]] += positive
+            elif line.startswith("constraint array_bool_and") and index in self.defined:
+                implied[self.defined[index]] += builder.arguments(index)[0]
+        # A Boolean that is declared false has to stay in the model, and fail there.
+        return {x: [y for y in ys if builder.bounds(y) == (0, 1)] for x, ys in implied.items()}
 
     def _has_no_switch(self, index: int) -> bool:
         item = self._item(index)
