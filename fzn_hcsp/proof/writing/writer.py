@@ -8,7 +8,15 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import Range, Reason, Source, View, negated, plain, seen_by
+from cython.cimports.fzn_hcsp.engine.types import (
+    Range,
+    Reason,
+    Source,
+    View,
+    negated,
+    plain,
+    seen_by,
+)
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.types import Entry
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
@@ -182,7 +190,9 @@ class ProofWriter(Witness):
         while self.written < end and not self.is_refuted:
             change = d.changes[self.written]
             self.written += 1
-            self.roots.split(Range(change.var, change.lo, change.hi if change.is_hole else INFINITY))
+            self.roots.split(
+                Range(change.var, change.lo, change.hi if change.is_hole else INFINITY)
+            )
             parts = self.roots.parts
             for part in parts:
                 self._write_root_fact(part, change.reason)
@@ -214,10 +224,26 @@ class ProofWriter(Witness):
         need = self.origins.need_of(reason, True)
         if need < Need.ONE_SIDE:
             self.engine.explain(fact, reason, 0)
-            for premise in self.domains.premises:
-                self.roots.state(premise)
-            self.domains.premises.clear()
+        elif need == Need.COPIED_HOLE and self._explain_hole(fact, reason):
+            need = Need.ALL_BOUNDS
+        for premise in self.domains.premises:
+            self.roots.state(premise)
+        self.domains.premises.clear()
         return self._state_unsaid(fact, reason, need)
+
+    @cython.cfunc
+    def _explain_hole(self, hole: Range, reason: Reason) -> bool:
+        """False, with no premises, for a bound or a failure, or if it rests on later changes."""
+        d = self.domains
+        if hole.hi == INFINITY or (d.failed and self.written >= d.failed_at):
+            return False
+        propagator = self.engine.propagators[reason.source]
+        cython.cast(Propagator, propagator).explain(d, hole, reason.data, 0)
+        for premise in d.premises:
+            if not self.roots.knows(premise):
+                d.premises.clear()
+                return False
+        return True
 
     @cython.cfunc
     def _state_unsaid(self, fact: Range, reason: Reason, need: i32) -> i64:
