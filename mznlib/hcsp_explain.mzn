@@ -6,7 +6,6 @@ include "fzn_cumulative.mzn";
 include "fzn_regular.mzn";
 include "fzn_subcircuit.mzn";
 include "fzn_table_int.mzn";
-include "fzn_value_precede_int.mzn";
 
 % Says what a variable stands for. These calls are taken out before the FlatZinc is solved.
 predicate hcsp_note(var int: x, string: fields);
@@ -64,20 +63,4 @@ predicate fzn_table_int_imp(array [int] of var int: x, array [int, int] of int: 
   else
     let { array [index_set(x)] of var min(t)..max(t): y } in
       hcsp_table(y, array1d(t)) /\ hcsp_tied(x, y, b)
-  endif;
-
-predicate fzn_value_precede_int_imp(int: s, int: t, array [int] of var int: x, var bool: b) =
-  let { array [index_set(x)] of var int: y = array1d(index_set(x), [
-          let { var dom(v) union {s, t + 1}: copy } in copy | v in x]) } in
-    hcsp_value_precede(s, t, y) /\ hcsp_tied(x, y, b);
-
-predicate fzn_value_precede_chain_int_imp(array [int] of int: T, array [int] of var int: x,
-                                          var bool: b) =
-  forall(i in index_set(T) where i + 1 in index_set(T))(
-    fzn_value_precede_int_imp(T[i], T[i + 1], x, b));
-
-predicate fzn_seq_precede_chain_int_imp(array [int] of var int: x, var bool: b) =
-  forall(v in x)(b -> v <= length(x)) /\
-  if length(x) > 0 then
-    fzn_value_precede_chain_int_imp([value | value in 1..min(ub_array(x), length(x))], x, b)
   endif;

@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from io import BytesIO
-from math import inf
 from typing import NamedTuple
 
 from fzn_hcsp.explain.oracle import Oracle
@@ -22,7 +21,7 @@ from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.model.value_sets import EVERYTHING, Ranges, size
 from fzn_hcsp.proof.writing.writer import ProofWriter
 
-Atom = tuple[int, int, int]  # an operand, a test of `proof/types.pxd`, and a value
+Atom = tuple[int, Ranges]  # that an operand has one of the values
 ProofLine = tuple[int, int, list[Atom], Atom | None, list[int] | None]
 
 # A proof meets the same few sets again and again.
@@ -96,23 +95,23 @@ class Drafter:
         """An inference that needs none of the nogood's atoms gives a fact of its own."""
         parts = []
         for premises, conclusion, reasons in hints:
-            grounds = [self._why(x, _values(test, value)) for x, test, value in premises]
+            grounds = [self._why(*premise) for premise in premises]
             if None not in grounds and not self.is_refuted:
                 reasons = _joined([reasons, *filter(None, grounds)])
                 if conclusion is None:
                     self._conclude(reasons)
                 else:
-                    reasons = self._establish(conclusion[0], _values(*conclusion[1:]), reasons)
+                    reasons = self._establish(*conclusion, reasons)
             parts.append(reasons)
         reasons = _joined(parts)
-        if self.is_refuted or len({x for x, _, _ in atoms}) > 1:
+        if self.is_refuted or len({x for x, _ in atoms}) > 1:
             return reasons
         if not atoms:
             self._conclude(reasons)
             return reasons
         gone = EVERYTHING
-        for _, test, value in atoms:
-            gone = intersection(gone, _values(test, value))
+        for _, values in atoms:
+            gone = intersection(gone, values)
         return self._establish(atoms[0][0], complement(gone), reasons)
 
     def _declared(self, x: int) -> Ranges:
@@ -171,11 +170,6 @@ class Drafter:
             if groups.isdisjoint(choices):
                 groups.add(choices[0])
         return frozenset(groups)
-
-
-def _values(test: int, value: int) -> Ranges:
-    values = (((value, inf),), ((-inf, value),), ((value, value),))[min(test, 2)]
-    return complement(values) if test == 3 else values
 
 
 def _facts_of(x: int, values: Ranges) -> tuple[Fact, ...]:

@@ -1,5 +1,7 @@
 """What this package needs of compiled records: parts of a model, and a proof's steps."""
 
+from math import inf
+
 import cython
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.types import (
@@ -13,7 +15,9 @@ from cython.cimports.fzn_hcsp.model.types import (
 )
 from cython.cimports.fzn_hcsp.native import i64
 from cython.cimports.fzn_hcsp.proof.reader import Reader
-from cython.cimports.fzn_hcsp.proof.types import Line
+from cython.cimports.fzn_hcsp.proof.types import Line, Test
+
+from fzn_hcsp.model.value_sets import complement
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -108,4 +112,9 @@ def proof_lines(stream: "BufferedIOBase", names: dict[str, int]) -> "Iterator[Pr
 @cython.cfunc
 def _atom(reader: Reader, number: i64) -> "Atom":
     atom = reader.atoms[number]
-    return atom.subject, atom.test, atom.value
+    if atom.test == Test.AT_LEAST:
+        return atom.subject, ((atom.value, inf),)
+    if atom.test == Test.AT_MOST:
+        return atom.subject, ((-inf, atom.value),)
+    run = ((atom.value, atom.last if atom.test >= Test.INSIDE else atom.value),)
+    return atom.subject, run if atom.test in (Test.EQUAL, Test.INSIDE) else complement(run)

@@ -2,8 +2,11 @@
 
 import argparse
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
+
+import fzn_hcsp as hcsp
 
 CELLS = range(81)
 UNITS = (
@@ -14,6 +17,7 @@ UNITS = (
 PEERS = [{other for unit in UNITS if cell in unit for other in unit} - {cell} for cell in CELLS]
 DIGITS = frozenset(range(1, 10))
 Grid = list[int]  # 0 is an empty cell
+Job = list[tuple[int, int]]  # the machine and the duration of each task
 
 
 def table(values: list[int], width: int) -> str:
@@ -79,25 +83,48 @@ def sudoku(seed: int) -> str:
     return f"hint = {table(placed(puzzle, *rng.choice(mistakes)), 9)};\n"
 
 
-def job_shop(seed: int, deadline: int | None = None, size: int = 5) -> str:
-    """By default the deadline is one less than the longest job or the busiest machine needs."""
+def simple_bound(jobs: list[Job]) -> int:
+    """What the longest job or the busiest machine needs by itself."""
+    loads = [sum(dict(job)[machine] for job in jobs) for machine, _ in jobs[0]]
+    return max(loads + [sum(duration for _, duration in job) for job in jobs])
+
+
+def optimum(jobs: list[Job]) -> int:
+    model, horizon = hcsp.Model(), sum(duration for job in jobs for _, duration in job)
+    starts = [{machine: model.int_var(0, horizon) for machine, _ in job} for job in jobs]
+    makespan = model.int_var(0, horizon)
+    for job, start in zip(jobs, starts, strict=True):
+        following = [*list(start.values())[1:], makespan]
+        model.add(start[m] + d <= then for (m, d), then in zip(job, following, strict=True))
+    for m in starts[0]:
+        model.add(hcsp.disjunctive([start[m] for start in starts], [dict(job)[m] for job in jobs]))
+    model.minimize(makespan)
+    return hcsp.Solver(model).solve().objective
+
+
+def job_shop(seed: int, makespan: Callable[[list[Job]], int], size: int = 5) -> str:
+    """The deadline is one less than that makespan."""
     rng = random.Random(seed)
     machines = [m for _ in range(size) for m in rng.sample(range(1, size + 1), size)]
     durations = [rng.randint(1, 99) for _ in machines]
-    jobs = [sum(durations[j * size : (j + 1) * size]) for j in range(size)]
     tasks = list(zip(machines, durations, strict=True))
-    loads = [sum(d for m, d in tasks if m == machine) for machine in range(1, size + 1)]
+    jobs = [tasks[start : start + size] for start in range(0, len(tasks), size)]
     return (
-        f"size = {size};\ndeadline = {deadline or max(jobs + loads) - 1};\n"
+        f"size = {size};\ndeadline = {makespan(jobs) - 1};\n"
         f"machine = {table(machines, size)};\nduration = {table(durations, size)};\n"
     )
 
 
-FAMILIES = {"sudoku": sudoku, "job-shop": job_shop}
+# The model of each family, and its data by seed.
+FAMILIES = {
+    "sudoku": ("sudoku.mzn", sudoku),
+    "job-shop": ("job-shop.mzn", partial(job_shop, makespan=simple_bound)),
+    "near-miss": ("job-shop.mzn", partial(job_shop, makespan=optimum)),
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("family", choices=FAMILIES)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
-    print(FAMILIES[options.family](options.seed), end="")
+    print(FAMILIES[options.family][1](options.seed), end="")

@@ -35,7 +35,7 @@ def measure(model: Path, data: Path, mode: str) -> tuple[int, int, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=30, help="instances of each family")
-    parser.add_argument("--family", nargs="+", choices=FAMILIES, default=list(FAMILIES))
+    parser.add_argument("--family", nargs="+", choices=FAMILIES, default=["sudoku", "job-shop"])
     parser.add_argument("--minimize", nargs="+", choices=MODES, default=MODES)
     options = parser.parse_args()
     if options.seeds < 1:
@@ -45,11 +45,12 @@ def main() -> None:
     print("|---|---|---|---|---|")
     with TemporaryDirectory() as folder:
         for family in options.family:
+            model, data_for = FAMILIES[family]
             files = [Path(folder, f"{family}-{n + 1}.dzn") for n in range(options.seeds)]
             for seed, file in enumerate(files, 1):
-                file.write_text(FAMILIES[family](seed))
+                file.write_text(data_for(seed))
             for mode in options.minimize:
-                runs = [measure(HERE / f"{family}.mzn", file, mode) for file in files]
+                runs = [measure(HERE / model, file, mode) for file in files]
                 steps, sizes, times = zip(*runs, strict=True)
                 cells = [f"{mean(column):.1f}, {median(column):g}" for column in (steps, sizes)]
                 cells.append(f"{median(times):.2f}, {max(times):.2f}")

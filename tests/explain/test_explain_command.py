@@ -136,15 +136,35 @@ def test_a_conflict_is_minimal_and_spans_files_definitions_and_sets(tmp_path):
     ]
 
 
-def test_globals_that_minizinc_cannot_reify(tmp_path):
-    text = """include "globals.mzn"; array [1..4] of var 1..4: x;
-        constraint circuit(x);
-        constraint regular(x, 2, 4, [|0, 2, 0, 0|2, 2, 2, 2|], 1, {2});
-        constraint value_precede(2, 3, x) /\\ x[2] = 1;
-        constraint regular_nfa(x, 1, 4, [|{1}, {1}, {1}, {1}|], 1, {1});"""
+def test_a_constraint_that_cannot_be_switched_is_cited_with_a_note(tmp_path):
+    text = """var 1..4: x; var 1..4: y;
+        predicate below(var int: a, var int: b) = a < b;
+        predicate below_reif(var int: a, var int: b, var bool: r) = abort("no reification");
+        constraint below(x, y);
+        constraint y < x;"""
     report = explain(tmp_path, text, "--json")
-    assert {"circuit(x)"} < cited(report)
-    assert [note.split()[6] for note in report["notes"]] == ["m.mzn:5,"]
+    assert cited(report) == {"constraint below(x, y)", "y < x"}
+    assert ["m.mzn:4," in note for note in report["notes"]] == [True]
+
+
+@pytest.mark.parametrize(
+    ("constraint", "count"),
+    [
+        ("all_different(x)", 6),
+        ("circuit(x)", 2),
+        ("subcircuit(x)", 6),
+        ("cumulative(x, [1, 1, 1], [1, 1, 1], 2)", 24),
+        ("regular(x, 2, 3, [|0, 2, 1|2, 2, 2|], 1, {2})", 13),
+        ("table(x, [|1, 2, 3|3, 3, 1|4, 1, 1|])", 2),
+    ],
+)
+def test_a_switched_global_holds_when_on_and_forbids_nothing_when_off(tmp_path, constraint, count):
+    (tmp_path / "m.mzn").write_text(
+        'include "globals.mzn"; include "hcsp_explain.mzn";'
+        f"array [1..3] of var 1..3: x; var bool: on; constraint on -> {constraint};"
+    )
+    listed = run("minizinc", "--solver", ROOT / "solver.msc", "-a", tmp_path / "m.mzn").stdout
+    assert (listed.count("on = true"), listed.count("on = false")) == (count, 27)
 
 
 def test_an_optimum_is_explained_and_a_solution_is_reported(tmp_path):

@@ -33,7 +33,7 @@ class Mapping:
         lines = [line for line in lines if not line.startswith(("predicate ", NOTE_START))]
         self.operands: dict[str, int] = {}
         self.model = read_flatzinc("\n".join(lines).encode(), lambda _: None, self.operands)
-        self.flat = [line for line in lines if line.startswith("constraint ")]
+        self.flat = [lines[number - 1] for number, _ in Builder(self.model).headings()]
         self.defined = {
             index: self.operands[found[1]]
             for index, line in enumerate(self.flat)
@@ -108,7 +108,7 @@ class Mapping:
 
     def _implications(self, builder: Builder) -> dict[int, list[int]]:
         """From clauses of two literals, and from conjunctions."""
-        implied = defaultdict(list)
+        implied: dict[int, list[int]] = defaultdict(list)
         for index, line in enumerate(self.flat):
             if line.startswith("constraint bool_clause("):
                 positive, negative = builder.arguments(index)
