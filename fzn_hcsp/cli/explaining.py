@@ -82,8 +82,8 @@ def _report(arguments: Namespace) -> Report:
     solver = configuration(EXECUTABLE, str(library()))
     previous = signal.signal(signal.SIGINT, watch.interrupt)
     try:
-        rewriting, flatzinc = compile_model(arguments.files, arguments.data, solver, watch.poll)
-        mapping = Mapping(rewriting, flatzinc)
+        compiled = compile_model(arguments.files, arguments.data, solver, watch.poll)
+        mapping = Mapping(compiled)
         mode = None if arguments.mus else arguments.minimize
         report = inquire(mapping.problem(), mapping.names, mode, watch.poll, watch.enter)
     except (OutOfTime, CompilerError):
@@ -93,7 +93,7 @@ def _report(arguments: Namespace) -> Report:
     finally:
         signal.signal(signal.SIGINT, previous)
         watch.show("")
-    places = [item.place(item.tokens) for item in rewriting.unswitched]
+    places = [item.place(item.tokens) for item in compiled.rewriting.unswitched]
     report.notes += [UNSWITCHED.format(p.file, p.line) for p in places if report.steps]
     return report
 

@@ -118,19 +118,24 @@ def test_what_the_compiler_finds_false_is_blamed(tmp_path):
     ]
 
 
+def test_a_declaration_that_the_compiler_finds_false_is_blamed(tmp_path):
+    report = explain(tmp_path, "var 1..3: x; var 1..3: y;\nvar 7..9: t = x + y;", "--json")
+    assert cited(report) == {"var 7..9: t = x + y"}
+
+
 def test_a_conflict_is_minimal_and_spans_files_definitions_and_sets(tmp_path):
     (tmp_path / "rules.mzn").write_text(
         'constraint forall (i in 1..2) ((x[i] > 2) :: "big \\(i)");'
     )
-    text = """include "rules.mzn"; array [1..3] of var 1..5: x; var set of 1..2: s;
-        var int: total = x[1] * x[2];
-        constraint x[3] = x[1] /\\ 1 in s;  % a comment; with "quotes"
-        constraint 1 in s -> total < 6;
+    text = """include "rules.mzn"; array [1..3] of var 1..5: x; var set of E: s;
+        enum E = {P, Q}; var int: total = x[1] * x[2];
+        constraint x[3] = x[1] /\\ P in s;  % a comment; with "quotes"
+        constraint P in s -> total < 6;
         output ["; \\(x)"];"""
     assert explain(tmp_path, text, "--mus").splitlines()[2:] == [
         '  "definition of total": var int: total = x[1] * x[2] (m.mzn:2)',
-        "  1 in s (m.mzn:3)",
-        "  1 in s -> total < 6 (m.mzn:4)",
+        "  P in s (m.mzn:3)",
+        "  P in s -> total < 6 (m.mzn:4)",
         '  "big 1": x[i] > 2 with i = 1 (rules.mzn:1)',
         '  "big 2": x[i] > 2 with i = 2 (rules.mzn:1)',
     ]

@@ -1,18 +1,21 @@
 """Runs the MiniZinc compiler."""
 
 import json
+import re
 import shutil
 import subprocess
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from fzn_hcsp.explain.minizinc.rewriting import Item, Rewriting, read_items
 from fzn_hcsp.explain.shrinking import shrink
 
 REWRITTEN = "hcsp-rewritten.mzn"
 FLATTEN = ("--compile", "--output-fzn-to-stdout", "--no-output-ozn")
+INCONSISTENCY = re.compile(rf"inconsistency detected.*?{re.escape(REWRITTEN)}:(\d+)", re.DOTALL)
 POLL_INTERVAL = 0.05  # seconds
 
 
@@ -20,11 +23,19 @@ class CompilerError(Exception):
     """MiniZinc is missing, or rejects the model."""
 
 
+class Compiled(NamedTuple):
+    rewriting: Rewriting
+    flatzinc: str
+    false_item: Item | None  # one with no switch, at which the compiler met a contradiction
+
+
 def compile_model(
     files: list[str], assignments: list[str], solver: dict[str, object], poll: Callable[[], None]
-) -> tuple[Rewriting, str]:
-    """The rewritten model and its FlatZinc. `solver` is the contents of a `.msc` file."""
+) -> Compiled:
+    """`solver` is the contents of a `.msc` file."""
     models = [file for file in files if file.endswith(".mzn")]
+    if not models:
+        raise CompilerError("none of the files is a model: its name must end in .mzn")
     data = [word for file in files if file not in models for word in ("--data", file)]
     data += [word for assignment in assignments for word in ("-D", assignment)]
     originals = [word for file in models for word in ("--model", file)] + data
@@ -32,17 +43,19 @@ def compile_model(
         configuration, path = Path(folder, "solver.msc"), Path(folder, REWRITTEN)
         configuration.write_text(json.dumps(solver, ensure_ascii=False), "utf-8")
 
-        def minizinc(*words: str) -> str:
+        def minizinc(*words: str) -> tuple[str, str]:
             return _run(["--solver", str(configuration), *words], poll)
 
-        def flatten(unswitched: list[Item]) -> tuple[Rewriting, str]:
+        def flatten(unswitched: list[Item]) -> Compiled:
             rewriting = Rewriting(items, types, unswitched)
             path.write_text(rewriting.text, "utf-8")
             words = (*FLATTEN, "--keep-paths", str(path), *data)
-            with suppress(CompilerError):
-                return rewriting, minizinc("-g", *words)
-            # -g also withholds the bounds of defined variables, which a model may ask for.
-            return rewriting, minizinc("-O0", *words)
+            try:
+                flatzinc, warnings = minizinc("-g", *words)
+            except CompilerError:  # -g also withholds bounds of definitions, which it may need
+                flatzinc, warnings = minizinc("-O0", *words)
+            found = INCONSISTENCY.search(warnings)
+            return Compiled(rewriting, flatzinc, found and rewriting.item_at(int(found[1])))
 
         def compiles(unswitched: list[Item]) -> list[Item] | None:
             with suppress(CompilerError):
@@ -50,7 +63,7 @@ def compile_model(
                 return unswitched
             return None
 
-        types = json.loads(minizinc("--model-types-only", *originals))["var_types"]["vars"]
+        types = json.loads(minizinc("--model-types-only", *originals)[0])["var_types"]["vars"]
         items = list(read_items(models, set()))
         with suppress(CompilerError):
             return flatten([])
@@ -59,7 +72,8 @@ def compile_model(
         return flatten(shrink([item for item in items if item.keyword == "constraint"], compiles))
 
 
-def _run(words: list[str], poll: Callable[[], None]) -> str:
+def _run(words: list[str], poll: Callable[[], None]) -> tuple[str, str]:
+    """The output and the warnings."""
     program = shutil.which("minizinc")
     if program is None:
         raise CompilerError("minizinc is not on the PATH; install MiniZinc 2.6 or later")
@@ -77,4 +91,4 @@ def _run(words: list[str], poll: Callable[[], None]) -> str:
             process.kill()
     if process.returncode:
         raise CompilerError(messages.strip() or f"minizinc ended with status {process.returncode}")
-    return output
+    return output, messages

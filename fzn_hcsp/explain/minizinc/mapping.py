@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable
 from itertools import count
 
-from fzn_hcsp.explain.minizinc.compiling import REWRITTEN
-from fzn_hcsp.explain.minizinc.rewriting import Item, Rewriting
+from fzn_hcsp.explain.minizinc.compiling import REWRITTEN, Compiled
+from fzn_hcsp.explain.minizinc.rewriting import Item
 from fzn_hcsp.explain.naming import TRUTH_VALUES, Array, ConstraintName, Names, VariableName
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.records import scopes
@@ -26,7 +26,8 @@ Group = tuple[ConstraintName, list[int]]  # a user constraint, and the flat ones
 class Mapping:
     """Raises InputError for a model that the solver does not take."""
 
-    def __init__(self, rewriting: Rewriting, flatzinc: str) -> None:
+    def __init__(self, compiled: Compiled) -> None:
+        rewriting, flatzinc, self.false_item = compiled
         self.rewriting = rewriting
         lines = flatzinc.split("\n")
         notes = [found for line in lines if (found := NOTE.match(line))]
@@ -83,6 +84,9 @@ class Mapping:
             labels = TRUTH_VALUES if is_truth else enums[kind.get("enum_type", "")]
             arrays[name] = Array(name, {}, labels)
         for operand, (name, *indices) in self.notes["variable"]:
+            kind = self.rewriting.types[name]
+            if kind.get("set") and "enum_type" in kind and indices[-1].isdecimal():
+                indices[-1] = enums[kind["enum_type"]][int(indices[-1])]
             arrays[name].cells[tuple(indices)] = operand
         # A variable that is in several arrays goes by the first, which declared it.
         for array in arrays.values():
@@ -104,7 +108,7 @@ class Mapping:
 
     def _item(self, index: int) -> Item | None:
         found = FIRST_FRAME.search(self.flat[index])
-        return self.rewriting.item_at(int(found[1])) if found else None
+        return self.rewriting.item_at(int(found[1])) if found else self.false_item
 
     def _implications(self, builder: Builder) -> dict[int, list[int]]:
         """From clauses of two literals, and from conjunctions."""
