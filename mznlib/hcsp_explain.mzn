@@ -14,9 +14,13 @@ predicate hcsp_note(var bool: x, string: fields);
 function var bool: hcsp_switch(array [int] of string: fields) :: promise_total :: no_cse =
   let { var bool: on; constraint hcsp_note(on, join("\t", fields)) } in on;
 
+% MiniZinc before 2.8.4 can call an `_imp` predicate where the opposite implication is needed. So a
+% model is compiled again without them, unless a switch implies each of their conditions.
+predicate hcsp_condition(var bool: b) = hcsp_note(b, "condition");
+
 % A global under a condition always holds, on copies that equal its arguments if the condition does.
 predicate hcsp_tied(array [int] of var int: x, array [int] of var int: y, var bool: b) =
-  forall(i in index_set(x))(b -> x[i] = y[i]);
+  hcsp_condition(b) /\ forall(i in index_set(x))(b -> x[i] = y[i]);
 
 predicate fzn_all_different_int_imp(array [int] of var int: x, var bool: b) =
   if length(x) > 0 /\ forall(v in x)(has_bounds(v)) then
@@ -25,7 +29,7 @@ predicate fzn_all_different_int_imp(array [int] of var int: x, var bool: b) =
       array [index_set(x)] of var lb_array(x)..last: y;
     } in fzn_all_different_int(y) :: domain /\ hcsp_tied(x, y, b)
   else
-    b -> forall(i, j in index_set(x) where i < j)(x[i] != x[j])
+    b <-> forall(i, j in index_set(x) where i < j)(x[i] != x[j])
   endif;
 
 predicate fzn_circuit_imp(array [int] of var int: x, var bool: b) =
@@ -42,7 +46,7 @@ predicate fzn_subcircuit_imp(array [int] of var int: x, var bool: b) =
 predicate fzn_cumulative_imp(array [int] of var int: s, array [int] of var int: d,
                              array [int] of var int: r, var int: capacity, var bool: b) =
   let { var 0..max(ub(capacity), sum(demand in r)(ub(demand))): limit } in
-    hcsp_cumulative(s, d, r, limit) /\ (b -> limit = capacity);
+    hcsp_cumulative(s, d, r, limit) /\ hcsp_condition(b) /\ (b -> limit = capacity);
 
 % The automaton gets a state 0 that it never leaves, so that every word has a run.
 predicate fzn_regular_imp(array [int] of var int: x, int: Q, int: S, array [int, int] of int: d,
@@ -59,7 +63,7 @@ predicate fzn_table_int_imp(array [int] of var int: x, array [int, int] of int: 
   if card(index_set_1of2(t)) = 0 then
     not b
   elseif length(x) = 0 then
-    true
+    b
   else
     let { array [index_set(x)] of var min(t)..max(t): y } in
       hcsp_table(y, array1d(t)) /\ hcsp_tied(x, y, b)

@@ -10,8 +10,8 @@ from time import monotonic
 
 from fzn_hcsp.cli.registration import EXECUTABLE, configuration, library
 from fzn_hcsp.explain.inquiry import inquire
-from fzn_hcsp.explain.minizinc.compiling import CompilerError, compile_model
-from fzn_hcsp.explain.minizinc.mapping import Mapping
+from fzn_hcsp.explain.minizinc.compiling import CompilerError
+from fzn_hcsp.explain.minizinc.mapping import map_model
 from fzn_hcsp.explain.page import render_page
 from fzn_hcsp.explain.report import Report
 from fzn_hcsp.model.errors import InputError, InternalError
@@ -82,8 +82,7 @@ def _report(arguments: Namespace) -> Report:
     solver = configuration(EXECUTABLE, str(library()))
     previous = signal.signal(signal.SIGINT, watch.interrupt)
     try:
-        compiled = compile_model(arguments.files, arguments.data, solver, watch.poll)
-        mapping = Mapping(compiled)
+        mapping = map_model(arguments.files, arguments.data, solver, watch.poll)
         mode = None if arguments.mus else arguments.minimize
         report = inquire(mapping.problem(), mapping.names, mode, watch.poll, watch.enter)
     except (OutOfTime, CompilerError):
@@ -93,7 +92,7 @@ def _report(arguments: Namespace) -> Report:
     finally:
         signal.signal(signal.SIGINT, previous)
         watch.show("")
-    places = [item.place(item.tokens) for item in compiled.rewriting.unswitched]
+    places = [item.place(item.tokens) for item in mapping.rewriting.unswitched]
     report.notes += [UNSWITCHED.format(p.file, p.line) for p in places if report.steps]
     return report
 

@@ -166,10 +166,18 @@ def test_a_constraint_that_cannot_be_switched_is_cited_with_a_note(tmp_path):
 def test_a_switched_global_holds_when_on_and_forbids_nothing_when_off(tmp_path, constraint, count):
     (tmp_path / "m.mzn").write_text(
         'include "globals.mzn"; include "hcsp_explain.mzn";'
+        "predicate hcsp_note(var bool: x, string: fields) = true;"
         f"array [1..3] of var 1..3: x; var bool: on; constraint on -> {constraint};"
     )
     listed = run("minizinc", "--solver", ROOT / "solver.msc", "-a", tmp_path / "m.mzn").stdout
     assert (listed.count("on = true"), listed.count("on = false")) == (count, 27)
+
+
+def test_a_global_inside_a_negated_inequality_keeps_its_meaning(tmp_path):
+    text = """include "globals.mzn"; array [1..3] of var 1..3: x; var 0..1: y;
+        constraint x[1] < x[2] /\\ x[2] < x[3];
+        constraint not (all_different(x) + y >= 1);"""
+    assert "has no solution" in explain(tmp_path, text)
 
 
 def test_an_optimum_is_explained_and_a_solution_is_reported(tmp_path):

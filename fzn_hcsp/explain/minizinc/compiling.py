@@ -30,7 +30,11 @@ class Compiled(NamedTuple):
 
 
 def compile_model(
-    files: list[str], assignments: list[str], solver: dict[str, object], poll: Callable[[], None]
+    files: list[str],
+    assignments: list[str],
+    solver: dict[str, object],
+    poll: Callable[[], None],
+    flags: tuple[str, ...] = (),
 ) -> Compiled:
     """`solver` is the contents of a `.msc` file."""
     models = [file for file in files if file.endswith(".mzn")]
@@ -49,7 +53,7 @@ def compile_model(
         def flatten(unswitched: list[Item]) -> Compiled:
             rewriting = Rewriting(items, types, unswitched)
             path.write_text(rewriting.text, "utf-8")
-            words = (*FLATTEN, "--keep-paths", str(path), *data)
+            words = (*FLATTEN, *flags, "--keep-paths", str(path), *data)
             try:
                 flatzinc, warnings = minizinc("-g", *words)
             except CompilerError:  # -g also withholds bounds of definitions, which it may need

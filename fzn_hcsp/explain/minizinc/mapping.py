@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from itertools import count
 
-from fzn_hcsp.explain.minizinc.compiling import REWRITTEN, Compiled
+from fzn_hcsp.explain.minizinc.compiling import REWRITTEN, Compiled, compile_model
 from fzn_hcsp.explain.minizinc.rewriting import Item
 from fzn_hcsp.explain.naming import TRUTH_VALUES, Array, ConstraintName, Names, VariableName
 from fzn_hcsp.explain.problem import Problem
@@ -21,6 +21,15 @@ BINDING = re.compile(re.escape(REWRITTEN) + r"(?:\|\d+){4}\|(\w+)=(-?\d+);")
 ESCAPES = {"n": "\n", "t": "\t"}
 UNPLACED = ConstraintName("the declarations of the variables")
 Group = tuple[ConstraintName, list[int]]  # a user constraint, and the flat ones that it owns
+
+
+def map_model(
+    files: list[str], assignments: list[str], solver: dict[str, object], poll: Callable[[], None]
+) -> "Mapping":
+    mapping = Mapping(compile_model(files, assignments, solver, poll))
+    if mapping.has_conditional_globals():  # see `hcsp_condition` in hcsp_explain.mzn
+        return Mapping(compile_model(files, assignments, solver, poll, ("--no-half-reifications",)))
+    return mapping
 
 
 class Mapping:
@@ -68,6 +77,17 @@ class Mapping:
         groups.sort(key=lambda group: (group[0].place or ("", 0, 0))[:3])
         self.names.constraints = [name for name, _ in groups]
         return problem_of(groups)
+
+    def has_conditional_globals(self) -> bool:
+        """Whether some half-reified global depends on more than a switch."""
+        implied = self._implications(Builder(self.model))
+        waiting = [switch for switch, _ in self.notes["switch"]]
+        forced = set(waiting)
+        while waiting:
+            news = set(implied.get(waiting.pop(), ())) - forced
+            forced |= news
+            waiting += news
+        return any(condition not in forced for condition, _ in self.notes["condition"])
 
     def _operand(self, word: str) -> int:
         if word in self.operands:
