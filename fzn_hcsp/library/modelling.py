@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex
+from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, TypeVar
 
 from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.library.arguments import integer, leaves
@@ -12,7 +12,6 @@ from fzn_hcsp.library.expressions import (
     BoolExpression,
     Constraint,
     Expression,
-    Made,
     Operand,
     check_owner,
     condition,
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
     from fzn_hcsp.library.arrays import Array
 
 Shape = SupportsIndex | Iterable[SupportsIndex]
+Named = TypeVar("Named", bound=Expression)
 
 
 class Added(NamedTuple):
@@ -48,6 +48,7 @@ class Model:
         self._path = ""
         self._outputs: dict[str, Any] = {}
         self._variables: list[f.Node] = []
+        self._named: list[Expression] = []  # the variables and outputs, as the user has them
         self._added: list[Added] = []
         self._objective: Expression | None = None
         self._direction = 0
@@ -124,10 +125,15 @@ class Model:
         self._direction, self._objective = direction, objective
         self._revision += 1
 
-    def _variable(self, kind: type[Made], domain: Ranges, name: str | None) -> Made:
+    def _variable(self, kind: type[Named], domain: Ranges, name: str | None) -> Named:
         self._variables.append(f.variable(domain))
         self._revision += 1
-        return kind(self._variables[-1], self, str(name or f"_{len(self._variables)}"))
+        return self._name(kind, self._variables[-1], str(name or f"_{len(self._variables)}"))
+
+    def _name(self, kind: type[Named], node: f.Node, name: str) -> Named:
+        made = kind(node, self, name)
+        self._named.append(made)
+        return made
 
     def _output(self, output: Output) -> object:
         if (sets := getattr(output, "members", None)) is not None:
@@ -136,7 +142,7 @@ class Model:
         kind, operands = BoolExpression if output.is_bool else Expression, iter(output.operands)
 
         def make(label: str | None) -> Expression:
-            return kind(f.existing(next(operands)), self, str(label))
+            return self._name(kind, f.existing(next(operands)), str(label))
 
         if output.shape is None:
             return make(output.name)
@@ -144,7 +150,7 @@ class Model:
 
     def _set(self, name: str, members: dict[int, int]) -> dict[int, BoolExpression]:
         return {
-            value: BoolExpression(f.existing(operand), self, f"({value} in {name})")
+            value: self._name(BoolExpression, f.existing(operand), f"({value} in {name})")
             for value, operand in members.items()
         }
 
