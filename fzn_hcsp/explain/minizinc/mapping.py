@@ -1,0 +1,191 @@
+"""Reads the FlatZinc of a rewritten model, and maps it back to the user's files."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from itertools import count
+
+from fzn_hcsp.explain.minizinc.compiling import REWRITTEN, Compiled, compile_model
+from fzn_hcsp.explain.minizinc.rewriting import Item
+from fzn_hcsp.explain.naming import TRUTH_VALUES, Array, ConstraintName, Names, VariableName
+from fzn_hcsp.explain.problem import Problem
+from fzn_hcsp.explain.records import scopes
+from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.model.builder import FALSE, TRUE, Builder, constant_in, operand_of
+
+NOTE_START = "constraint hcsp_note("
+NOTE = re.compile(r'constraint hcsp_note\(([^,]+),"((?:\\.|[^"\\])*)"\)')
+DEFINES = re.compile(r":: ?defines_var\((\w+)\)")
+FIRST_FRAME = re.compile(r'mzn_path\("[^"|]*' + re.escape(REWRITTEN) + r"\|(\d+)\|")
+BINDING = re.compile(re.escape(REWRITTEN) + r"(?:\|\d+){4}\|(\w+)=(-?\d+);")
+ESCAPES = {"n": "\n", "t": "\t"}
+UNPLACED = ConstraintName("the declarations of the variables")
+Group = tuple[ConstraintName, list[int]]  # a user constraint, and the flat ones that it owns
+
+
+def map_model(
+    files: list[str], assignments: list[str], solver: dict[str, object], poll: Callable[[], None]
+) -> "Mapping":
+    mapping = Mapping(compile_model(files, assignments, solver, poll))
+    if mapping.has_conditional_globals():  # see `hcsp_condition` in hcsp_explain.mzn
+        return Mapping(compile_model(files, assignments, solver, poll, ("--no-half-reifications",)))
+    return mapping
+
+
+class Mapping:
+    """Raises InputError for a model that the solver does not take."""
+
+    def __init__(self, compiled: Compiled) -> None:
+        rewriting, flatzinc, self.false_item = compiled
+        self.rewriting = rewriting
+        lines = flatzinc.split("\n")
+        notes = [found for line in lines if (found := NOTE.match(line))]
+        lines = [line for line in lines if not line.startswith(("predicate ", NOTE_START))]
+        self.operands: dict[str, int] = {}
+        self.model = read_flatzinc("\n".join(lines).encode(), lambda _: None, self.operands)
+        self.flat = [lines[number - 1] for number, _ in Builder(self.model).headings()]
+        self.defined = {
+            index: self.operands[found[1]]
+            for index, line in enumerate(self.flat)
+            if (found := DEFINES.search(line))
+        }
+        self.names = Names(sources={item.file: item.text for item in rewriting.items})
+        self.notes: dict[str, list[tuple[int, list[str]]]] = defaultdict(list)
+        for found in notes:
+            kind, *fields = re.sub(r"\\(.)", lambda m: ESCAPES.get(m[1], m[1]), found[2]).split(
+                "\t"
+            )
+            self.notes[kind].append((self._operand(found[1]), fields))
+        self._name_variables()
+
+    def problem(self) -> Problem:
+        """Also names its constraints."""
+        builder = Builder(self.model)
+        groups, switches = self._by_switch(builder)
+        model = builder.build()
+        auxiliary = {i: x for i, x in self.defined.items() if x not in self.names.variables}
+        implied = self._implications(builder)
+
+        def problem_of(groups: list[Group]) -> Problem:
+            owned = [indices for _, indices in groups]
+            return Problem(model, self.names.variables, owned, auxiliary, switches, implied)
+
+        groups += self._by_item(self._has_no_switch)
+        problem = problem_of(groups)
+        covered = {*problem.flat(problem.everything()), *auxiliary}
+        groups += self._by_item(lambda index: index not in covered)
+        groups.sort(key=lambda group: (group[0].place or ("", 0, 0))[:3])
+        self.names.constraints = [name for name, _ in groups]
+        return problem_of(groups)
+
+    def has_conditional_globals(self) -> bool:
+        """Whether some half-reified global depends on more than a switch."""
+        implied = self._implications(Builder(self.model))
+        waiting = [switch for switch, _ in self.notes["switch"]]
+        forced = set(waiting)
+        while waiting:
+            news = set(implied.get(waiting.pop(), ())) - forced
+            forced |= news
+            waiting += news
+        return any(condition not in forced for condition, _ in self.notes["condition"])
+
+    def _operand(self, word: str) -> int:
+        if word in self.operands:
+            return self.operands[word]
+        return {"true": TRUE, "false": FALSE}[word] if word.isalpha() else operand_of(int(word))
+
+    def _name_variables(self) -> None:
+        enums: dict[str, dict[int, str]] = defaultdict(dict)
+        for operand, (enum, label) in self.notes["enum"]:
+            enums[enum][constant_in(operand) or 0] = label
+        arrays = {}
+        for name, kind in self.rewriting.types.items():
+            is_truth = kind["type"] == "bool" or kind.get("set")
+            labels = TRUTH_VALUES if is_truth else enums[kind.get("enum_type", "")]
+            arrays[name] = Array(name, {}, labels)
+        for operand, (name, *indices) in self.notes["variable"]:
+            kind = self.rewriting.types[name]
+            if kind.get("set") and "enum_type" in kind and indices[-1].isdecimal():
+                indices[-1] = enums[kind["enum_type"]][int(indices[-1])]
+            arrays[name].cells[tuple(indices)] = operand
+        # A variable that is in several arrays goes by the first, which declared it.
+        for array in arrays.values():
+            is_set = bool(self.rewriting.types[array.name].get("set"))
+            for cell, operand in array.cells.items():
+                self._name(operand, VariableName(_element(array.name, cell, is_set), array.labels))
+        self.names.arrays = [array for array in arrays.values() if array.cells]
+        if self.model.direction:
+            self._name(self.model.objective, VariableName("objective"))
+
+    def _name(self, operand: int, name: VariableName) -> None:
+        if constant_in(operand) is None:
+            self.names.variables.setdefault(operand, name)
+
+    def _site_name(self, fields: list[str]) -> ConstraintName:
+        place, loops = self.rewriting.sites[int(fields[0])]
+        indices = {name: value for name, value in zip(loops, fields[1:], strict=False) if value}
+        return ConstraintName(place.text, " ".join(fields[1 + len(loops) :]), place, indices)
+
+    def _item(self, index: int) -> Item | None:
+        found = FIRST_FRAME.search(self.flat[index])
+        return self.rewriting.item_at(int(found[1])) if found else self.false_item
+
+    def _implications(self, builder: Builder) -> dict[int, list[int]]:
+        """From clauses of two literals, and from conjunctions."""
+        implied: dict[int, list[int]] = defaultdict(list)
+        for index, line in enumerate(self.flat):
+            if line.startswith("constraint bool_clause("):
+                positive, negative = builder.arguments(index)
+                if len(positive) == len(negative) == 1:
+                    implied[negative[0]] += positive
+            elif line.startswith("constraint array_bool_and") and index in self.defined:
+                implied[self.defined[index]] += builder.arguments(index)[0]
+        # A Boolean that is declared false has to stay in the model, and fail there.
+        return {x: [y for y in ys if builder.bounds(y) == (0, 1)] for x, ys in implied.items()}
+
+    def _has_no_switch(self, index: int) -> bool:
+        item = self._item(index)
+        return item is not None and not self.rewriting.is_switched(item)
+
+    def _by_switch(self, builder: Builder) -> tuple[list[Group], set[int]]:
+        """A site that the compiler found false gets a false constraint, added to the builder."""
+        holders = defaultdict(list)
+        for index, scope in enumerate(scopes(self.model)):
+            for x in scope:
+                holders[x].append(index)
+        groups, switches, added = [], set(), count(len(self.flat))
+        for switch, fields in self.notes["switch"]:
+            if builder.bounds(switch)[1] == 0:
+                builder.add("eq", [[FALSE], [TRUE]], 0)
+                groups.append((self._site_name(fields), [next(added)]))
+            elif holders[switch]:
+                groups.append((self._site_name(fields), holders[switch]))
+                switches.add(switch)
+        return groups, switches
+
+    def _by_item(self, is_wanted: Callable[[int], bool]) -> list[Group]:
+        """Flat constraints with no switch go by their paths. An array of definitions is split."""
+        groups = defaultdict(list)
+        for index in filter(is_wanted, range(len(self.flat))):
+            item = self._item(index)
+            kind = self.rewriting.types.get(item and item.variable or "", {})
+            bindings = BINDING.findall(self.flat[index])[: kind.get("dim", 0)]
+            groups[item, tuple(bindings)].append(index)
+        return [(self._item_name(item, indices), indices) for (item, _), indices in groups.items()]
+
+    def _item_name(self, item: Item | None, indices: list[int]) -> ConstraintName:
+        if item is None:
+            return UNPLACED
+        place = item.place(item.tokens)
+        subjects = {self.defined[i] for i in indices if i in self.defined}
+        subjects &= self.names.variables.keys()
+        if item.variable and len(subjects) == 1:
+            name = self.names.variables[subjects.pop()].name
+            return ConstraintName(place.text, f"definition of {name}", place)
+        return ConstraintName(place.text, "", place)
+
+
+def _element(name: str, cell: tuple[str, ...], is_set: bool) -> str:
+    if is_set:
+        return f"({cell[-1]} in {_element(name, cell[:-1], False)})"
+    return f"{name}[{','.join(cell)}]" if cell else name

@@ -1,0 +1,96 @@
+"""From a problem to its explanation, with the best one so far always at hand."""
+
+from collections.abc import Callable
+
+from fzn_hcsp.explain.drafting import draft
+from fzn_hcsp.explain.minimising import Minimiser
+from fzn_hcsp.explain.oracle import Oracle
+from fzn_hcsp.explain.problem import Problem
+from fzn_hcsp.explain.propagation import enrich
+from fzn_hcsp.explain.shrinking import shrink
+from fzn_hcsp.explain.steps import Step, effort, merge
+from fzn_hcsp.model.errors import InternalError
+
+MODES = ("none", "local", "global")
+
+
+class Explainer:
+    """`poll` may raise at any time. `best` is then still valid, or None if nothing was proved."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        poll: Callable[[], None],
+        report: Callable[[str], None] = lambda stage: None,
+    ) -> None:
+        self.problem, self.report = problem, report
+        self.oracle = Oracle(problem, poll)
+        self.best: list[Step] | None = None
+
+    def is_satisfiable(self) -> bool:
+        self.report("solving")
+        if self._has_values() and self.oracle.core(self.problem.everything(), []) is None:
+            return True
+        self.accept_refutation()
+        return False
+
+    def accept_refutation(self) -> None:
+        """The caller knows that the problem has no solution."""
+        self.best = [Step(self.problem.everything() if self._has_values() else frozenset(), (), ())]
+
+    def find_conflict(self) -> None:
+        """Cuts the refutation down to a minimal conflicting set of constraints."""
+        if self.best is not None:
+            shrink(sorted(self.best[0].constraints, reverse=True), self._refute)
+
+    def find_steps(self, mode: str) -> None:
+        """Cuts the refutation into steps. `mode` is one of MODES."""
+        if self.best is None or not self.best[0].constraints:
+            return
+        self.report("writing a proof")
+        steps = draft(self.oracle)
+        self.best = merge(steps)
+        if mode == "local":
+            self._minimise(steps, is_global=False)
+        if mode == "global":
+            self._minimise(steps, is_global=True)
+            if effort(self.best) > 1:
+                self.report("looking for simpler facts")
+                self._minimise(enrich(self.oracle, steps), is_global=True)
+                self._minimise(self.best, is_global=True)
+                self._try_one_step()
+        self._verify(self.best)
+
+    def _verify(self, steps: list[Step]) -> None:
+        self.report("checking the steps")
+        for number, step in enumerate(steps, 1):
+            if self.oracle.support(*step) is None:
+                raise InternalError(f"step {number} does not follow from what it cites")
+
+    def _has_values(self) -> bool:
+        return all(map(self.problem.domain, self.problem.variables))
+
+    def _refute(self, groups: list[int]) -> list[int] | None:
+        self.report(f"trying {len(groups)} constraints")
+        if self.oracle.core(frozenset(groups), []) is None:
+            return None
+        self._offer([Step(frozenset(groups), (), ())])
+        return groups
+
+    def _offer(self, steps: list[Step]) -> None:
+        if self.best is None or effort(steps) <= effort(self.best):
+            self.best = steps
+
+    def _minimise(self, steps: list[Step], is_global: bool) -> None:
+        minimiser = Minimiser(self.oracle, steps, is_global)
+        try:
+            minimiser.run(lambda left: self.report(f"minimising: {left} of {len(steps)} to go"))
+        finally:
+            self._offer(merge(minimiser.steps))
+
+    def _try_one_step(self) -> None:
+        """Bounds that creep round a cycle take many steps, of very few constraints."""
+        assert self.best is not None
+        groups = frozenset(group for step in self.best for group in step.constraints)
+        if len(groups) ** 2 < effort(self.best):
+            self._minimise([Step(groups, (), ())], is_global=False)
