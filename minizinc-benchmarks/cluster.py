@@ -24,7 +24,9 @@ def costas_arrays(size: int) -> str:
         variables += [f"var {1 - size}..{size - 1}: {d};" for d in row]
         constraints += [f"int_plus(x{i}, {d}, x{i + gap})" for i, d in enumerate(row)]
         constraints.append(f"fzn_all_different_int([{', '.join(row)}])")
-    goal = f"solve :: int_search([{', '.join(marks)}], input_order, indomain_min, complete) satisfy;"
+    goal = (
+        f"solve :: int_search([{', '.join(marks)}], input_order, indomain_min, complete) satisfy;"
+    )
     return "\n".join([*variables, *(f"constraint {call};" for call in constraints), goal])
 
 
@@ -42,7 +44,7 @@ def listing(model: Path, workers: int, kill_after: float | None = None) -> tuple
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("size", type=int, nargs="?", default=12, help="default: %(default)s")
+    parser.add_argument("size", type=int, nargs="?", default=11, help="default: %(default)s")
     with TemporaryDirectory() as folder:
         model = Path(folder) / "costas.fzn"
         model.write_text(costas_arrays(parser.parse_args().size))

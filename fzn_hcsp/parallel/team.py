@@ -69,7 +69,6 @@ class Team:
         """Returns the leader's solver. Each process posts the model for itself, side by side."""
         signal.signal(signal.SIGPIPE, signal.SIG_IGN)  # a dead worker must not end the run
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if ignored, a dead worker's id is reused
-        settings = posted_alike(model, settings)
         try:
             for number in range(1, min(processes, MAX_PROCESSES)):
                 self._fork(model, settings_of_worker(settings, number))
@@ -101,11 +100,6 @@ class Team:
         finally:
             theirs.close()
             signal.pthread_sigmask(signal.SIG_SETMASK, blocked)
-
-
-def posted_alike(model: "Model", settings: "Settings") -> "Settings":
-    """Free search allows a stronger presolve, under which the variables are numbered otherwise."""
-    return settings.changed(strengthens=settings.may_strengthen(model.plan))
 
 
 def _leave_leader(leader: int, links: list[Link]) -> None:

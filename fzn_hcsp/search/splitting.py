@@ -150,7 +150,7 @@ class Explorer:
             self.demand_below(cost)
         elif self.assumes:
             self.assign([])  # one solution is all that was asked for
-        return [value for value in solution.values] if is_wanted else None
+        return list(solution.values) if is_wanted else None
 
     @cython.cfunc
     def _halves(self) -> list[Subproblem]:

@@ -1,0 +1,96 @@
+"""The searches of `-p`, taking turns in this process so that they share as much as they can."""
+
+from contextlib import ExitStack, closing, suppress
+from itertools import pairwise
+
+from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.model.settings import Settings
+from fzn_hcsp.parallel import team
+from fzn_hcsp.parallel.link import linked_pair
+from fzn_hcsp.parallel.roles import settings_of_leader, settings_of_worker
+from fzn_hcsp.search.solver import Solver
+from support import families, generators
+from support.running import solve
+
+
+class EndOfTurnError(Exception):
+    pass
+
+
+class Player(team.Member):
+    def __init__(self, text, settings, links):
+        self.model = read_flatzinc(text.encode(), print)
+        self.costs, self.is_done = [], False
+        super().__init__(Solver(self.model, settings), links)
+
+    def talk(self):
+        super().talk()
+        raise EndOfTurnError
+
+    def take_turn(self):
+        with suppress(EndOfTurnError):
+            while not self.is_done:
+                solution = self.solver.next_solution()
+                self.is_done = solution is None or not self.model.direction
+                if solution is not None:
+                    self.costs.append(solution.value(self.model.objective) * self.model.direction)
+            self.talk()
+
+
+def leaders_costs(rng, problem):
+    """One for each solution that the leader gives out."""
+    settings = Settings(**generators.random_settings(rng, ["combine"]))
+    eager = {"slice_work": rng.choice((3, 30, 300)), "restart_scale": 1}
+    with ExitStack() as stack:
+        pairs = [[stack.enter_context(closing(end)) for end in linked_pair()] for _ in range(3)]
+        links = [ours for ours, _ in pairs]
+        players = [Player(problem.text, settings_of_leader(settings).changed(**eager), links)]
+        for number, (_, theirs) in zip(rng.sample(range(1, 6), 3), pairs, strict=True):
+            role = settings_of_worker(settings, number).changed(**eager)
+            players.append(Player(problem.text, role, [theirs]))
+        while not players[0].is_done:
+            rng.choice(players).take_turn()
+    assert all(earlier > later for earlier, later in pairwise(players[0].costs))
+    return players[0].costs
+
+
+def test_small_problems_against_enumeration():
+    for rng in generators.seeded("sharing", 60):
+        problem = generators.mixed_problem(rng)
+        generators.add_random_search(rng, problem)
+        solutions = list(problem.solutions())
+        assert bool(leaders_costs(rng, problem)) == bool(solutions), problem.text
+        generators.add_objective(rng, problem)
+        sign = 1 if problem.goal == "minimize" else -1
+        costs = sorted(sign * values[problem.objective.index] for values in solutions)
+        assert leaders_costs(rng, problem)[-1:] == costs[:1], problem.text
+
+
+def test_problems_with_many_conflicts(monkeypatch):
+    shared, tell = [], team.Member._tell
+    monkeypatch.setattr(team.Member, "_tell", lambda *args: (shared.append(args[3]), tell(*args)))
+    for rng in generators.seeded("sharing conflicts", 4):
+        problem, _ = families.planted_formula(rng, 14, 220)
+        generators.add_random_search(rng, problem)
+        assert leaders_costs(rng, problem)
+        generators.add_objective(rng, problem)
+        best = solve(problem.text).objectives[-1]
+        assert leaders_costs(rng, problem)[-1] == (best if problem.goal == "minimize" else -best)
+        assert leaders_costs(rng, families.golomb_ruler(6))[-1] == 17
+        assert not leaders_costs(rng, families.pigeons(6, 5))
+    assert sum(map(bool, shared)) > 100
+
+
+def test_a_process_that_does_not_read_costs_no_memory_and_then_catches_up(monkeypatch):
+    monkeypatch.setattr(team, "_MAX_BACKLOG", -1)
+    text = families.golomb_ruler(5).text
+    ours, theirs = linked_pair()
+    with closing(ours), closing(theirs):
+        player = Player(text, Settings(), [ours])
+        while not player.is_done:
+            player.take_turn()
+        assert not ours.unsent and not theirs.receive()
+        monkeypatch.undo()
+        player.take_turn()
+        [(solution, bound, _)] = theirs.receive()
+    assert solution is not None and bound == 11
