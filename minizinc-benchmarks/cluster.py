@@ -19,6 +19,7 @@ def costas_arrays(size: int) -> str:
     marks = [f"x{i}" for i in range(size)]
     variables = [f"var 1..{size}: {x} :: output_var;" for x in marks]
     constraints = [f"fzn_all_different_int([{', '.join(marks)}])"]
+    constraints.append(f"int_lt(x0, {marks[-1]})")  # one of each pair of mirror images
     for gap in range(1, size - 1):
         row = [f"d{gap}_{i}" for i in range(size - gap)]
         variables += [f"var {1 - size}..{size - 1}: {d};" for d in row]
