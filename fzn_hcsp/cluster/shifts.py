@@ -6,12 +6,11 @@ given back just what it left goes on from where it stopped.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from tempfile import TemporaryFile
 from time import monotonic
 from typing import TYPE_CHECKING
 
 from fzn_hcsp import __version__
-from fzn_hcsp.formats.source import _contents, read_model
+from fzn_hcsp.formats.source import contents_of, model_in
 from fzn_hcsp.model.bounds import close_domains
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.model.truth import solution_of
@@ -93,7 +92,7 @@ def work_shift(order: Order) -> Report | None:
     if desk is None:
         if order.contents is None:
             return None
-        desk = Desk(_model_in(order.contents, lambda warning: None), order.settings)
+        desk = Desk(model_in(order.contents, "", lambda warning: None), order.settings)
     report = desk.work(order)
     for job in list(_desks)[:-1]:  # two jobs can share a worker without loading by turns
         _desks.pop(job, None)
@@ -103,12 +102,5 @@ def work_shift(order: Order) -> Report | None:
 
 def load_model(path: str, warn: Callable[[str], None]) -> tuple["Model", bytes]:
     """The file is read once, since it may be a pipe."""
-    contents = _contents(path)
-    return _model_in(contents, warn), contents
-
-
-def _model_in(contents: bytes, warn: Callable[[str], None]) -> "Model":
-    with TemporaryFile() as file:
-        file.write(contents)
-        file.seek(0)
-        return read_model(f"/dev/fd/{file.fileno()}", warn)
+    contents = contents_of(path)
+    return model_in(contents, path, warn), contents

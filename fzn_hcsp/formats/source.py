@@ -40,7 +40,18 @@ def read_model(
     rewritten: dict[str, int] | None = None,
 ) -> "Model":
     """As `read_flatzinc`. The path `-` is standard input."""
-    text = _as_lines(_narrowed(_unpacked(_contents(path))))
+    return model_in(contents_of(path), path, warn, names, rewritten)
+
+
+def model_in(
+    contents: bytes,
+    path: str,
+    warn: "Callable[[str], None]",
+    names: dict[str, int] | None = None,
+    rewritten: dict[str, int] | None = None,
+) -> "Model":
+    """The model of a file that has been read already. Its `path` only shapes advice."""
+    text = _as_lines(_narrowed(_unpacked(contents)))
     if _is_json(text):
         from fzn_hcsp.formats.json_form import read_json
 
@@ -53,7 +64,7 @@ def read_model(
         raise
 
 
-def _contents(path: str) -> bytes:
+def contents_of(path: str) -> bytes:
     is_named = path != STANDARD_INPUT
     try:
         with open(path if is_named else 0, "rb", closefd=is_named) as file:
