@@ -1,7 +1,7 @@
 % The builtins that hcsp-py adds to FlatZinc's, and the types that it does without.
 
 % Set variables become arrays of Booleans.
-include "nosets.mzn";
+include "hcsp_sets.mzn";
 
 % No `_imp` predicate is declared, though the solver reads them all. Before version 2.8.4, MiniZinc
 % would use them with the wrong polarity inside a negated inequality, and so change the model.

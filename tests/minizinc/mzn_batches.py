@@ -60,12 +60,12 @@ def _flatten(items, environment, *flags):
     )
 
 
-def faults_of(cases, environment):
+def faults_of(cases, environment, *flags):
     """Either all the cases have solutions, or there is just one. A failed batch is halved."""
     items = [case.item(number) for number, case in enumerate(cases)]
-    result = _flatten(items, environment)
+    result = _flatten(items, environment, *flags)
     if "simplify_bool_constraint" in result.stderr:  # an assertion in MiniZinc's own optimiser
-        result = _flatten(items, environment, "-O0")
+        result = _flatten(items, environment, *flags, "-O0")
     flat = FlatModel(result.stdout)
     if result.returncode == 0 and flat.is_satisfiable() == bool(cases[0].solutions):
         differences = (_difference(flat, *pair) for pair in enumerate(cases) if pair[1].solutions)
@@ -73,7 +73,8 @@ def faults_of(cases, environment):
     if len(cases) == 1:
         return [f"{items[0]}has {len(cases[0].solutions)} solutions\n{result.stderr[:300]}"]
     half = len(cases) // 2
-    return faults_of(cases[:half], environment) or faults_of(cases[half:], environment)
+    first = faults_of(cases[:half], environment, *flags)
+    return first or faults_of(cases[half:], environment, *flags)
 
 
 def _difference(flat, number, case):

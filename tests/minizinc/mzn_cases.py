@@ -12,6 +12,7 @@ CONTEXTS = {  # how a use `{}` is posted, and whether that holds, given its trut
     "reified": ("b <-> ({})", lambda truth, b: truth == b),
     "implied": ("b -> ({})", lambda truth, b: truth or not b),
     "implying": ("({}) -> b", lambda truth, b: b or not truth),
+    "counted": ("not (bool2int({}) + bool2int(b) >= 2)", lambda truth, b: not (truth and b)),
 }
 
 
@@ -52,7 +53,7 @@ class Variable:
         """Drops values other than `keep`, if its declaration can say so."""
         if self.kind == "set":
             spare = sorted(self.domain[-1] - keep)
-            if spare and len(self.domain[-1]) > 1:  # MiniZinc cannot order two empty universes
+            if spare:
                 gone = rng.choice(spare)
                 self.domain = [value for value in self.domain if gone not in value]
         elif len(self.domain) > 1 + (self.kind == "opt"):

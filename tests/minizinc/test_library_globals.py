@@ -9,8 +9,10 @@ from mzn_cases import CONTEXTS, Array, Case, Global, Use
 from mzn_functions import FUNCTIONS
 from mzn_graphs import GRAPHS, LANGUAGES
 from mzn_resources import RESOURCES, take_turns
+from mzn_sets import SETS
 from mzn_values import CHANNELLING, COUNTING, LEXICOGRAPHIC, ORDERING, is_sequential
 
+from support.commands import ROOT, run
 from support.generators import seeded
 
 pytestmark = pytest.mark.skipif(not shutil.which("minizinc"), reason="needs MiniZinc")
@@ -24,7 +26,10 @@ FAMILIES = {
     "graphs": GRAPHS,
     "languages": LANGUAGES,
     "functions": FUNCTIONS,
+    "sets": SETS,
 }
+# MiniZinc before 2.8.4 half-reifies clauses wrongly in a negated inequality, whatever the library.
+FULL_REIFICATION = "--no-half-reifications"
 
 
 @pytest.fixture
@@ -36,8 +41,10 @@ def environment(tmp_path):
 def test_all_solutions_in_every_context(family, environment):
     for rng in seeded(family, 1):
         uses = [Use(definition, rng) for definition in FAMILIES[family] * 2]
-        cases = [Case(use, context) for use in uses for context in CONTEXTS]
+        cases = [Case(use, context) for use in uses for context in CONTEXTS if context != "counted"]
         faults = faults_of([case for case in cases if case.solutions], environment)
+        counted = [Case(use, "counted") for use in uses[: len(FAMILIES[family])]]
+        faults += faults_of(counted, environment, *[FULL_REIFICATION] * (family != "sets"))
         impossible = [case for case in cases if not case.solutions]
         for case in rng.sample(impossible, min(1, len(impossible))):  # each needs a run of its own
             faults += faults_of([case], environment)
@@ -66,3 +73,46 @@ def test_the_forms_that_long_arrays_take(environment):
     for rng in seeded("long", 1):
         cases = [Case(Use(definition, rng), "plain") for definition in definitions]
         assert not faults_of(cases, environment)
+
+
+def count_negated(kind, first, second, environment, *flags):
+    model = "".join(f"var {kind}: {name};" for name in "xyz")
+    model += f"constraint not (bool2int({first}) + bool2int({second}) >= 2);"
+    command = ("minizinc", "--solver", ROOT / "solver.msc", "-a", "--input-from-stdin", *flags)
+    return run(*command, input=model, env=environment).stdout.count("-" * 10)
+
+
+@pytest.mark.parametrize(
+    ("kind", "first", "second", "count"),
+    [
+        ("0..1", "x < 1", "y < 1", 6),
+        ("0..2", "x in {0, 2}", "y in {0, 2}", 15),
+        ("set of 1..1", "x = y", "x subset z", 5),
+        ("set of 1..1", "1 in x", "1 in y", 6),
+    ],
+)
+def test_conditions_inside_a_negated_inequality(kind, first, second, count, environment):
+    """MiniZinc before 2.8.4 drops the constraint if it finds `_imp` predicates for them."""
+    assert count_negated(kind, first, second, environment) == count
+
+
+def test_a_clause_inside_a_negated_inequality(environment):
+    assert count_negated("bool", "x -> y", "z", environment, FULL_REIFICATION) == 5
+
+
+@pytest.mark.parametrize(
+    ("search", "first"),
+    [
+        ("set_search(s, input_order, indomain_min, complete)", "[1..2, {}]"),
+        ("set_search(array2d(1..1, 1..2, s), input_order, indomain_max)", "[2..3, {}]"),
+        ("set_search(reverse(s), input_order, outdomain_min)", "[2..3, {}]"),
+        ("warm_start(s, [{3}, {1}])", "[3..3, 1..1]"),
+    ],
+)
+def test_annotations_on_sets(search, first, environment):
+    model = f"""array [1..2] of var set of 1..3: s;
+        constraint card(s[1]) + card(s[2]) = 2;
+        solve :: {search} satisfy; output [show(s)];"""
+    command = ("minizinc", "--solver", ROOT / "solver.msc", "--input-from-stdin")
+    result = run(*command, input=model, env=environment)
+    assert (result.stdout.splitlines()[:1], result.stderr) == ([first], "")
