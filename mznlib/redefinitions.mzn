@@ -5,6 +5,7 @@ include "hcsp_sets.mzn";
 
 % No `_imp` predicate is declared, though the solver reads them all. Before version 2.8.4, MiniZinc
 % would use them with the wrong polarity inside a negated inequality, and so change the model.
+% It does the same to clauses, which no library can prevent: see docs/constraints.md.
 
 % Runs each of `search` to its end, in the order in which `select` picks the variables of `x`.
 annotation priority_search(array [int] of var int: x, array [int] of ann: search, ann: select,

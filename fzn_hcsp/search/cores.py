@@ -26,7 +26,9 @@ from cython.cimports.fzn_hcsp.search.types import Outcome
 
 MAX_CORES = 4096
 TRIM_FAILURES = cython.declare(i64, 50)  # for each attempt to make a core smaller
+TRIM_WORK = cython.declare(i64, 1000000)  # likewise: bounds can creep without ever failing
 MAX_TRIALS = cython.declare(i32, 30)  # of leaving out a term, for one core
+STALL_FAILURES = cython.declare(i64, 1000)  # with no core or solution; then more is assumed
 STEPS_TO_CLOSE = cython.declare(i64, 30)  # turns: progress at this rate counts as good
 
 
@@ -44,6 +46,7 @@ class Cores(Strategy):
     stratum: int  # the least weight to assume
     spare: Var
     is_under_way: bool
+    started: i64  # the search's failures when it was last given assumptions
 
     def __init__(self, search: Search, incumbent: Incumbent) -> None:
         """The search has `MAX_CORES` spare variables."""
@@ -67,13 +70,15 @@ class Cores(Strategy):
             self._widen()
         elif outcome == Outcome.REFUTED:
             self._rewrite(self._trim(self._core()))
+        elif search.failures > self.started + STALL_FAILURES and self._can_widen():
+            self._widen()  # if the incumbent is optimal, no solution will ever prompt this
+            self.is_under_way = False
         if not self.is_under_way:
             self._harden()
         before = incumbent.bound
         incumbent.learn_bound(search)
-        self.progress += (
-            STEPS_TO_CLOSE * (incumbent.bound - before) / (incumbent.cost - before + 1.0)
-        )
+        closed = (incumbent.bound - before) / (incumbent.cost - before + 1.0)
+        self.progress += STEPS_TO_CLOSE * closed
         return 0
 
     @cython.cfunc
@@ -100,14 +105,18 @@ class Cores(Strategy):
     @cython.cfunc
     def _assume(self, terms: list[int]) -> None:
         self.search.rewind()
-        self.assumed = terms
+        self.assumed, self.started = terms, self.search.failures
         for var in terms:
             x = plain(var)
             self.search.assumptions.add(at_most(x, self.search.engine.domains.lb(x)))
 
     @cython.cfunc
+    def _can_widen(self) -> bool:
+        return len(self.resting) > 0 or self.stratum > 1
+
+    @cython.cfunc
     def _widen(self) -> None:
-        """After a solution. With every term assumed, the bound has met its cost."""
+        """Assumes more. A solution with every term assumed has a cost that meets the bound."""
         if self.resting:
             self.resting.clear()
             return
@@ -130,7 +139,7 @@ class Cores(Strategy):
         for var in candidates[:MAX_TRIALS]:
             if var in core and len(core) > 1:
                 self._assume([other for other in core if other != var])
-                if self.search.run(INFINITY >> 1, TRIM_FAILURES) == Outcome.REFUTED:
+                if self.search.run(TRIM_WORK, TRIM_FAILURES) == Outcome.REFUTED:
                     core = self._core()
         return core
 

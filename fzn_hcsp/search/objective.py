@@ -9,9 +9,11 @@ from cython.cimports.fzn_hcsp.search.search import Search
 
 def objective_as_sum(search: Search) -> tuple[dict[int, int], int]:
     """Positive weights by signed variable, and a constant. In every solution they make the cost."""
-    definitions = _find_definitions(search)
-    total = {0: search.cost.offset}  # by even variable; that of variable 0 is the constant
-    pending = [_add(total, search.cost.var, 1)]
+    # A load that fails stops early, and reading the equations after it would make variables.
+    definitions = {} if search.engine.domains.failed else _find_definitions(search)
+    total: dict[int, int] = {}  # by even variable; that of variable 0 is the constant
+    _add_view(total, search.cost, 1)
+    pending = list(total)
     while pending:
         var = pending.pop()
         if var in definitions and total.get(var):
