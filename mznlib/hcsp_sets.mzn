@@ -30,13 +30,17 @@ function array [int] of var bool: hcsp_members(var set of int: s, set of int: va
     [if v in index_set(bits) then bits[v] else false endif | v in values]
   endif;
 
+% `a <-> b`. Written so, it would define `a`; and MiniZinc 2.6.4 crashes on printing a variable that
+% is defined by itself, as in `s = s union t`.
+predicate hcsp_tie(var bool: a, var bool: b) = bool_eq_reif(a, b, true);
+
 % The set of those `values` for which `holds`, which is laid out as by `hcsp_members`.
 function var set of int: hcsp_select(set of int: values, array [int] of var bool: holds)
     :: promise_total =
   let {
     var set of values: s;
     array [int] of var bool: members = hcsp_members(s, values);
-    constraint forall (k in index_set(holds)) (members[k] <-> holds[k]);
+    constraint forall (k in index_set(holds)) (hcsp_tie(members[k], holds[k]));
   } in s;
 
 % --- Tests
@@ -169,7 +173,7 @@ predicate hcsp_set_at(var int: i, array [int] of var set of int: sets, var set o
     array [int] of var bool: members = hcsp_members(r, values);
     array [int, int] of var bool: rows =
       array2d(index_set(sets), 1..card(values), [b | s in sets, b in hcsp_members(s, values)]);
-  } in forall (k in index_set(members)) (members[k] <-> col(rows, k)[i]);
+  } in forall (k in index_set(members)) (hcsp_tie(members[k], col(rows, k)[i]));
 
 predicate array_set_element(var int: i, array [int] of set of int: sets, var set of int: r) =
   hcsp_set_at(i, sets, r);

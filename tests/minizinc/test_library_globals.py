@@ -116,3 +116,9 @@ def test_annotations_on_sets(search, first, environment):
     command = ("minizinc", "--solver", ROOT / "solver.msc", "--input-from-stdin")
     result = run(*command, input=model, env=environment)
     assert (result.stdout.splitlines()[:1], result.stderr) == ([first], "")
+
+
+def test_a_set_defined_by_itself(environment):
+    model = "var set of 1..2: s; var set of 1..2: t; constraint s = s union t;"
+    command = ("minizinc", "--solver", ROOT / "solver.msc", "-a", "--input-from-stdin")
+    assert run(*command, input=model, env=environment).stdout.count("-" * 10) == 9
