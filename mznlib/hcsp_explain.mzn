@@ -15,7 +15,8 @@ function var bool: hcsp_switch(array [int] of string: fields) :: promise_total :
   let { var bool: on; constraint hcsp_note(on, join("\t", fields)) } in on;
 
 % MiniZinc before 2.8.4 can call an `_imp` predicate where the opposite implication is needed. So a
-% model is compiled again without them, unless a switch implies each of their conditions.
+% model is compiled again without them, unless a switch implies each of their conditions and no
+% condition is used as a number.
 predicate hcsp_condition(var bool: b) = hcsp_note(b, "condition");
 
 % A global under a condition always holds, on copies that equal its arguments if the condition does.

@@ -8,7 +8,7 @@ from math import inf
 from pathlib import Path
 from time import monotonic
 
-from fzn_hcsp.cli.registration import EXECUTABLE, configuration, library
+from fzn_hcsp.cli.registration import EXECUTABLE, SOLVER_ID, configuration, library
 from fzn_hcsp.explain.inquiry import inquire
 from fzn_hcsp.explain.minizinc.compiling import CompilerError
 from fzn_hcsp.explain.minizinc.mapping import map_model
@@ -79,7 +79,8 @@ def explain(arguments: Namespace) -> int:
 
 def _report(arguments: Namespace) -> Report:
     watch = Watch(arguments.time_limit)
-    solver = configuration(EXECUTABLE, str(library()))
+    # Under another id, the defaults that MiniZinc's preferences give the solver do not apply.
+    solver = configuration(EXECUTABLE, str(library())) | {"id": f"{SOLVER_ID}-explain"}
     previous = signal.signal(signal.SIGINT, watch.interrupt)
     try:
         mapping = map_model(arguments.files, arguments.data, solver, watch.poll)

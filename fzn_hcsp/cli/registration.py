@@ -8,6 +8,7 @@ from pathlib import Path
 import fzn_hcsp
 from fzn_hcsp.cli.options import EXTRA_OPTIONS, STANDARD_OPTIONS, Request
 
+SOLVER_ID = "org.hcsp.hcsp-py"
 EXECUTABLE = "fzn-hcsp"
 FILE_NAME = "hcsp-py.msc"
 
@@ -15,7 +16,7 @@ FILE_NAME = "hcsp-py.msc"
 def configuration(executable: str, library: str) -> dict[str, object]:
     """The contents of a `.msc` file. MiniZinc 2.6 rejects one with a key that it does not know."""
     return {
-        "id": "org.hcsp.hcsp-py",
+        "id": SOLVER_ID,
         "name": "hcsp-py",
         "description": "A learning constraint solver",
         "version": fzn_hcsp.__version__,

@@ -1,4 +1,7 @@
-"""Which learned clauses stay: those of low glue for good, and the more active half of the rest."""
+"""Which learned clauses stay: those of low glue, and the more active half of the rest.
+
+Both kinds have a ceiling, so that a long run's memory levels off.
+"""
 
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
@@ -11,6 +14,8 @@ CORE_GLUE = cython.declare(i32, 3)
 DECAY = cython.declare(f64, 0.999)
 MAX_ACTIVITY = cython.declare(f64, 1e100)
 GROWTH = cython.declare(i64, 10)  # each reduction lengthens the interval by a tenth of the first
+MAX_GROWTHS = cython.declare(i64, 40)
+CORES_PER_INTERVAL = cython.declare(i64, 10)  # beyond that many, low glue protects no clause
 
 
 @cython.cclass
@@ -55,7 +60,7 @@ class Database:
         """At a fixpoint only."""
         if self.until_reduction > 0:
             return 0
-        self.reductions += 1
+        self.reductions = min(self.reductions + 1, MAX_GROWTHS)
         self.until_reduction = self.interval + self.interval * self.reductions // GROWTH
         if not self.learned.empty():
             _condemn(self)
@@ -72,13 +77,17 @@ def _condemn(database: Database) -> cython.void:
     """Labels NONE the less active half of the clauses that are neither core nor a reason."""
     clauses, d = database.engine.clauses, database.engine.domains
     activities = cython.declare(vector[f64])
+    cores: i64 = 0
     for entry in database.learned:
-        if entry.glue > CORE_GLUE:
+        cores += entry.glue <= CORE_GLUE
+    core_glue = CORE_GLUE if cores <= CORES_PER_INTERVAL * database.interval else 0
+    for entry in database.learned:
+        if entry.glue > core_glue:
             activities.push_back(entry.activity)
     sort(activities.begin(), activities.end())
     median = activities[activities.size() // 2] if not activities.empty() else 0.0
     for entry in database.learned:
-        if clauses.size(entry.clause) == 1 or (entry.glue > CORE_GLUE and entry.activity < median):
+        if clauses.size(entry.clause) == 1 or (entry.glue > core_glue and entry.activity <= median):
             clauses.set_label(entry.clause, NONE)
     for change in d.changes:
         if change.reason.source == Source.CLAUSE:

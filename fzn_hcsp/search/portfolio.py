@@ -119,7 +119,13 @@ def _start_helper(portfolio: Portfolio, name: str) -> None:
     if name == "neighbourhoods":
         from fzn_hcsp.search.local import LocalSearch
 
-        _enlist(portfolio, LocalSearch(Search(model, settings), portfolio.incumbent))
+        interval = settings.reduce_interval // 4 + 1  # its clauses are long, and soon stale
+        _enlist(
+            portfolio,
+            LocalSearch(
+                Search(model, settings.changed(reduce_interval=interval)), portfolio.incumbent
+            ),
+        )
         return
     from fzn_hcsp.search.cores import MAX_CORES, Cores, suits_cores
 

@@ -43,3 +43,25 @@ def test_a_folder_that_cannot_be_made_gets_one_line(tmp_path):
 def test_no_subcommand_shows_the_usage():
     result = run(HCSP)
     assert result.returncode == 2 and result.stderr.startswith("usage: hcsp")
+
+
+def test_the_preferences_gain_one_entry_and_lose_nothing(tmp_path):
+    path = tmp_path / ".minizinc" / "Preferences.json"
+    path.parent.mkdir()
+    own = {"mzn_solver_path": ["/été"], "solverDefaults": [["org.gecode.gecode", "-p", "2"]]}
+    path.write_text(json.dumps(own))
+    for _ in range(2):
+        run(HCSP, "register", env={"HOME": str(tmp_path)}, check=True)
+    ours = ["org.hcsp.hcsp-py", "--no-half-reifications", ""]
+    assert json.loads(path.read_text()) == own | {"solverDefaults": [*own["solverDefaults"], ours]}
+    run(HCSP, "unregister", env={"HOME": str(tmp_path)}, check=True)
+    assert json.loads(path.read_text()) == own
+
+
+def test_preferences_that_make_no_sense_are_left_alone(tmp_path):
+    path = tmp_path / ".minizinc" / "Preferences.json"
+    path.parent.mkdir()
+    path.write_text("{ not JSON")
+    result = run(HCSP, "register", env={"HOME": str(tmp_path)}, check=True)
+    assert path.read_text() == "{ not JSON"
+    assert str(path) in result.stderr and "--no-half-reifications" in result.stderr

@@ -133,3 +133,9 @@ def test_the_minizinc_python_package(environment):
     """
     result = run(sys.executable, "-c", script, env=environment)
     assert result.stdout == "OPTIMAL_SOLUTION 7 True\n", result.stderr
+
+
+def test_a_clause_in_a_negated_sum_keeps_its_meaning(minizinc):
+    model = """var bool: x; var bool: y; var bool: z;
+        constraint not ((x -> y) + z >= 2); output ["\\([x, y, z])"];"""
+    assert len(answers(minizinc(model, "-a"))) == 5

@@ -275,3 +275,9 @@ def test_the_page_steps_through_a_grid_and_keeps_text_as_text(tmp_path):
     assert steps[1]["constraints"][0]["text"] in elements.texts("span", "scope")
     assert elements.texts("span", "derived") == [claim["text"] for claim in steps[1]["derives"]]
     assert len(elements.texts("td", "narrowed")) == 2
+
+
+def test_a_clause_in_a_negated_sum_keeps_its_meaning(tmp_path):
+    text = """var bool: x; var bool: y; var bool: z;
+        constraint not ((x -> y) + z >= 2); constraint y; constraint z;"""
+    assert cited(explain(tmp_path, text, "--json")) == {"not ((x -> y) + z >= 2)", "y", "z"}

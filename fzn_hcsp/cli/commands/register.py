@@ -1,9 +1,12 @@
 """Make the solver known to MiniZinc and its IDE."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from fzn_hcsp.cli import registration
+from fzn_hcsp.cli import preferences, registration
+
+ADVICE = f"With MiniZinc before 2.8.4, pass {preferences.FLAG}, or it may miscompile a model."
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -20,4 +23,19 @@ def run(arguments: Namespace) -> int:
     print(f"Wrote {registration.register(folder)}")
     if folder != registration.default_folder():
         print(f"If MiniZinc does not search that folder, add {folder} to MZN_SOLVER_PATH.")
+        print(ADVICE)
+    elif not update_preferences(is_wanted=True):
+        print(ADVICE, file=sys.stderr)
     return 0
+
+
+def update_preferences(is_wanted: bool) -> bool:
+    """Returns whether they are now as wanted."""
+    path = preferences.user_preferences()
+    try:
+        if preferences.set_flag(path, is_wanted):
+            print(f"{'Set' if is_wanted else 'Unset'} {preferences.FLAG} for hcsp-py in {path}")
+    except (OSError, ValueError) as error:
+        print(f"hcsp: left {path} as it is: {error}", file=sys.stderr)
+        return False
+    return True

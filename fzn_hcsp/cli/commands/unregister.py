@@ -13,4 +13,6 @@ def run(arguments: Namespace) -> int:
         print(f"Removed {arguments.dir / registration.FILE_NAME}")
     else:
         print(f"hcsp-py is not registered in {arguments.dir}")
+    if arguments.dir.absolute() == registration.default_folder():
+        register.update_preferences(is_wanted=False)
     return 0

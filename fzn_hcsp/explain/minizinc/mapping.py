@@ -15,6 +15,7 @@ from fzn_hcsp.model.builder import FALSE, TRUE, Builder, constant_in, operand_of
 
 NOTE_START = "constraint hcsp_note("
 NOTE = re.compile(r'constraint hcsp_note\(([^,]+),"((?:\\.|[^"\\])*)"\)')
+COUNTED = re.compile(r"constraint bool2int\((\w+),")
 DEFINES = re.compile(r":: ?defines_var\((\w+)\)")
 FIRST_FRAME = re.compile(r'mzn_path\("[^"|]*' + re.escape(REWRITTEN) + r"\|(\d+)\|")
 BINDING = re.compile(re.escape(REWRITTEN) + r"(?:\|\d+){4}\|(\w+)=(-?\d+);")
@@ -27,7 +28,7 @@ def map_model(
     files: list[str], assignments: list[str], solver: dict[str, object], poll: Callable[[], None]
 ) -> "Mapping":
     mapping = Mapping(compile_model(files, assignments, solver, poll))
-    if mapping.has_conditional_globals():  # see `hcsp_condition` in hcsp_explain.mzn
+    if mapping.counts_conditions() or mapping.has_conditional_globals():  # see hcsp_explain.mzn
         return Mapping(compile_model(files, assignments, solver, poll, ("--no-half-reifications",)))
     return mapping
 
@@ -77,6 +78,11 @@ class Mapping:
         groups.sort(key=lambda group: (group[0].place or ("", 0, 0))[:3])
         self.names.constraints = [name for name, _ in groups]
         return problem_of(groups)
+
+    def counts_conditions(self) -> bool:
+        """Whether a condition is used as a number, where MiniZinc can mistake its polarity."""
+        counted = (self._operand(found[1]) for line in self.flat if (found := COUNTED.match(line)))
+        return any(operand not in self.names.variables for operand in counted)
 
     def has_conditional_globals(self) -> bool:
         """Whether some half-reified global depends on more than a switch."""
