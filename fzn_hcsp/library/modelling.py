@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, TypeVar
 
+from fzn_hcsp.formats.output import SetOutput
 from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.library.arguments import integer, leaves
 from fzn_hcsp.library.expressions import (
@@ -136,9 +137,9 @@ class Model:
         return made
 
     def _output(self, output: Output) -> object:
-        if (sets := getattr(output, "members", None)) is not None:
-            found = [self._set(output.name, members) for members in sets]
-            return found if getattr(output, "shape_of_sets", None) else found[0]
+        if isinstance(output, SetOutput):
+            found = [self._set(output.name, members) for members in output.members]
+            return found if output.shape_of_sets else found[0]
         kind, operands = BoolExpression if output.is_bool else Expression, iter(output.operands)
 
         def make(label: str | None) -> Expression:

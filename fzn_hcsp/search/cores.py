@@ -86,9 +86,8 @@ class Cores(Strategy):
         """Bounds the cost by its terms, and each term by what an improvement can afford."""
         engine, d = self.search.engine, self.search.engine.domains
         self.incumbent.demand_better(self.search)
-        bound = self.offset + sum(
-            [weight * d.lb(plain(var)) for var, weight in self.weights.items()]
-        )
+        least = [weight * d.lb(plain(var)) for var, weight in self.weights.items()]
+        bound = self.offset + sum(least)
         engine.require(at_least(self.search.cost, max(min(bound, INFINITY), -INFINITY)))
         room = self.incumbent.cost - 1 - bound
         for var, weight in self.weights.items():

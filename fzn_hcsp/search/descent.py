@@ -37,13 +37,10 @@ class Descent(Strategy):
         is_easy: bool = search.failures < self.started + PATIENCE
         if outcome == Outcome.SOLVED:
             incumbent.offer(search)
-            self.progress += 1
             self.streak = self.streak + 1 if is_easy else 0
             if self.is_bold and self.streak > WARM_UP:
                 self.step = 2 * (self.known_cost - incumbent.cost)
-        elif outcome == Outcome.REFUTED or (
-            outcome == Outcome.PAUSED and self.step > 1 and not is_easy
-        ):
+        elif self.step > 1 and (outcome == Outcome.REFUTED or not is_easy):
             self.streak = 0
             _aim(self, self.step // 4)
         incumbent.learn_bound(search)

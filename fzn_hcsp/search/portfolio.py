@@ -20,8 +20,8 @@ MAX_SHARE = cython.declare(f64, 4)  # the complete search has 1
 MIN_SHARE = cython.declare(f64, 0.05)
 DECAY = cython.declare(f64, 0.85)
 LATE_SHARE = cython.declare(f64, 2)  # the least for neighbourhoods, once a proof seems far off
-HUGE_WIDTH = cython.declare(i64, 4294967296)
-LATE_ROUND = cython.declare(i64, 400)
+LATE_ROUND = cython.declare(i64, 400)  # by which it does
+HUGE_WIDTH = cython.declare(i64, 1 << 32)  # such a term's lower bound is no likely value
 
 
 @cython.cclass
@@ -86,9 +86,8 @@ def _next_turn(portfolio: Portfolio) -> cython.int:
         portfolio.rounds += 1
         if portfolio.waiting and _is_time_for_help(portfolio):
             _start_helper(portfolio, portfolio.waiting.pop(0))
-    portfolio.credits[portfolio.turn] += (
-        portfolio.shares[portfolio.turn] * portfolio.settings.slice_work
-    )
+    turn = portfolio.turn
+    portfolio.credits[turn] += portfolio.shares[turn] * portfolio.settings.slice_work
     return 0
 
 
@@ -119,13 +118,9 @@ def _start_helper(portfolio: Portfolio, name: str) -> None:
     if name == "neighbourhoods":
         from fzn_hcsp.search.local import LocalSearch
 
-        interval = settings.reduce_interval // 4 + 1  # its clauses are long, and soon stale
-        _enlist(
-            portfolio,
-            LocalSearch(
-                Search(model, settings.changed(reduce_interval=interval)), portfolio.incumbent
-            ),
-        )
+        # Its clauses are long and soon stale, so it keeps fewer.
+        search = Search(model, settings.changed(reduce_interval=settings.reduce_interval // 4 + 1))
+        _enlist(portfolio, LocalSearch(search, portfolio.incumbent))
         return
     from fzn_hcsp.search.cores import MAX_CORES, Cores, suits_cores
 
