@@ -1,6 +1,6 @@
 """Which learned clauses stay: those of low glue, and the more active half of the rest.
 
-Both kinds have a ceiling, so that a long run's memory levels off.
+Both kinds have a ceiling, which bounds their number in a long run.
 """
 
 import cython
