@@ -60,8 +60,9 @@ class Database:
         """At a fixpoint only."""
         if self.until_reduction > 0:
             return 0
-        self.reductions = min(self.reductions + 1, MAX_GROWTHS)
-        self.until_reduction = self.interval + self.interval * self.reductions // GROWTH
+        self.reductions += 1
+        growths = min(self.reductions, MAX_GROWTHS)
+        self.until_reduction = self.interval + self.interval * growths // GROWTH
         if not self.learned.empty():
             _condemn(self)
             _compact(self)

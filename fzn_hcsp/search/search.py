@@ -193,6 +193,7 @@ class Search:
             "peakDepth": self.tree.peak_depth,
             "nogoods": self.nogoods,
             "backjumps": self.backjumps,
+            "reductions": self.analysis.database.reductions,
             **rules,
             "fallbacks": inference.fallbacks,
             "generalLearned": self.analysis.lesson.general_learned,
