@@ -29,6 +29,11 @@ CHECKS = ["-Og", "-fno-wrapv", "-DHCSP_CHECKED", "-D_GLIBCXX_ASSERTIONS", *SANIT
 OPTIMISE = ["-O2", "-fno-strict-aliasing"]
 if platform.machine() == "x86_64":
     OPTIMISE.append("-mpopcnt")
+FLAGS = ["-std=c++17", "-g0", "-w", "-pipe", *(CHECKS if CHECKED else OPTIMISE)]
+
+# Every module includes these. Parsing them once saves a quarter of the time to compile.
+COMMON_HEADER = Path(BUILD, "common.h")
+COMMON_INCLUDES = ("Python.h", "algorithm", "atomic", "cmath", "cstdio", "cstdlib", "vector")
 
 
 def extension(source: Path) -> Extension:
@@ -36,7 +41,7 @@ def extension(source: Path) -> Extension:
         ".".join(source.with_suffix("").parts),
         [str(source)],
         language="c++",
-        extra_compile_args=["-std=c++17", "-g0", "-w", *(CHECKS if CHECKED else OPTIMISE)],
+        extra_compile_args=[*FLAGS, "-include", str(COMMON_HEADER)],
         extra_link_args=SANITIZE if CHECKED else [],
     )
 
@@ -61,6 +66,15 @@ class BuildExtensions(build_ext):
         if self.inplace:  # pip would use a new temporary folder each time
             self.build_lib, self.build_temp = f"{BUILD}/modules", f"{BUILD}/objects"
         super().run()
+
+    def build_extensions(self) -> None:
+        includes = "".join(f"#include <{name}>\n" for name in COMMON_INCLUDES)
+        COMMON_HEADER.parent.mkdir(parents=True, exist_ok=True)
+        COMMON_HEADER.write_text(f"#define PY_SSIZE_T_CLEAN\n{includes}")
+        folders = [f"-I{folder}" for folder in self.include_dirs]
+        job = ["-x", "c++-header", str(COMMON_HEADER), "-o", f"{COMMON_HEADER}.gch"]
+        self.compiler.spawn([*self.compiler.compiler_so_cxx, *folders, *FLAGS, *job])
+        super().build_extensions()
 
     def copy_extensions_to_source(self) -> None:
         self.force = True  # the modules in place may be newer, but of the other kind
