@@ -8,17 +8,20 @@ cdef extern from *:
     """
     #include <cstdio>
     #include <cstdlib>
+    #include <new>
     #ifdef HCSP_CHECKED
     #define hcsp_ensure(holds) \
         ((holds) ? (void)0 : (fprintf(stderr, "%s:%d: broken invariant\\n", __FILE__, __LINE__), abort()))
     #else
     #define hcsp_ensure(holds) ((void)0)
     #endif
+    #define hcsp_exhaust_memory() (std::get_new_handler() ? std::get_new_handler()() : abort())
     """
     # Cython takes this for 64 bits: annotate each such local, and keep it out of abs, min, max,
     # conditional expressions and conversions to Python.
     ctypedef long long i128 "__int128"
     void ensure "hcsp_ensure"(bint holds)  # an assertion of the checked build
+    void exhaust_memory "hcsp_exhaust_memory"()  # fails as an allocation does
     int count_ones "__builtin_popcountll"(unsigned long long)
     int trailing_zeros "__builtin_ctzll"(unsigned long long)
     int leading_zeros "__builtin_clzll"(unsigned long long)
@@ -46,6 +49,7 @@ cdef extern from "<vector>" namespace "std":
         T& back()
         T* data()
         i32 size()
+        i64 capacity()
         bint empty()
         iterator begin()
         iterator end()
@@ -58,7 +62,11 @@ cdef extern from "<vector>" namespace "std":
         void reserve(i64)
         void resize(i64)
         void resize(i64, T)
+        void shrink_to_fit()
         void swap(vector[T]&)
+
+cdef extern from "<new>" namespace "std":
+    void set_new_handler(void (*handler)() noexcept)
 
 cdef extern from "<algorithm>" namespace "std":
     void sort[Iterator](Iterator, Iterator)
@@ -68,17 +76,37 @@ cdef extern from "<algorithm>" namespace "std":
     void sort_by "std::sort"(...)  # (first, last, precedes)
 
 cdef extern from *:
+    """
+    template <class Item, class Key>
+    static inline int hcsp_count_below(const Item* items, int count, long long value, Key key) {
+        const Item* first = items;
+        for (; count > 1; count -= count / 2)
+            first += key(first[count / 2]) < value ? count / 2 : 0;
+        return (first - items) + (count == 1 && key(*first) < value);
+    }
+    static inline int hcsp_count_below(const long long* items, int count, long long value) {
+        return hcsp_count_below(items, count, value, [](long long item) { return item; });
+    }
+    """
+    # (items, count, value[, key]): binary search of ascending items, with no branch to mispredict.
+    i32 count_below "hcsp_count_below"(...)
+
+cdef extern from *:
     const i64 MAX_VALUE "(1LL << 60)"  # no variable has a value of greater magnitude
     const i64 INFINITY "(1LL << 62)"  # the open end of a range
 
 
-# C's division truncates. Both of these need a positive divisor.
+cdef inline bytes as_bytes(vector[i64]* words):
+    return (<char*>words.data())[: words.size() * sizeof(i64)] if words.size() else b""
+
+
 cdef inline i64 floor_div(i64 dividend, i64 divisor) noexcept:
+    """C's division truncates. The divisor must be positive."""
     return dividend // divisor - (dividend % divisor < 0)
 
 
 cdef inline i64 ceil_div(i64 dividend, i64 divisor) noexcept:
-    return dividend // divisor + (dividend % divisor > 0)
+    return -floor_div(-dividend, divisor)
 
 
 cdef inline i64 gcd(i64 a, i64 b) noexcept:

@@ -55,22 +55,19 @@ class Choice(Option):
         raise UsageError(f"{self.flag} takes {' or '.join(self.words)}, not {text!r}")
 
 
-class File(Option):
-    """An option that takes a path."""
+class Text(Option):
+    """An option that takes a path or an address."""
 
-    placeholder = "FILE"
     minizinc_type = "string"
-    wanted = "the name of a file"
+
+    def __init__(self, flag: str, name: str, placeholder: str, wanted: str, summary: str) -> None:
+        super().__init__(flag, name, summary)
+        self.placeholder, self.wanted = placeholder, wanted
 
     def convert(self, text: str) -> str:
         if text:
             return text
         raise UsageError(f"{self.flag} needs {self.wanted}")
-
-
-class Address(File):
-    placeholder = "ADDRESS|local"
-    wanted = "the address of a Dask scheduler, or local"
 
 
 class Request:
@@ -121,8 +118,20 @@ EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
     Choice("--linear-alldiff", "linear_alldiff", SWITCHES, "Bound sums by alldifferent"),
     Choice("--alldiff-overlap", "alldiff_overlap", SWITCHES, "Reason across alldifferents"),
     Choice("--optimise-with", "optimise_with", OPTIMISERS, "What helps the complete search"),
-    File("--proof", "proof", "Write a DRCP proof to FILE, compressed if it ends in .gz"),
-    Address("--cluster", "cluster", "Split the search among Dask workers"),
+    Text(
+        "--proof",
+        "proof",
+        "FILE",
+        "the name of a file",
+        "Write a DRCP proof to FILE, compressed if it ends in .gz",
+    ),
+    Text(
+        "--cluster",
+        "cluster",
+        "ADDRESS|local",
+        "the address of a Dask scheduler, or local",
+        "Split the search among Dask workers",
+    ),
 )
 OPTIONS = (
     *STANDARD_OPTIONS,

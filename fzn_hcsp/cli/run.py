@@ -9,11 +9,12 @@ import os
 import signal
 from time import monotonic
 
-from fzn_hcsp.cli.console import STDOUT, log, write
+from fzn_hcsp.cli.console import log
+from fzn_hcsp.cli.exhaustion import guard_memory, is_exhaustion
 from fzn_hcsp.cli.options import Request
 from fzn_hcsp.cli.progress import ProgressTable
 from fzn_hcsp.cli.statistics import peak_megabytes, render_statistics
-from fzn_hcsp.formats.output import render_solution
+from fzn_hcsp.cli.transcript import COMPLETE, UNKNOWN, UNSATISFIABLE, Transcript
 from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.model.errors import InputError, InternalError, OutputError
 from fzn_hcsp.model.model import Solution
@@ -27,9 +28,7 @@ if TYPE_CHECKING:
     from fzn_hcsp.proof.writing.output import ProofFile
 
 TICK = 0.01  # seconds
-COMPLETE = b"==========\n"
-UNSATISFIABLE = b"=====UNSATISFIABLE=====\n"
-UNKNOWN = b"=====UNKNOWN=====\n"
+ROOM_PER_OUTPUT = 200  # bytes that it takes to print one value
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
@@ -45,8 +44,7 @@ class Run:
         self.progress: ProgressTable | None = None
         self.solutions = 0
         self.objective: int | None = None
-        self.withheld: Solution | None = None  # the best so far, if only the last is to be shown
-        self.unwritten: list[bytes] = []
+        self.transcript = Transcript()
         self.busy = False  # the fields above are changing, so a handler must keep off
 
     def execute(self) -> None:
@@ -54,6 +52,7 @@ class Run:
         self._handle_signals()
         path = self.request.path
         try:
+            guard_memory(self._fail_for_memory)
             if self.request.cluster:
                 self._search_on_cluster()
             else:
@@ -64,8 +63,10 @@ class Run:
             self._fail(self.request.proof, f"cannot write the proof: {error}")
         except InternalError as error:
             self._fail(path, f"internal error, please report it: {error}")
-        except MemoryError:
-            self._fail(path, "out of memory")
+        except (MemoryError, ImportError, OSError) as error:
+            if is_exhaustion(error):
+                self._fail_for_memory()
+            raise
 
     def _load(self) -> Solver:
         request = self.request
@@ -137,6 +138,8 @@ class Run:
 
     def _search(self, solver: "Solver | Coordinator") -> None:
         self.loaded = monotonic()
+        shown = sum(len(output.operands) for output in self.model.outputs)
+        guard_memory(self._fail_for_memory, ROOM_PER_OUTPUT * shown)
         self._log("searching")
         if self.request.verbose and self.model.direction:
             self.progress = ProgressTable()
@@ -164,9 +167,9 @@ class Run:
             self.objective = solution.value(model.objective)
             self._show_progress()
         if model.direction and not (request.all_solutions or request.intermediate):
-            self.withheld = solution
+            self.transcript.withhold(model, solution)
         else:
-            self.unwritten.append(render_solution(model, solution))
+            self.transcript.show(model, solution)
 
     def _handle_signals(self) -> None:
         for number in STOP_SIGNALS:
@@ -195,18 +198,20 @@ class Run:
         self._log("search stopped")
         self._finish(b"" if self.solutions else UNKNOWN)
 
+    def _fail_for_memory(self) -> None:
+        self._fail(self.request.path, "out of memory")
+
     def _fail(self, place: str, cause: str) -> None:
         self.busy = True
-        self._release_withheld()
+        self.transcript.conclude(b"")
         self._flush()
         log(f"{place}: {cause}")
         self._exit(1)
 
     def _finish(self, verdict: bytes) -> None:
-        self._release_withheld()
-        self.unwritten.append(verdict)
         if self.request.statistics:
-            self.unwritten.append(render_statistics(self._statistics()))
+            verdict += render_statistics(self._statistics())
+        self.transcript.conclude(verdict)
         self._flush()
         self._exit(0)
 
@@ -215,20 +220,14 @@ class Run:
             self.team.disband()
         os._exit(status)
 
-    def _release_withheld(self) -> None:
-        if self.withheld is not None:
-            self.unwritten.append(render_solution(self.model, self.withheld))
-            self.withheld = None
-
     def _flush(self) -> None:
         try:
-            write(STDOUT, b"".join(self.unwritten))
+            self.transcript.flush()
         except BrokenPipeError:  # with workers, the signal that would end the run is ignored
             self._exit(128 + signal.SIGPIPE)
         except OSError as error:
             log(f"cannot write the output: {error.strerror}")
             self._exit(1)
-        self.unwritten.clear()
 
     def _statistics(self) -> dict[str, int | float]:
         now = monotonic()

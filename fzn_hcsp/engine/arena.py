@@ -25,7 +25,9 @@ from cython.cimports.fzn_hcsp.engine.types import (
     plain,
     unsigned_range,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, exhaust_memory, i32, i64, sort_by, vector
+
+MAX_WORDS = cython.declare(i32, 1 << 30)  # a watch holds twice a clause's index in 32 bits
 
 
 @cython.cclass
@@ -41,6 +43,8 @@ class Arena:
             self.draft[index] = unsigned_range(self.draft[index])
         sort_by(self.draft.begin(), self.draft.end(), _precedes)
         clause = self.words.size()
+        if clause >= MAX_WORDS:
+            exhaust_memory()
         self.words.push_back(0)
         self.sets.clear()
         is_needed: bool = _append_literals(self, trail)

@@ -6,8 +6,17 @@ is watched through a witness: one of its values that the variable still has.
 
 import cython
 from cython.cimports.fzn_hcsp.engine.arena import Arena
+from cython.cimports.fzn_hcsp.engine.buckets import redraw
 from cython.cimports.fzn_hcsp.engine.domains import Domains
-from cython.cimports.fzn_hcsp.engine.packed import Form, Packed, form_of, number_of, var_of
+from cython.cimports.fzn_hcsp.engine.packed import (
+    MAX_INLINE,
+    Form,
+    Packed,
+    form_of,
+    number_of,
+    pack,
+    var_of,
+)
 from cython.cimports.fzn_hcsp.engine.sets import restrict_to, surely_within, witness, witness_at
 from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
@@ -29,8 +38,9 @@ from cython.cimports.fzn_hcsp.engine.watch import (
     on_fixing,
     on_removal,
 )
-from cython.cimports.fzn_hcsp.engine.watches import redraw
 from cython.cimports.fzn_hcsp.native import INFINITY, Indices, Words, ensure, i32, i64, vector
+
+MAX_SPARE = cython.declare(i64, 4)  # a bucket with so many times the room it needs gives it back
 
 
 @cython.cclass
@@ -125,6 +135,8 @@ def _follow_moves(clauses: Clauses, d: Domains, first: i32, moves: Indices) -> c
                     watches[kept] = watch
                     kept += 1
             bucket.resize(kept)
+            if bucket.capacity() > MAX_SPARE * (kept + 4):
+                bucket.shrink_to_fit()
 
 
 @cython.cfunc
@@ -195,6 +207,15 @@ def _holds(d: Domains, words: Words, literal: Packed) -> bool:
     if form_of(literal) == Form.IN_SET:
         return surely_within(d, var_of(literal), words + number_of(literal))
     return _inline_holds(d, literal)
+
+
+@cython.cfunc
+@cython.inline
+def _stand_in(d: Domains, literal: Packed) -> Packed:
+    """A blocker for a set that holds. Only an inline literal can block: the value, once fixed."""
+    var = var_of(literal)
+    is_inline: bool = d.width(var) == 0 and abs(d.upper[var]) <= MAX_INLINE
+    return pack(Form.EQUAL, var, d.upper[var]) if is_inline else literal
 
 
 @cython.cfunc
@@ -269,6 +290,8 @@ def _visit(clauses: Clauses, d: Domains, watch: cython.pointer[Watch], var: Var)
     other, own = words[1], words[2]
     watch.blocker = other
     if _holds(d, words, other):
+        if form_of(other) == Form.IN_SET:
+            watch.blocker = _stand_in(d, other)
         return True
     if form_of(own) == Form.IN_SET:
         if _holds(d, words, own):

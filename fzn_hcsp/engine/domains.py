@@ -96,7 +96,7 @@ class Domains(Trail):
         for position in range(self.changes.size() - 1, self.level_starts[level] - 1, -1):
             change = cython.address(self.changes[position])
             if change.is_hole:
-                holes = cython.address(self.holes[self.hole_index[change.var >> 1]])
+                holes = self.holes_of(change.var)
                 mend(holes, Hole(change.lo, change.hi, position))
             else:
                 self.upper[change.var] = change.hi
@@ -148,7 +148,7 @@ def _push_hole(d: Domains, values: Range, reason: Reason) -> cython.void:
         d.holes.resize(d.holes.size() + 1)
         open_holes(cython.address(d.holes.back()), -d.root_upper[var ^ 1], d.root_upper[var])
     position = d.changes.size() if d.level() > 0 else NONE
-    punch(cython.address(d.holes[d.hole_index[var >> 1]]), Hole(values.lo, values.hi, position))
+    punch(d.holes_of(var), Hole(values.lo, values.hi, position))
     d.changes.push_back(Change(values.lo, values.hi, var, True, NONE, d.level(), reason))
     if values.hi == d.upper[var]:
         _skip_holes(d, var)

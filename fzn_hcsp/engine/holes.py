@@ -7,6 +7,7 @@ import cython
 from cython.cimports.fzn_hcsp.engine.types import NEVER, NONE, Hole, Holes
 from cython.cimports.fzn_hcsp.native import (
     INFINITY,
+    count_below,
     count_ones,
     i32,
     i64,
@@ -100,17 +101,16 @@ def _mask(bit: i64) -> u64:
 
 @cython.cfunc
 def _first_run_reaching(holes: cython.pointer[Holes], value: i64) -> i32:
-    low: i32 = 0
-    high = holes.runs.size()
-    if high == 0 or holes.runs.back().hi < value:  # common, as a lower bound rises through holes
-        return high
-    while low < high:
-        middle = (low + high) >> 1
-        if holes.runs[middle].hi < value:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    count = holes.runs.size()
+    if count == 0 or holes.runs.back().hi < value:  # common, as a lower bound rises through holes
+        return count
+    return count_below(holes.runs.data(), count, value, _end_of)
+
+
+@cython.cfunc
+@cython.inline
+def _end_of(run: Hole) -> i64:
+    return run.hi
 
 
 @cython.cfunc

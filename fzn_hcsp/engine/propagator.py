@@ -44,3 +44,13 @@ class Propagator:
     def guard_behind(self, data: i32) -> Guard:
         """The guard of the term behind a reason, if it could be a learned or a refuted one."""
         return ALWAYS
+
+
+@cython.cclass
+class Guarded(Propagator):
+    """`guard -> term`. A reason's data is NONE if it made the guard false."""
+
+    guard: Guard
+
+    def guard_behind(self, data: i32) -> Guard:
+        return self.guard

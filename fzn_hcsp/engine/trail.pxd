@@ -57,11 +57,15 @@ cdef class Trail:
         return self.hole_index[var >> 1] != NONE
 
     @cython.final
+    cdef inline Holes* holes_of(self, Var var) noexcept:
+        return &self.holes[self.hole_index[var >> 1]]
+
+    @cython.final
     cdef inline bint was_hole(self, Var var, i64 value, i32 at) noexcept:
         """Whether a value within the root bounds was a hole before position `at`."""
         if not self.has_holes(var):
             return False
-        cdef Holes* holes = &self.holes[self.hole_index[var >> 1]]
+        cdef Holes* holes = self.holes_of(var)
         value = -value if var & 1 else value
         if holes.bits.empty():
             return self.sparse_hole_position(holes, value) < at

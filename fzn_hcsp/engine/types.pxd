@@ -132,6 +132,11 @@ cdef inline Range values_of(View x, i64 lo, i64 hi) noexcept:
     return Range(x.var, lo - x.offset, hi - x.offset)
 
 
+cdef inline Range fact_of(Change* change) noexcept:
+    """All that the change says: a new bound rules out everything above it."""
+    return Range(change.var, change.lo, change.hi if change.is_hole else INFINITY)
+
+
 cdef inline Range mirrored(Range values) noexcept:
     return Range(values.var ^ 1, -values.hi, -values.lo)
 

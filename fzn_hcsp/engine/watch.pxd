@@ -7,7 +7,7 @@ from fzn_hcsp.native cimport i32, i64, vector
 cdef struct Watch:
     i32 key  # the value whose event wakes the clause
     i32 clause  # twice the clause, plus 1 if the blocker is its only other literal
-    Packed blocker  # another literal: while it holds, the clause need not be read
+    Packed blocker  # implies another literal: while it holds, the clause need not be read
 
 cdef struct WatchList:  # the watches of one event of one variable, in buckets by key
     vector[vector[Watch]] buckets

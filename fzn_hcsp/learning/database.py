@@ -15,6 +15,7 @@ DECAY = cython.declare(f64, 0.999)
 MAX_ACTIVITY = cython.declare(f64, 1e100)
 GROWTH = cython.declare(i64, 10)  # each reduction lengthens the interval by a tenth of the first
 MAX_GROWTHS = cython.declare(i64, 40)
+WORDS_PER_LESSON = cython.declare(i64, 100)  # a longer clause counts as several, to bound memory
 CORES_PER_INTERVAL = cython.declare(i64, 10)  # beyond that many, low glue protects no clause
 
 
@@ -41,6 +42,7 @@ class Database:
         glue = max(glue, CORE_GLUE + 1) if is_general else glue
         self.learned.push_back(Learned(self.increment, clause, glue, 0))
         self.engine.clauses.set_label(clause, self.learned.size())
+        self.until_reduction -= self.engine.clauses.length(clause) // WORDS_PER_LESSON
         self.count_lesson()
 
     def count_lesson(self) -> cython.void:

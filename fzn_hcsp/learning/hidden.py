@@ -21,7 +21,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
 )
 from cython.cimports.fzn_hcsp.learning.chains import is_link
 from cython.cimports.fzn_hcsp.learning.types import Named
-from cython.cimports.fzn_hcsp.native import i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.native import as_bytes, i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.propagators.differences import Differences
 from cython.cimports.fzn_hcsp.propagators.interval import post_interval
 from cython.cimports.fzn_hcsp.propagators.linear import post_linear
@@ -131,7 +131,7 @@ def _content(term: cython.pointer[Term]) -> bytes:
     for summand in term.summands:
         words.push_back(summand.var)
         words.push_back(summand.coefficient)
-    return cython.cast(cython.p_char, words.data())[: words.size() * cython.sizeof(i64)]
+    return as_bytes(cython.address(words))
 
 
 @cython.cfunc

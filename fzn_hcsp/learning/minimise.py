@@ -5,11 +5,11 @@ A fact may lean only on earlier ones, or on the asserting variable's, so no argu
 
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.types import NEVER, Range, Source
+from cython.cimports.fzn_hcsp.engine.types import NEVER, Range, Source, fact_of
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
 from cython.cimports.fzn_hcsp.learning.relax import relax
 from cython.cimports.fzn_hcsp.learning.types import Entry, Journal, Node, enter
-from cython.cimports.fzn_hcsp.native import INFINITY, i8, i32, vector
+from cython.cimports.fzn_hcsp.native import i8, i32, vector
 
 MAX_DEPTH = cython.declare(i32, 30)
 
@@ -89,7 +89,7 @@ def _is_implied(minimiser: Minimiser, node: Node, depth: i32) -> bool:
         return True
     if minimiser.verdicts[position] == UNKNOWN:
         change = cython.address(minimiser.engine.domains.changes[position])
-        whole = Range(change.var, change.lo, change.hi if change.is_hole else INFINITY)
+        whole = fact_of(change)
         follows: bool = _follows(minimiser, whole, position, depth + 1)
         minimiser.verdicts[position] = IMPLIED if follows else NOT_IMPLIED
         minimiser.judged.push_back(position)

@@ -38,7 +38,7 @@ def _relax_inner(trail: Trail, fact: Range, nodes: cython.pointer[vector[Node]])
     while value <= fact.hi:
         hole = Hole(value, value, NEVER)
         if trail.has_holes(var):
-            hole = hole_at(cython.address(trail.holes[trail.hole_index[var >> 1]]), value)
+            hole = hole_at(trail.holes_of(var), value)
         if hole.position != NEVER:
             last = min(hole.hi, fact.hi)
             if hole.position != NONE:

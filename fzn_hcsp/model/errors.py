@@ -1,4 +1,4 @@
-"""The two ways in which a run can fail."""
+"""The ways in which a run can fail."""
 
 
 class InputError(Exception):

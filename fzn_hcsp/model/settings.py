@@ -1,4 +1,4 @@
-"""How to solve: what the user chooses, beside the model."""
+"""How to solve: what the user chooses, and what only workers, proofs and tests vary."""
 
 from fzn_hcsp.model.plan import SearchPlan
 
@@ -43,18 +43,19 @@ class Settings:
         self.slice_work = slice_work  # steps of propagation in one turn of the complete search
 
     def changed(self, **changes: object) -> "Settings":
-        other = Settings(**vars(self))
-        vars(other).update(changes)
-        return other
+        return Settings(**{**vars(self), **changes})
 
     def for_proof(self) -> "Settings":
         """The same, less all reasoning that DRCP cannot state."""
-        plain = self.changed()
-        plain.proves, plain.strengthens, plain.learning = True, False, "clauses"
-        plain.linear_alldiff = plain.alldiff_overlap = "off"
         helps = self.optimise_with in ("all", "neighbourhoods")
-        plain.optimise_with = "neighbourhoods" if helps else "steps"
-        return plain
+        return self.changed(
+            proves=True,
+            strengthens=False,
+            learning="clauses",
+            linear_alldiff="off",
+            alldiff_overlap="off",
+            optimise_with="neighbourhoods" if helps else "steps",
+        )
 
     def may_strengthen(self, plan: SearchPlan) -> bool:
         """Whether presolve may make propagation stronger than the model asks."""

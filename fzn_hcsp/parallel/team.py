@@ -9,6 +9,7 @@ import signal
 import sys
 from time import sleep
 
+from fzn_hcsp.engine.memory import on_exhaustion
 from fzn_hcsp.parallel.link import Link, linked_pair
 from fzn_hcsp.parallel.roles import settings_of_leader, settings_of_worker
 from fzn_hcsp.search.solver import Solver
@@ -103,7 +104,7 @@ class Team:
 
 
 def _leave_leader(leader: int, links: list[Link]) -> None:
-    """Gives up the leader's files and signal handlers."""
+    """Gives up the leader's files and handlers."""
 
     def look_at_parent(number: int, frame: object) -> None:
         if os.getppid() != leader:
@@ -113,6 +114,8 @@ def _leave_leader(leader: int, links: list[Link]) -> None:
         from ctypes import CDLL
 
         CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    on_exhaustion(lambda: os._exit(0), 0)
+    sys.unraisablehook = lambda swallowed: os._exit(0)
     for link in links:
         link.close()
     nowhere = os.open(os.devnull, os.O_RDWR)

@@ -23,18 +23,18 @@ MAX_HALL_ITEMS = cython.declare(i64, 8192)  # a sweep is quadratic at worst
 
 
 def post_distinct(
-    variables: Variables, c: cython.pointer[Constraint], is_minimal: bool
+    variables: Variables, c: cython.pointer[Constraint], by_obstacles: bool
 ) -> cython.int:
     items = variables.views(variables.model.array(c, 0))
     excepted = _excepted_values(variables.model, c)
-    return _post(variables.engine, items, excepted, c.consistency, is_minimal)
+    return _post(variables.engine, items, excepted, c.consistency, by_obstacles)
 
 
 def post_all_different(
-    engine: Engine, items: vector[View], consistency: i32, is_minimal: bool
+    engine: Engine, items: vector[View], consistency: i32, by_obstacles: bool
 ) -> cython.int:
     excepted = cython.declare(vector[Stretch])
-    return _post(engine, items, excepted, consistency, is_minimal)
+    return _post(engine, items, excepted, consistency, by_obstacles)
 
 
 @cython.cfunc
@@ -44,7 +44,7 @@ def _post(
     items: vector[View],
     excepted: vector[Stretch],
     consistency: i32,
-    is_minimal: bool,
+    by_obstacles: bool,
 ) -> cython.int:
     """Unless a consistency is asked for, the second layer may rest."""
     d = engine.domains
@@ -61,7 +61,7 @@ def _post(
         _list_values(d, graph, _column_limit(graph.items.size(), may_rest))
     if not graph.values.empty():
         graph.arrange(excepted)
-        return post_regin(engine, graph, eliminator, is_minimal, may_rest)
+        return post_regin(engine, graph, eliminator, by_obstacles, may_rest)
     if excepted.empty() and items.size() <= MAX_HALL_ITEMS:
         post_hall_intervals(engine, items, may_rest)
     return 0

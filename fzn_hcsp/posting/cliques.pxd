@@ -15,4 +15,4 @@ cdef class Disequalities:
     cdef i64 work_left
 
     cdef bint take(self, View x, View y) noexcept
-    cdef int post(self, bint is_minimal) except -1
+    cdef int post(self, bint by_obstacles) except -1

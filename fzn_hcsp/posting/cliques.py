@@ -4,8 +4,8 @@ import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import ALWAYS, NONE, Var, View, plain
 from cython.cimports.fzn_hcsp.model.types import Consistency
-from cython.cimports.fzn_hcsp.native import check_signals, i8, i32, i64, sort, vector
-from cython.cimports.fzn_hcsp.posting.distinct import post_all_different
+from cython.cimports.fzn_hcsp.native import check_signals, count_below, i8, i32, i64, sort, vector
+from cython.cimports.fzn_hcsp.posting.alldifferent import post_all_different
 from cython.cimports.fzn_hcsp.propagators.disequality import post_not_equal
 
 MIN_CLIQUE = cython.declare(i32, 4)
@@ -33,7 +33,7 @@ class Disequalities:
         self.arcs.push_back(_arc(y.var & ~1, x.var & ~1))
         return True
 
-    def post(self, is_minimal: bool) -> cython.int:
+    def post(self, by_obstacles: bool) -> cython.int:
         _index(self)
         items = cython.declare(vector[View])
         for index in range(self.arcs.size()):
@@ -51,7 +51,7 @@ class Disequalities:
             items.clear()
             for var in self.clique:
                 items.push_back(plain(var))
-            post_all_different(self.engine, items, Consistency.DEFAULT, is_minimal)
+            post_all_different(self.engine, items, Consistency.DEFAULT, by_obstacles)
         return 0
 
 
@@ -79,14 +79,9 @@ def _index(graph: Disequalities) -> cython.void:
 @cython.cfunc
 def _find(graph: Disequalities, x: Var, y: Var) -> i32:
     graph.work_left -= 1
-    low, high = graph.starts[x >> 1], graph.starts[(x >> 1) + 1] - 1
-    while low < high:
-        middle = (low + high) >> 1
-        if graph.arcs[middle] < _arc(x, y):
-            low = middle + 1
-        else:
-            high = middle
-    return low if graph.arcs[low] == _arc(x, y) else NONE
+    first, last = graph.starts[x >> 1], graph.starts[(x >> 1) + 1] - 1
+    found = first + count_below(graph.arcs.data() + first, last - first, _arc(x, y))
+    return found if graph.arcs[found] == _arc(x, y) else NONE
 
 
 @cython.cfunc

@@ -14,7 +14,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.types import Consistency, Constraint, Relation, payload
 from cython.cimports.fzn_hcsp.native import check_signals, i32, i64, vector
-from cython.cimports.fzn_hcsp.posting.distinct import post_all_different
+from cython.cimports.fzn_hcsp.posting.alldifferent import post_all_different
 from cython.cimports.fzn_hcsp.posting.tables import post_regular, post_table
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.propagators.circuit import post_tour
@@ -23,11 +23,13 @@ from cython.cimports.fzn_hcsp.propagators.disjunctive import post_disjunctive
 from cython.cimports.fzn_hcsp.propagators.lex import post_lex
 from cython.cimports.fzn_hcsp.propagators.precedence import post_value_precede
 
+from fzn_hcsp.model.errors import InternalError
+
 
 def post_global(
-    variables: Variables, c: cython.pointer[Constraint], is_minimal: bool
+    variables: Variables, c: cython.pointer[Constraint], by_obstacles: bool
 ) -> cython.int:
-    """`is_minimal` says how the alldifferent within a permutation is explained."""
+    """`by_obstacles` says how the alldifferent within a permutation is explained."""
     engine, model = variables.engine, variables.model
     if c.relation == Relation.VALUE_PRECEDE:
         earlier, later = _constant(model, c, 0), _constant(model, c, 1)
@@ -37,7 +39,7 @@ def post_global(
         return post_table(engine, xs, _constants(model, c, 1))
     if c.relation in (Relation.CIRCUIT, Relation.SUBCIRCUIT):
         return _post_circuit(
-            engine, c, _count_from_zero(engine, xs, _constant(model, c, 1)), is_minimal
+            engine, c, _count_from_zero(engine, xs, _constant(model, c, 1)), by_obstacles
         )
     ys = variables.views(model.array(c, 1))
     if c.relation == Relation.CUMULATIVE:
@@ -50,8 +52,10 @@ def post_global(
     if c.relation == Relation.INVERSE:
         xs = _count_from_zero(engine, xs, _constant(model, c, 3))
         _channel(engine, xs, _count_from_zero(engine, ys, _constant(model, c, 2)))
-        return post_all_different(engine, xs, c.consistency, is_minimal)
-    return post_lex(engine, xs, ys, c.relation == Relation.LEX_LT)
+        return post_all_different(engine, xs, c.consistency, by_obstacles)
+    if c.relation in (Relation.LEX_LE, Relation.LEX_LT):
+        return post_lex(engine, xs, ys, c.relation == Relation.LEX_LT)
+    raise InternalError(f"nothing posts relation {c.relation}")
 
 
 @cython.cfunc
@@ -80,13 +84,13 @@ def _count_from_zero(engine: Engine, xs: vector[View], first: i64) -> vector[Vie
 @cython.cfunc
 @cython.exceptval(-1)
 def _post_circuit(
-    engine: Engine, c: cython.pointer[Constraint], successors: vector[View], is_minimal: bool
+    engine: Engine, c: cython.pointer[Constraint], successors: vector[View], by_obstacles: bool
 ) -> cython.int:
     for node in range(successors.size() if c.relation == Relation.CIRCUIT else 0):
         engine.require(opposite(equals(successors[node], node)))
     if engine.domains.failed:
         return 0
-    post_all_different(engine, successors, c.consistency, is_minimal)
+    post_all_different(engine, successors, c.consistency, by_obstacles)
     return post_tour(engine, successors)
 
 

@@ -1,19 +1,7 @@
 from fzn_hcsp.engine.engine cimport Engine
-from fzn_hcsp.engine.propagator cimport Propagator
 from fzn_hcsp.model.model cimport Model
-from fzn_hcsp.native cimport i32, i64
 from fzn_hcsp.posting.variables cimport Variables
-
-
-cdef class Witness(Propagator):
-    cdef int note_variables(self, Variables variables, Propagator differences) except -1
-    cdef int note_posted(self, i32 tag) except -1
-    cdef int note_analysis(self, object analysis) except -1
-    cdef int before_propagation(self) except -1
-    cdef int note_lesson(self) except -1
-    cdef int note_root_failure(self) except -1
-    cdef int conclude(self, i64 cost) except -1
-
+from fzn_hcsp.posting.witness cimport Witness
 
 cdef Variables load(Model model, Engine engine, object settings)
 cdef Variables load_plainly(Model model, Engine engine, object settings, Witness witness)

@@ -2,7 +2,6 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
     Literal,
     View,
@@ -23,7 +22,8 @@ from cython.cimports.fzn_hcsp.model.types import (
     is_variable,
     payload,
 )
-from cython.cimports.fzn_hcsp.native import check_signals, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import check_signals, i32, vector
+from cython.cimports.fzn_hcsp.posting.alldifferent import post_distinct
 from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_abs,
     post_div,
@@ -34,7 +34,6 @@ from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_times,
 )
 from cython.cimports.fzn_hcsp.posting.cliques import Disequalities
-from cython.cimports.fzn_hcsp.posting.distinct import post_distinct
 from cython.cimports.fzn_hcsp.posting.globals import post_global
 from cython.cimports.fzn_hcsp.posting.logic import (
     post_boolean_comparison,
@@ -45,6 +44,7 @@ from cython.cimports.fzn_hcsp.posting.logic import (
 from cython.cimports.fzn_hcsp.posting.overlaps import post_overlaps
 from cython.cimports.fzn_hcsp.posting.sums import Sum
 from cython.cimports.fzn_hcsp.posting.variables import Variables
+from cython.cimports.fzn_hcsp.posting.witness import Witness
 from cython.cimports.fzn_hcsp.propagators.element import post_element
 from cython.cimports.fzn_hcsp.propagators.lookup import Table, post_lookup
 
@@ -52,37 +52,6 @@ from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.settings import Settings
 
 OPERATORS = {Relation.TIMES: "*", Relation.DIV: "div", Relation.MOD: "mod", Relation.POW: "^"}
-
-
-@cython.cclass
-class Witness(Propagator):
-    """Is told what a proof needs to know, from loading on. This one takes no notice."""
-
-    def note_variables(self, variables: Variables, differences: Propagator) -> cython.int:
-        """They are all made, and no constraint is posted."""
-        return 0
-
-    def note_posted(self, tag: i32) -> cython.int:
-        """What the engine has gained since the last call is due to this constraint, from 1."""
-        return 0
-
-    def note_analysis(self, analysis: object) -> cython.int:
-        """Loading is over, and this will analyse the conflicts."""
-        return 0
-
-    def before_propagation(self) -> cython.int:
-        return 0
-
-    def note_lesson(self) -> cython.int:
-        """The last conflict's clause has been stored, unless it is empty."""
-        return 0
-
-    def note_root_failure(self) -> cython.int:
-        return 0
-
-    def conclude(self, cost: i64) -> cython.int:
-        """The search has shown that no solution costs less; with INFINITY, that there is none."""
-        return 0
 
 
 def load(model: Model, engine: Engine, settings: Settings) -> Variables:
@@ -165,16 +134,16 @@ class Loader:
             return self._post_element(c)
         if relation in (Relation.ALL_DIFFERENT, Relation.ALL_DIFFERENT_EXCEPT):
             return post_distinct(self.variables, c, self.explains_by_obstacles)
-        if relation >= Relation.CUMULATIVE:
-            return post_global(self.variables, c, self.explains_by_obstacles)
         if relation == Relation.SET_IN:
             post_set_in(self.variables, c)
         elif relation in (Relation.TIMES, Relation.MIN) and self._are_boolean(c, 3):
             self._post_conjunction(c)
         elif Relation.TIMES <= relation <= Relation.MAX:
             self._post_function(c)
-        else:
+        elif Relation.AND <= relation <= Relation.CLAUSE:
             post_connective(self.variables, c)
+        else:
+            post_global(self.variables, c, self.explains_by_obstacles)
         return 0
 
     @cython.cfunc

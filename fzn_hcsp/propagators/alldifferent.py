@@ -5,7 +5,7 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import Range, View
-from cython.cimports.fzn_hcsp.native import i32, i64, vector
+from cython.cimports.fzn_hcsp.native import count_below, i32, i64, vector
 from cython.cimports.fzn_hcsp.propagators.alldifferent_types import Stretch
 
 MAX_STEPS = cython.declare(i32, 50000)  # in one run, so that signals are heeded in time
@@ -28,15 +28,13 @@ def post_value_elimination(engine: Engine, items: vector[View], excepted: vector
 
 def first_reaching(stretches: cython.pointer[vector[Stretch]], value: i64) -> i32:
     """The first of the ascending, disjoint stretches that does not end below `value`."""
-    low: i32 = 0
-    high = stretches.size()
-    while low < high:
-        middle = (low + high) >> 1
-        if stretches.data()[middle].hi < value:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    return count_below(stretches.data(), stretches.size(), value, _end_of)
+
+
+@cython.cfunc
+@cython.inline
+def _end_of(stretch: Stretch) -> i64:
+    return stretch.hi
 
 
 def is_among(stretches: cython.pointer[vector[Stretch]], value: i64) -> bool:

@@ -12,7 +12,7 @@ from cython.cimports.fzn_hcsp.propagators.pacing import Paced
 
 
 def post_regin(
-    engine: Engine, graph: ValueGraph, eliminator: i32, is_minimal: bool, may_rest: bool
+    engine: Engine, graph: ValueGraph, eliminator: i32, by_obstacles: bool, may_rest: bool
 ) -> cython.int:
     """`eliminator` is the number of the value elimination over the same items."""
     regin: Regin = Regin.__new__(Regin)
@@ -23,8 +23,8 @@ def post_regin(
         engine.watch_domain(regin, item.var, 0)
     engine.add(regin)
     obstacles: Obstacles = Obstacles.__new__(Obstacles)
-    obstacles.graph, obstacles.is_minimal = graph, is_minimal
-    obstacles.ignores_own = is_minimal and not _share_a_variable(graph.items)
+    obstacles.graph, obstacles.by_obstacles = graph, by_obstacles
+    obstacles.ignores_own = by_obstacles and not _share_a_variable(graph.items)
     obstacles.eliminator, obstacles.matcher = eliminator, regin.number
     regin.obstacles = obstacles
     return 0

@@ -102,7 +102,7 @@ def _read_row(graph: ValueGraph, d: Domains, item: i32) -> cython.void:
         graph.rows[row + word] = bits_below(end - 64 * word) & ~bits_below(first - 64 * word)
     if not d.has_holes(x.var):
         return
-    holes = cython.address(d.holes[d.hole_index[x.var >> 1]])
+    holes = d.holes_of(x.var)
     if x.var & 1 or holes.bits.empty():
         _read_each_value(graph, d, item)
         return

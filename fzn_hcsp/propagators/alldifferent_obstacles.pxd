@@ -9,7 +9,7 @@ from fzn_hcsp.propagators.alldifferent_graph cimport ValueGraph
 @cython.final
 cdef class Obstacles:
     cdef ValueGraph graph
-    cdef bint is_minimal
+    cdef bint by_obstacles
     cdef bint ignores_own
     cdef i32 eliminator
     cdef i32 matcher

@@ -9,7 +9,7 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.holes import hole_at
 from cython.cimports.fzn_hcsp.engine.types import NEVER, NONE, Range, View, seen_by
-from cython.cimports.fzn_hcsp.native import ensure, i32, i64, u64, vector
+from cython.cimports.fzn_hcsp.native import count_below, ensure, i32, i64, u64, vector
 from cython.cimports.fzn_hcsp.propagators.alldifferent_graph import ValueGraph
 from cython.cimports.fzn_hcsp.propagators.alldifferent_types import (
     Matching,
@@ -24,7 +24,7 @@ ROOT = cython.declare(i32, -1)  # in place of a position: the root graph, which 
 @cython.cclass
 class Obstacles:
     graph: ValueGraph
-    is_minimal: bool  # otherwise every edge that leaves the Hall set is blamed
+    by_obstacles: bool  # otherwise every edge that leaves the Hall set is blamed
     # What the constraint's own two layers removed follows from the other losses, and so need not
     # count as an obstacle.
     ignores_own: bool
@@ -60,17 +60,9 @@ class Obstacles:
 @cython.cfunc
 def _rank(graph: ValueGraph, value: i64) -> i32:
     """How many columns have a lesser value."""
-    low: i32 = 0
-    high = graph.values.size()
     if graph.is_dense:
-        return min(max(value - graph.values[0], low), high)
-    while low < high:
-        middle = (low + high) >> 1
-        if graph.values[middle] < value:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+        return min(max(value - graph.values[0], 0), graph.values.size())
+    return count_below(graph.values.data(), graph.values.size(), value)
 
 
 @cython.cfunc
@@ -78,7 +70,7 @@ def _explain(
     obstacles: Obstacles, d: Domains, matching: cython.pointer[Matching], start: i32, at: i32
 ) -> cython.void:
     """In a permutation the paths all end at one column, and the cut near it is the smaller."""
-    if not obstacles.is_minimal:
+    if not obstacles.by_obstacles:
         _cut_at_hall_set(obstacles, d, matching, start, at)
     elif obstacles.graph.is_permutation:
         _cut_near_end(obstacles, d, matching, start, at)
@@ -236,13 +228,10 @@ def _lost_at(d: Domains, x: View, value: i64) -> i32:
         return NONE
     var, own = x.var, value - x.offset
     if d.was_hole(var, own, NEVER):
-        holes = cython.address(d.holes[d.hole_index[var >> 1]])
+        holes = d.holes_of(var)
         return hole_at(holes, -own if var & 1 else own).position
     if own <= d.upper[var]:
         var, own = var ^ 1, -own
         if own <= d.upper[var]:
             return NEVER
-    position = d.latest[var]
-    while d.changes[position].hi < own:
-        position = d.changes[position].previous
-    return position
+    return d.first_below(var, own)

@@ -5,7 +5,7 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import NONE, Range, Reason, View, at_least, seen_by
-from cython.cimports.fzn_hcsp.native import i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.native import count_below, i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.propagators.scheduling_types import Effect, Step, Task, Window
 
 # A task crosses a full stretch one duration at a time, each explained by a single moment, unless
@@ -132,15 +132,7 @@ class TimeTable(Propagator):
     @cython.inline
     def _step_at(self, time: i64) -> i32:
         """The last step at or before `time`, or else the first."""
-        low: i32 = 0
-        high = self.profile.size() - 1
-        while low < high:
-            middle = (low + high + 1) >> 1
-            if self.profile[middle].time <= time:
-                low = middle
-            else:
-                high = middle - 1
-        return low
+        return count_below(self.profile.data() + 1, self.profile.size() - 1, time + 1, _time_of)
 
     @cython.cfunc
     @cython.inline
@@ -265,3 +257,9 @@ def _explain_overlap(d: Domains, task: Task, window: Window, fact: Range, at: i3
     else:
         d.because_lb(task.start, window.first + 1 - duration)
     return window
+
+
+@cython.cfunc
+@cython.inline
+def _time_of(step: Step) -> i64:
+    return step.time

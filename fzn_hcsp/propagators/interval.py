@@ -3,12 +3,11 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.propagator import Propagator
+from cython.cimports.fzn_hcsp.engine.propagator import Guarded, Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
     Guard,
     Interval,
-    Link,
     Range,
     Shape,
     Term,
@@ -46,8 +45,7 @@ def explain_interval(d: Domains, interval: Interval, at: i32) -> cython.void:
 
 @cython.final
 @cython.cclass
-class NotWithin(Propagator):
-    guard: Guard
+class NotWithin(Guarded):
     interval: Interval
 
     @cython.cfunc
@@ -93,11 +91,4 @@ class NotWithin(Propagator):
         else:
             term.shape, term.interval = Shape.INTERVAL, self.interval
             term.summands.clear()
-        if data == NONE:
-            return Link.REFUTED
-        d.because_holds(self.guard)
-        return Link.PROPAGATED
-
-    @cython.cfunc
-    def guard_behind(self, data: i32) -> Guard:
-        return self.guard
+        return self.link(d, data)

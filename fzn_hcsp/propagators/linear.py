@@ -3,12 +3,11 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.propagator import Propagator
+from cython.cimports.fzn_hcsp.engine.propagator import Guarded, Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
     RELEASED,
     Guard,
-    Link,
     Range,
     Shape,
     Summand,
@@ -44,10 +43,9 @@ def _reaches_further(a: Addend, b: Addend) -> bool:
 
 @cython.final
 @cython.cclass
-class Linear(Propagator):
+class Linear(Guarded):
     """A reason's data is the index of the addend that was bounded, or NONE for the guard."""
 
-    guard: Guard
     slack: i64  # trailed: the limit less the least sum; stale while the guard is false
     widest: i64  # the greatest reach
     limit: i64
@@ -103,18 +101,11 @@ class Linear(Propagator):
         term.summands.clear()
         for addend in self.addends:
             term.summands.push_back(Summand(addend.coefficient, addend.var))
-        if data == NONE:
-            return Link.REFUTED
-        d.because_holds(self.guard)
-        return Link.PROPAGATED
+        return self.link(d, data)
 
     @cython.cfunc
     def release(self) -> cython.void:
         self.slack = RELEASED
-
-    @cython.cfunc
-    def guard_behind(self, data: i32) -> Guard:
-        return self.guard
 
 
 def lift(d: Domains, first: i32, spare: i64) -> cython.void:

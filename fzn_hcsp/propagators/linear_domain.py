@@ -8,12 +8,20 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import Range, Summand, plain, seen_by
-from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i8, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import (
+    INFINITY,
+    MAX_VALUE,
+    ceil_div,
+    floor_div,
+    i8,
+    i32,
+    i64,
+    vector,
+)
 
 MAX_LISTED = cython.declare(i64, 8)  # values to explain one by one, when the others are fixed
 MAX_WIDTH = cython.declare(i64, 1 << 16)
 MAX_PAIRS = cython.declare(i64, 1 << 16)
-MAX_EXPLAINED = cython.declare(i64, 1 << 21)  # the pairs that one explanation may try
 
 # Scratch for all instances, by term and by distance from its lower bound. Clear between runs.
 supported = cython.declare(vector[vector[i8]])
@@ -25,14 +33,12 @@ def suits_domain_sum(d: Domains, terms: vector[Summand]) -> bool:
         return False
     triples: i64 = 1
     largest: i64 = 1
-    smallest: i64 = INFINITY if terms.size() == 3 else 1
     for term in terms:
         if d.width(term.var) >= MAX_WIDTH:
             return False
         triples *= d.size(plain(term.var))
-        smallest = min(smallest, d.size(plain(term.var)))
         largest = max(largest, d.size(plain(term.var)))
-    return triples <= MAX_PAIRS * largest and smallest * largest <= MAX_EXPLAINED
+    return triples <= MAX_PAIRS * largest
 
 
 def post_domain_sum(engine: Engine, terms: vector[Summand], total: i64) -> cython.int:
@@ -111,21 +117,34 @@ class DomainSum(Propagator):
                 return
         v = d.root_lb(y)
         while v != INFINITY:
-            is_alive: bool = d.had(y, v, at)
-            rest = self.total - first.coefficient * v
-            u = d.next_value_at(x, gone.lo, 0)
-            while u <= gone.hi:
-                w = _solve(second, rest - own.coefficient * u)
-                if d.had(z, w, 0):
-                    if not is_alive:
-                        d.because_lacks(y, v)
-                        break
-                    if d.had(z, w, at):
-                        d.because_lacks(x, u)
-                    else:
-                        d.because_lacks(z, w)
-                u = d.next_value_at(x, u + 1, 0)
+            self._explain_given(d, gone, data, v, at)
             v = d.next_value_at(y, v + 1, 0)
+
+    @cython.cfunc
+    @cython.inline
+    def _explain_given(self, d: Domains, gone: Range, data: i32, v: i64, at: i32) -> cython.void:
+        """The root solutions where the first other term is `v`. Never scans the largest domain."""
+        first = self.terms[1 if data == 0 else 0]
+        scanned, last = self.terms[min(data, 1)], self.terms[2]
+        y, x, z = plain(first.var), plain(scanned.var), plain(last.var)
+        rest = self.total - first.coefficient * v
+        lo, hi = gone.lo, gone.hi
+        if data == 2:
+            lo = ceil_div(rest - last.coefficient * gone.hi, scanned.coefficient)
+            hi = floor_div(rest - last.coefficient * gone.lo, scanned.coefficient)
+        is_alive: bool = d.had(y, v, at)
+        u = d.next_value_at(x, lo, 0)
+        while u <= hi:
+            w = _solve(last, rest - scanned.coefficient * u)
+            if d.had(z, w, 0):
+                if not is_alive:
+                    d.because_lacks(y, v)
+                    return
+                if d.had(z, w, at) if data < 2 else not d.had(x, u, at):
+                    d.because_lacks(x, u)
+                else:
+                    d.because_lacks(z, w)
+            u = d.next_value_at(x, u + 1, 0)
 
 
 @cython.cfunc

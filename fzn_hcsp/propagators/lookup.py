@@ -5,7 +5,7 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import Range, View, equals, seen_by
-from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, count_below, i32, i64, sort, vector
 
 # Past this many values, a fixed variable is blamed for its value and not for each that it lacks.
 MAX_LISTED = cython.declare(i64, 8)
@@ -44,15 +44,7 @@ class Table:
 @cython.cfunc
 def _rank(table: Table, value: i64) -> i32:
     """How many of the table's values are less."""
-    low: i32 = 0
-    high = table.values.size()
-    while low < high:
-        middle = (low + high) >> 1
-        if table.values[middle] < value:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    return count_below(table.values.data(), table.values.size(), value)
 
 
 def post_lookup(engine: Engine, index: View, table: Table, result: View) -> cython.int:

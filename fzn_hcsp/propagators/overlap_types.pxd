@@ -1,7 +1,7 @@
 # The records of overlapping alldifferents. Header only.
 
 from fzn_hcsp.engine.types cimport View
-from fzn_hcsp.native cimport i32, i64, u64, vector
+from fzn_hcsp.native cimport count_below, i32, i64, u64, vector
 
 cdef struct Seat:  # where a cell stands in a permutation
     i32 group
@@ -41,16 +41,8 @@ cdef inline u64 position_bit(i32 position) noexcept:
 
 cdef inline i32 rank_among(vector[i64]* values, i64 value) noexcept:
     """How many of the ascending, distinct `values` are less than `value`."""
-    cdef i32 lo = 0, hi = values.size(), middle
+    cdef i32 count = values.size()
     cdef i64* items = values.data()
-    if hi == 0 or value <= items[0]:
-        return 0
-    if items[hi - 1] - items[0] == hi - 1:
-        return min(value - items[0], <i64>hi)
-    while lo < hi:
-        middle = (lo + hi) >> 1
-        if items[middle] < value:
-            lo = middle + 1
-        else:
-            hi = middle
-    return lo
+    if count > 0 and items[count - 1] - items[0] == count - 1:
+        return min(max(value - items[0], 0), count)
+    return count_below(items, count, value)

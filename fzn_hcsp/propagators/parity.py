@@ -3,11 +3,10 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.propagator import Propagator
+from cython.cimports.fzn_hcsp.engine.propagator import Guarded, Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
     Guard,
-    Link,
     Range,
     Shape,
     Summand,
@@ -32,10 +31,9 @@ def post_parity(engine: Engine, guard: Guard, bits: vector[Var], is_odd: bool) -
 
 @cython.final
 @cython.cclass
-class Parity(Propagator):
+class Parity(Guarded):
     """A reason's data is the variable that was fixed, or NONE for the guard."""
 
-    guard: Guard
     bits: vector[Var]  # the unfixed ones drift to the front, where a scan soon meets two
     is_odd: bool
 
@@ -77,11 +75,4 @@ class Parity(Propagator):
         term.summands.clear()
         for bit in self.bits:
             term.summands.push_back(Summand(1, bit))
-        if data == NONE:
-            return Link.REFUTED
-        d.because_holds(self.guard)
-        return Link.PROPAGATED
-
-    @cython.cfunc
-    def guard_behind(self, data: i32) -> Guard:
-        return self.guard
+        return self.link(d, data)

@@ -6,12 +6,11 @@ Unlike `linear`, an explanation reads only the literals that hold, and takes the
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.propagator import Propagator
+from cython.cimports.fzn_hcsp.engine.propagator import Guarded
 from cython.cimports.fzn_hcsp.engine.types import (
     ALWAYS,
     NONE,
     Guard,
-    Link,
     Range,
     Shape,
     Summand,
@@ -56,10 +55,9 @@ def _holds(d: Domains, item: Weighted) -> bool:
 
 
 @cython.cclass
-class Packing(Propagator):
+class Packing(Guarded):
     """A reason's data is the item that did not fit, or NONE for the guard."""
 
-    guard: Guard
     count: i64  # trailed: of the items taken; stale while the guard is false
     items: vector[Weighted]  # by falling weight
     taken: vector[Taken]  # from index 1, in the order that they were announced
@@ -113,14 +111,7 @@ class Packing(Propagator):
         term.summands.clear()
         for item in self.items:
             term.summands.push_back(Summand(item.weight, item.var))
-        if data == NONE:
-            return Link.REFUTED
-        d.because_holds(self.guard)
-        return Link.PROPAGATED
-
-    @cython.cfunc
-    def guard_behind(self, data: i32) -> Guard:
-        return self.guard
+        return self.link(d, data)
 
 
 @cython.final

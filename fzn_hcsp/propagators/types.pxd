@@ -20,10 +20,6 @@ cdef struct Addend:  # coefficient * var
     i64 reach  # coefficient * the width of var, when posted
     Var var
 
-cdef struct Scaled:  # coefficient * x
-    i64 coefficient  # not zero
-    View x
-
 cdef struct Weighted:  # weight * [var >= high], where var has no value above that
     i64 weight
     i64 high

@@ -3,10 +3,10 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.types import Literal, Range, Source, no_literal, plain
+from cython.cimports.fzn_hcsp.engine.types import Literal, Source, fact_of, no_literal, plain
 from cython.cimports.fzn_hcsp.learning.relax import relax
 from cython.cimports.fzn_hcsp.learning.types import Node
-from cython.cimports.fzn_hcsp.native import INFINITY, i8, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import i8, i32, i64, vector
 
 
 @cython.cclass
@@ -71,7 +71,7 @@ class Assumptions:
             if not is_needed[position]:
                 continue
             if change.reason.source != Source.DECISION:
-                whole = Range(change.var, change.lo, change.hi if change.is_hole else INFINITY)
+                whole = fact_of(cython.address(change))
                 self.engine.explain(whole, change.reason, position)
             elif core.back() != self.assumed_at[change.level - 1]:
                 core.push_back(self.assumed_at[change.level - 1])

@@ -7,7 +7,7 @@ import cython
 from cython.cimports.fzn_hcsp.engine.types import Range
 from cython.cimports.fzn_hcsp.learning.database import Database
 from cython.cimports.fzn_hcsp.learning.lesson import Lesson
-from cython.cimports.fzn_hcsp.native import Words, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import Words, as_bytes, i32, i64, vector
 
 MAX_GLUE = cython.declare(i32, 6)
 MAX_RANGES = cython.declare(i32, 40)
@@ -59,8 +59,7 @@ class Exchange:
         self.inbox.clear()
 
     def send(self) -> bytes:
-        size = self.outbox.size() * cython.sizeof(i64)
-        packed = cython.cast(cython.p_char, self.outbox.data())[:size] if size else b""
+        packed = as_bytes(cython.address(self.outbox))
         self.outbox.clear()
         return packed
 

@@ -42,7 +42,7 @@ DRIFT_PERCENT = cython.declare(i64, 50)
 
 @cython.final
 @cython.cclass
-class LocalSearch(Strategy):
+class NeighbourhoodSearch(Strategy):
     by_values: Picker
     by_order: Picker
     precedences: vector[Difference]  # those with a Boolean
@@ -76,7 +76,7 @@ class LocalSearch(Strategy):
     def _list_precedences(self) -> list[int]:
         """Returns the variables that they order."""
         ends: set[int] = set()
-        differences = cython.cast(Differences, self.search.engine.propagators[0])
+        differences = cython.cast(Differences, self.search.engine.owned[0], typecheck=True)
         d = self.search.engine.domains
         for c in differences.constraints:
             if c.guard != ALWAYS and min(d.width(c.a), d.width(c.b)) > 1 and d.width(c.guard) > 0:

@@ -116,11 +116,11 @@ def _start_helper(portfolio: Portfolio, name: str) -> None:
     """Their modules are imported late, so that a short run does not pay for them."""
     model, settings = portfolio.main.model, portfolio.settings
     if name == "neighbourhoods":
-        from fzn_hcsp.search.local import LocalSearch
+        from fzn_hcsp.search.lns import NeighbourhoodSearch
 
         # Its clauses are long and soon stale, so it keeps fewer.
         search = Search(model, settings.changed(reduce_interval=settings.reduce_interval // 4 + 1))
-        _enlist(portfolio, LocalSearch(search, portfolio.incumbent))
+        _enlist(portfolio, NeighbourhoodSearch(search, portfolio.incumbent))
         return
     from fzn_hcsp.search.cores import MAX_CORES, Cores, suits_cores
 

@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.types import NONE, Var, plain
-from cython.cimports.fzn_hcsp.native import i8, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import as_bytes, i8, i32, i64, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.search.tree import Tree
 
@@ -59,4 +59,4 @@ def _key(projection: Projection) -> bytes:
     values = cython.declare(vector[i64])
     for var in projection.shown:
         values.push_back(projection.domains.upper[var])
-    return cython.cast(cython.p_char, values.data())[: values.size() * cython.sizeof(i64)]
+    return as_bytes(cython.address(values))

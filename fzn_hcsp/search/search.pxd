@@ -5,7 +5,7 @@ from fzn_hcsp.engine.types cimport Literal, Var, View
 from fzn_hcsp.learning.analysis cimport Analysis
 from fzn_hcsp.model.model cimport Model
 from fzn_hcsp.native cimport i32, i64, u64, vector
-from fzn_hcsp.posting.loader cimport Witness
+from fzn_hcsp.posting.witness cimport Witness
 from fzn_hcsp.posting.variables cimport Variables
 from fzn_hcsp.search.activity cimport Activity
 from fzn_hcsp.search.assumptions cimport Assumptions

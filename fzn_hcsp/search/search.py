@@ -17,8 +17,9 @@ from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.cycles import find_cycle
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64, u64, vector
-from cython.cimports.fzn_hcsp.posting.loader import Witness, load, load_plainly
+from cython.cimports.fzn_hcsp.posting.loader import load, load_plainly
 from cython.cimports.fzn_hcsp.posting.variables import Variables
+from cython.cimports.fzn_hcsp.posting.witness import Witness
 from cython.cimports.fzn_hcsp.search.activity import Activity
 from cython.cimports.fzn_hcsp.search.assumptions import Assumptions
 from cython.cimports.fzn_hcsp.search.exchange import Exchange

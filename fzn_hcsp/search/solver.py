@@ -3,8 +3,8 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.types import opposite
 from cython.cimports.fzn_hcsp.model.model import Model, Solution
-from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64
-from cython.cimports.fzn_hcsp.posting.loader import Witness
+from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, as_bytes, i32, i64
+from cython.cimports.fzn_hcsp.posting.witness import Witness
 from cython.cimports.fzn_hcsp.search.exchange import Exchange
 from cython.cimports.fzn_hcsp.search.portfolio import Portfolio
 from cython.cimports.fzn_hcsp.search.search import Search
@@ -33,6 +33,7 @@ class Solver:
     poll: "Callable[[], None] | None"
     is_started: bool
     is_assuming: bool
+    wants_one: bool  # so a solution is the last
     best_cost: i64  # of the solutions given out
     latest: Solution | None  # of them
     heard: Solution | None  # from another process, if there is no objective
@@ -86,7 +87,7 @@ class Solver:
             raise ValueError("a solver that has listed or improved solutions cannot assume")
         search = self.search
         self.is_assuming, self.portfolio, self.outcome = True, None, Outcome.PAUSED
-        search.learns = True
+        self.wants_one = search.learns = True
         search.rewind()
         for operand, lo, hi, is_inside in conditions:
             lo, hi = (
@@ -172,7 +173,7 @@ class Solver:
     @cython.cfunc
     def _find(self) -> Solution | None:
         search = self.search
-        if self.outcome == Outcome.SOLVED and self.is_assuming:
+        if self.outcome == Outcome.SOLVED and self.wants_one:
             return None
         if self.outcome == Outcome.SOLVED:
             search.leave_solution()
@@ -184,7 +185,7 @@ class Solver:
             if self.poll is not None:
                 self.poll()
             if self.heard is not None:
-                self.is_assuming, self.outcome = True, Outcome.SOLVED  # so there is no next one
+                self.wants_one, self.outcome = True, Outcome.SOLVED
                 return self.heard
 
     @cython.cfunc
@@ -199,8 +200,7 @@ class Solver:
 
 @cython.cfunc
 def _pack(solution: Solution) -> bytes:
-    values = cython.address(solution.values)
-    return cython.cast(cython.p_char, values.data())[: values.size() * cython.sizeof(i64)]
+    return as_bytes(cython.address(solution.values))
 
 
 @cython.cfunc

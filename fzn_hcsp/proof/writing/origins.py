@@ -3,7 +3,7 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.types import NONE, Range, Reason, Source, Var
 from cython.cimports.fzn_hcsp.model.types import Constraint, Operand, Relation, payload
-from cython.cimports.fzn_hcsp.native import INFINITY, i8, i32, i64, sort, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, count_below, i8, i32, i64, sort, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.proof.writing.roots import Roots
 from cython.cimports.fzn_hcsp.proof.writing.types import Need, Origin
@@ -63,15 +63,7 @@ class Origins:
             return self.difference_tags[reason.data >> 1]
         if reason.source != Source.CLAUSE:
             return self.propagator_tags[reason.source]
-        tag: i32 = 0
-        last = self.origins.size() - 1
-        while tag < last:
-            middle = (tag + last) >> 1
-            if self.origins[middle].clauses_end > reason.data:
-                last = middle
-            else:
-                tag = middle + 1
-        return tag
+        return count_below(self.origins.data(), self.origins.size() - 1, reason.data + 1, _end_of)
 
     def need_of(self, reason: Reason, is_at_root: bool) -> i32:
         if reason.source == Source.CLAUSE:
@@ -198,3 +190,9 @@ def _are_distinct(origins: Origins, first: i32, control: Var) -> bool:
             return False
         previous = number
     return True
+
+
+@cython.cfunc
+@cython.inline
+def _end_of(origin: Origin) -> i64:
+    return origin.clauses_end

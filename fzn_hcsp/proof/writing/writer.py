@@ -13,6 +13,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Reason,
     Source,
     View,
+    fact_of,
     negated,
     plain,
     seen_by,
@@ -20,8 +21,8 @@ from cython.cimports.fzn_hcsp.engine.types import (
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.types import Entry
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
-from cython.cimports.fzn_hcsp.posting.loader import Witness
 from cython.cimports.fzn_hcsp.posting.variables import Variables
+from cython.cimports.fzn_hcsp.posting.witness import Witness
 from cython.cimports.fzn_hcsp.proof.writing.origins import Origins
 from cython.cimports.fzn_hcsp.proof.writing.roots import Roots
 from cython.cimports.fzn_hcsp.proof.writing.steps import Steps
@@ -190,9 +191,7 @@ class ProofWriter(Witness):
         while self.written < end and not self.is_refuted:
             change = d.changes[self.written]
             self.written += 1
-            self.roots.split(
-                Range(change.var, change.lo, change.hi if change.is_hole else INFINITY)
-            )
+            self.roots.split(fact_of(cython.address(change)))
             parts = self.roots.parts
             for part in parts:
                 self._write_root_fact(part, change.reason)

@@ -23,11 +23,6 @@ class Addend:
     var: int
 
 @dataclass
-class Scaled:
-    coefficient: int
-    x: View
-
-@dataclass
 class Weighted:
     weight: int
     high: int

@@ -1,0 +1,33 @@
+"""The ways in which Python says that memory ran out."""
+
+import errno
+import sys
+
+from fzn_hcsp.engine.memory import on_exhaustion, release_reserve
+
+TYPE_CHECKING = False  # `typing` is slow to import
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+ROOM = 4 << 20  # bytes, for a last message
+_LOADER_MESSAGES = ("failed to map segment", "cannot map zero-fill", "annot allocate memory")
+
+
+def guard_memory(farewell: "Callable[[], object]", extra_room: int = 0) -> None:
+    """Has `farewell`, which ends the process, called where no exception could be raised."""
+
+    def on_swallowed(swallowed: "sys.UnraisableHookArgs") -> None:
+        if is_exhaustion(swallowed.exc_value):
+            farewell()
+        sys.__unraisablehook__(swallowed)
+
+    sys.unraisablehook = on_swallowed
+    on_exhaustion(farewell, ROOM + extra_room)
+
+
+def is_exhaustion(error: BaseException | None) -> bool:
+    """If so, the room that was set aside is free for use."""
+    release_reserve()
+    if isinstance(error, ImportError):
+        return any(message in str(error) for message in _LOADER_MESSAGES)
+    return isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM

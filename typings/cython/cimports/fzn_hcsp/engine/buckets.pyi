@@ -1,0 +1,1 @@
+from fzn_hcsp.engine.buckets import redraw as redraw

@@ -1,1 +1,0 @@
-from fzn_hcsp.engine.watches import redraw as redraw

@@ -1,0 +1,1 @@
+from fzn_hcsp.posting.witness import Witness as Witness
