@@ -71,8 +71,6 @@ class Ledger:
         return True
 
     def _may_repeat(self) -> bool:
-        """Subproblems share no outputs' values unless they part at a hidden variable."""
-        plan = self.model.plan
-        first = {operand for phase in plan.phases for operand in phase.operands}
-        first.update(operand for operand, _ in plan.warm_start)
-        return not first <= set(self.shown)
+        """Two subproblems can list the same outputs only if they part at some other variable."""
+        shown = set(self.shown)
+        return not all(map(shown.issuperset, self.model.plan.mentioned()))
