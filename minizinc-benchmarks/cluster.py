@@ -6,12 +6,12 @@ if one is incomplete or has a repeat.
 
 import argparse
 import subprocess
-import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic, sleep
 
 import psutil
+from scripting import positive, run_script
 
 
 def costas_arrays(size: int) -> str:
@@ -38,14 +38,14 @@ def listing(model: Path, workers: int, kill_after: float | None = None) -> tuple
     with path.open("w") as output, subprocess.Popen(command, stdout=output) as solver:
         if kill_after is not None:
             sleep(kill_after)
-            children = psutil.Process(solver.pid).children()
-            max(children, key=lambda child: child.cpu_times().user).kill()
+            if children := psutil.Process(solver.pid).children():
+                max(children, key=lambda child: child.cpu_times().user).kill()
     return sorted(path.read_text().split("----------\n")), monotonic() - started
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("size", type=int, nargs="?", default=11, help="default: %(default)s")
+    parser.add_argument("size", type=positive, nargs="?", default=11, help="default: %(default)s")
     with TemporaryDirectory() as folder:
         model = Path(folder) / "costas.fzn"
         model.write_text(costas_arrays(parser.parse_args().size))
@@ -62,4 +62,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_script(main)

@@ -10,6 +10,8 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from scripting import positive, run_script
+
 SOLVER = "fzn-hcsp"
 SEPARATOR = b"----------\n"
 
@@ -101,12 +103,10 @@ def measure(options: argparse.Namespace, folder: Path) -> dict[str, str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE.fzn")
-    parser.add_argument("--starts", type=int, default=30, help="runs on a trivial file")
+    parser.add_argument("--starts", type=positive, default=30, help="runs on a trivial file")
     parser.add_argument("--stops", type=int, default=9, help="signals, each later than the last")
-    parser.add_argument("--queens", type=int, default=13, help="the size of the board")
+    parser.add_argument("--queens", type=positive, default=13, help="the size of the board")
     options = parser.parse_args()
-    if options.starts < 1:
-        parser.error("--starts must be positive")
     if not shutil.which(SOLVER):
         sys.exit(f"{SOLVER} is not on PATH")
     with TemporaryDirectory() as folder:
@@ -117,4 +117,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

@@ -8,6 +8,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from scripting import positive, run_script
+
 HERE = Path(__file__).resolve().parent
 
 # The families whose generators build an instance around a solution.
@@ -74,16 +76,14 @@ def pattern(text: str) -> re.Pattern[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("out_dir", type=Path, metavar="OUT_DIR")
-    parser.add_argument("--seeds", type=int, default=5, help="instances of each family")
+    parser.add_argument("--seeds", type=positive, default=5, help="instances of each family")
     parser.add_argument("--only", type=pattern, default="", metavar="REGEX", help="on family names")
     parser.add_argument("--strength", default="empty_annotation", help="of every all_different")
-    parser.add_argument("--size", type=int, help="in place of each family's default")
+    parser.add_argument("--size", type=positive, help="in place of each family's default")
     options = parser.parse_args()
     chosen = [family for family in families() if options.only.search(family)]
     if not chosen:
         parser.error(f"no family matches; there are {', '.join(families())}")
-    if options.seeds < 1:
-        parser.error("--seeds must be positive")
 
     entries = [entry for family in chosen for entry in write_family(family, options)]
     manifest = options.out_dir / "manifest.json"
@@ -92,4 +92,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

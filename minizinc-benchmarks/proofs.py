@@ -8,10 +8,11 @@ import argparse
 import re
 import resource
 import subprocess
-import sys
 from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
+
+from scripting import positive, run_script
 
 SHORTEST = 0.01  # seconds; the clock is no finer
 SOLVE = ["fzn-hcsp", "-f", "-s", "--learning", "clauses"]
@@ -22,6 +23,10 @@ def timed(command: list[str]) -> tuple[str, float]:
     result = subprocess.run(command, capture_output=True, text=True)
     seconds = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
     return result.stdout + result.stderr, max(seconds, SHORTEST)
+
+
+def last_line(output: str) -> str:
+    return output.strip().rpartition("\n")[2]
 
 
 def claim_in(output: str) -> str | None:
@@ -42,6 +47,8 @@ class Survey:
     def measure(self, file: Path) -> str:
         """The cells of its row."""
         output, plain = timed([*SOLVE, "-t", str(self.limit), str(file)])
+        if "%%%mzn-stat" not in output:
+            return f"not solved: {last_line(output)}"
         claim = claim_in(output)
         if claim is None:
             return "satisfiable, or not closed in time"
@@ -50,7 +57,7 @@ class Survey:
         self.logging.append(logging / plain)
         if claim_in(output) is None:
             self.unfinished += 1
-            return f"{plain:.2f} | {logging:.2f} | | | no proof: {output.splitlines()[-1][:80]}"
+            return f"{plain:.2f} | {logging:.2f} | | | no proof: {last_line(output)[:80]}"
         verdict, checking = timed(["hcsp", "check", str(file), str(self.proof)])
         self.checking.append(checking / plain)
         self.faults += not re.match(rf"valid: [^,]* {claim}\b", verdict)
@@ -72,7 +79,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path, help="folders, or .fzn files")
     parser.add_argument("-t", type=int, default=10_000, help="milliseconds for a run with no proof")
-    parser.add_argument("--patience", type=int, default=5, help="times as long for a run with one")
+    parser.add_argument("--patience", type=positive, default=5, help="times as long with a proof")
     arguments = parser.parse_args()
     print("| Instance | No proof | Logging | Checking | MB | Verdict |\n|---|---|---|---|---|---|")
     with TemporaryDirectory() as folder:
@@ -85,4 +92,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_script(main)

@@ -1,7 +1,11 @@
 """Prints a random word-sum puzzle that has a solution."""
 
-import argparse
 import random
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+from scripting import generator_parser, run_script
 
 WORDS_PER_LETTER = 20 / 26
 
@@ -19,12 +23,9 @@ def instance(size: int, rng: random.Random) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=24, help="the number of letters")
-    parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    print(instance(arguments.size, random.Random(arguments.seed)))
+    options = generator_parser(__doc__, 24, "the number of letters").parse_args()
+    print(instance(options.size, random.Random(options.seed)))
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

@@ -2,11 +2,16 @@
 
 import argparse
 import random
+import sys
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
+from pathlib import Path
 
 import fzn_hcsp as hcsp
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+from scripting import run_script
 
 CELLS = range(81)
 UNITS = (
@@ -122,9 +127,14 @@ FAMILIES = {
     "near-miss": ("job-shop.mzn", partial(job_shop, makespan=optimum)),
 }
 
-if __name__ == "__main__":
+
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("family", choices=FAMILIES)
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     print(FAMILIES[options.family][1](options.seed), end="")
+
+
+if __name__ == "__main__":
+    run_script(main)

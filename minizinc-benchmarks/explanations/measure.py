@@ -9,7 +9,9 @@ from pathlib import Path
 from statistics import mean, median
 from tempfile import TemporaryDirectory
 
+sys.path.append(str(Path(__file__).resolve().parents[1]))
 from instances import FAMILIES
+from scripting import positive, run_script
 
 HERE = Path(__file__).resolve().parent
 HCSP = [sys.executable, "-c", "import sys, fzn_hcsp.cli.tools as tools; sys.exit(tools.main())"]
@@ -25,7 +27,10 @@ def measure(model: Path, data: Path, mode: str) -> tuple[int, int, float]:
     """The steps, the constraints in the largest step, and the CPU time with the compiler's."""
     before = cpu_of_children()
     command = [*HCSP, "explain", "--json", "--minimize", mode, str(model), str(data)]
-    report = json.loads(subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout)
+    explained = subprocess.run(command, stdout=subprocess.PIPE)
+    if explained.returncode:
+        sys.exit(f"{data.name}: hcsp explain failed")
+    report = json.loads(explained.stdout)
     if report["status"] != "unsatisfiable":
         sys.exit(f"{data.name}: the status is {report['status']}")
     sizes = [len(step["constraints"]) for step in report["steps"]]
@@ -34,12 +39,10 @@ def measure(model: Path, data: Path, mode: str) -> tuple[int, int, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=30, help="instances of each family")
+    parser.add_argument("--seeds", type=positive, default=30, help="instances of each family")
     parser.add_argument("--family", nargs="+", choices=FAMILIES, default=["sudoku", "job-shop"])
     parser.add_argument("--minimize", nargs="+", choices=MODES, default=MODES)
     options = parser.parse_args()
-    if options.seeds < 1:
-        parser.error("--seeds must be positive")
     print("| Family | `--minimize` | Steps: mean, median", end=" ")
     print("| Largest step: mean, median | CPU s: median, most |")
     print("|---|---|---|---|---|")
@@ -58,4 +61,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

@@ -1,7 +1,11 @@
 """Prints a square job shop: a random route for each job, and durations from 1 to 99."""
 
-import argparse
 import random
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+from scripting import generator_parser, run_script
 
 
 def table(rows: list[list[int]]) -> str:
@@ -9,10 +13,7 @@ def table(rows: list[list[int]]) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=12, help="jobs, and machines")
-    parser.add_argument("--seed", type=int, default=1)
-    options = parser.parse_args()
+    options = generator_parser(__doc__, 12, "jobs, and machines").parse_args()
     rng, size = random.Random(options.seed), options.size
     routes = [rng.sample(range(1, size + 1), size) for _ in range(size)]
     durations = [[rng.randint(1, 99) for _ in range(size)] for _ in range(size)]
@@ -21,4 +22,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

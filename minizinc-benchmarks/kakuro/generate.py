@@ -1,8 +1,12 @@
 """Prints a random kakuro that has a solution."""
 
-import argparse
 import random
+import sys
 from itertools import groupby
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+from scripting import generator_parser, run_script
 
 BLACK_SHARE = 0.15
 
@@ -31,23 +35,31 @@ def runs_of(grid: list[int], size: int) -> list[list[int]]:
     return [list(cells) for line in stretches for is_white, cells in line if is_white]
 
 
-def instance(size: int, rng: random.Random) -> str:
+def solved_kakuro(size: int, rng: random.Random) -> tuple[list[int], list[list[int]]]:
+    """The digits of the white cells, and the runs as indices into them."""
     grid = filled_grid(size, rng)
-    runs = runs_of(grid, size)
     white = [cell for cell, digit in enumerate(grid) if digit]
-    number = {cell: index for index, cell in enumerate(white, 1)}
-    sets = ", ".join("{" + ", ".join(str(number[cell]) for cell in run) + "}" for run in runs)
-    clues = [sum(grid[cell] for cell in run) for run in runs]
-    return f"cells = {len(white)};\nrun = [{sets}];\nclue = {clues};"
+    index = {cell: place for place, cell in enumerate(white)}
+    runs = [[index[cell] for cell in run] for run in runs_of(grid, size)]
+    return [grid[cell] for cell in white], runs
+
+
+def as_sets(runs: list[list[int]]) -> str:
+    """In MiniZinc, where cells count from 1."""
+    sets = ("{" + ", ".join(str(cell + 1) for cell in run) + "}" for run in runs)
+    return f"[{', '.join(sets)}]"
+
+
+def instance(size: int, rng: random.Random) -> str:
+    digits, runs = solved_kakuro(size, rng)
+    clues = [sum(digits[cell] for cell in run) for run in runs]
+    return f"cells = {len(digits)};\nrun = {as_sets(runs)};\nclue = {clues};"
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=22, help="the side of the grid")
-    parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    print(instance(arguments.size, random.Random(arguments.seed)))
+    options = generator_parser(__doc__, 22, "the side of the grid").parse_args()
+    print(instance(options.size, random.Random(options.seed)))
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

@@ -1,7 +1,11 @@
 """Prints a partly filled magic square that can be completed."""
 
-import argparse
 import random
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+from scripting import generator_parser, run_script
 
 GIVEN_SHARE = 10 / 81
 
@@ -24,8 +28,6 @@ def magic_square(size: int, rng: random.Random) -> list[int]:
 
 
 def instance(size: int, rng: random.Random) -> str:
-    if size % 2 == 0:
-        raise SystemExit("the size must be odd")
     square = magic_square(size, rng)
     shown = set(rng.sample(square, round(GIVEN_SHARE * len(square))))
     given = [value if value in shown else 0 for value in square]
@@ -33,12 +35,12 @@ def instance(size: int, rng: random.Random) -> str:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=9, help="the side of the square; odd")
-    parser.add_argument("--seed", type=int, default=1)
-    arguments = parser.parse_args()
-    print(instance(arguments.size, random.Random(arguments.seed)))
+    parser = generator_parser(__doc__, 9, "the side of the square; odd")
+    options = parser.parse_args()
+    if options.size % 2 == 0:
+        parser.error("--size must be odd")
+    print(instance(options.size, random.Random(options.seed)))
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

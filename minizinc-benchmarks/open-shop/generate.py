@@ -1,14 +1,15 @@
 """Prints a square open shop, with durations from 1 to 99."""
 
-import argparse
 import random
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+from scripting import generator_parser, run_script
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=8, help="jobs, and machines")
-    parser.add_argument("--seed", type=int, default=1)
-    options = parser.parse_args()
+    options = generator_parser(__doc__, 8, "jobs, and machines").parse_args()
     rng, size = random.Random(options.seed), options.size
     durations = [rng.randint(1, 99) for _ in range(size * size)]
     print(f"jobs = {size};\nmachines = {size};")
@@ -16,4 +17,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

@@ -1,8 +1,12 @@
 """Prints the data of a random sudoku that has a solution: a shuffled full grid, partly erased."""
 
-import argparse
 import math
 import random
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+from scripting import generator_parser, run_script
 
 
 def shuffled_lines(box: int, rng: random.Random) -> list[int]:
@@ -19,12 +23,10 @@ def full_grid(box: int, rng: random.Random) -> list[list[int]]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=25, help="cells in a row: a square number")
-    parser.add_argument("--seed", type=int, default=1)
+    parser = generator_parser(__doc__, 25, "cells in a row: a square number")
     parser.add_argument("--filled", type=float, default=0.45, help="the chance of a clue")
     options = parser.parse_args()
-    box = math.isqrt(max(options.size, 1))
+    box = math.isqrt(options.size)
     if box * box != options.size:
         parser.error("--size must be a square number")
     rng = random.Random(options.seed)
@@ -37,4 +39,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

@@ -1,7 +1,11 @@
 """Prints a school timetabling instance, in which whole blocks go to teachers at random."""
 
-import argparse
 import random
+import sys
+from pathlib import Path
+
+sys.path.append(str(Path(__file__).resolve().parents[1]))
+from scripting import generator_parser, run_script
 
 BLOCKS = [3] * 5 + [2] * 9 + [1] * 2  # the lengths of one group's blocks: 35 classes
 LEAST_LOAD, MOST_LOAD = 14, 20  # a teacher's classes in a week
@@ -22,13 +26,7 @@ def deal(groups: int, rng: random.Random) -> dict[tuple[int, int], int] | None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=8, help="the number of groups")
-    parser.add_argument("--seed", type=int, default=1)
-    options = parser.parse_args()
-    if options.size < 1:
-        parser.error("the size must be positive")
-
+    options = generator_parser(__doc__, 8, "the number of groups").parse_args()
     rng, teacher_of = random.Random(options.seed), None
     while teacher_of is None:
         teacher_of = deal(options.size, rng)
@@ -40,4 +38,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_script(main)

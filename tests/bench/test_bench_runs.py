@@ -1,7 +1,6 @@
 """Real runs through MiniZinc, of solvers that work and solvers that do not."""
 
 import json
-import os
 import subprocess
 import sys
 from dataclasses import replace
@@ -24,10 +23,9 @@ from fzn_hcsp.bench import store
 from fzn_hcsp.bench.bundles import Bundle
 from fzn_hcsp.bench.records import Instance
 from fzn_hcsp.bench.runs import Run, execute
-from support.commands import FZN_HCSP, HCSP, ROOT, run
+from support.commands import HCSP, ROOT, run
 
 pytestmark = needs_minizinc
-WITH_OUR_SOLVER = {**os.environ, "PATH": f"{FZN_HCSP.parent}{os.pathsep}{os.environ['PATH']}"}
 
 
 def outcome(folder, solver, model=MODEL, defaults=(), **settings):
@@ -45,7 +43,7 @@ def test_a_manifest_is_run_checked_and_not_repeated(tmp_path):
     ]
     (tmp_path / "list.json").write_text(json.dumps(entries))
     command = HCSP, "bench", "list.json", "-s", ROOT / "solver.msc", "-j", 2
-    first = run(*command, cwd=tmp_path, env=WITH_OUR_SOLVER)
+    first = run(*command, cwd=tmp_path)
     assert first.returncode == 3, first.stderr
     assert "says count 16, but the manifest says count 15" in first.stdout
     path = tmp_path / "bench-results.jsonl"
@@ -116,6 +114,11 @@ def test_an_unknown_solver_is_refused_before_any_run(tmp_path):
 def test_the_table_of_loading_and_stopping():
     script, model = ROOT / "minizinc-benchmarks" / "loading.py", ROOT / "examples" / "coins.fzn"
     flags = "--starts", 1, "--stops", 1, "--queens", 6
-    table = run(sys.executable, script, model, *flags, env=WITH_OUR_SOLVER)
+    table = run(sys.executable, script, model, *flags)
     assert table.returncode == 0, table.stderr
     assert [line.count("|") for line in table.stdout.splitlines()] == [3] * 7
+
+
+def test_the_table_of_proofs_tells_a_bad_file_from_a_hard_one(tmp_path):
+    table = run(sys.executable, ROOT / "minizinc-benchmarks" / "proofs.py", tmp_path / "gone.fzn")
+    assert "| gone | not solved: " in table.stdout
