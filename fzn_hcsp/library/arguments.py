@@ -35,12 +35,19 @@ def is_collection(value: object) -> bool:
     return isinstance(plain(value), Iterable) and not isinstance(value, str | bytes)
 
 
-def leaves(values: Any) -> Iterator[Any]:
-    """The items of nested collections, row by row. Anything else is one item."""
+def listed(values: Any) -> list[Any]:
+    """A mapping is refused, since it would stand for its keys."""
     if isinstance(values, Mapping):
         raise TypeError("expected a sequence, not a mapping: pass its values()")
+    if not is_collection(values):
+        raise TypeError(f"expected a sequence, not {described(values)}")
+    return list(values)
+
+
+def leaves(values: Any) -> Iterator[Any]:
+    """The items of nested collections, row by row. Anything else is one item."""
     if is_collection(values):
-        for value in values:
+        for value in listed(values):
             yield from leaves(value)
     else:
         yield plain(values)

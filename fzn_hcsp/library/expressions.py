@@ -1,7 +1,7 @@
 """Python's operators, as formulas."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, NoReturn, SupportsIndex, TypeVar
+from typing import NoReturn, SupportsIndex, TypeVar
 
 from fzn_hcsp.library.arguments import described, integer, is_array, leaves, plain
 from fzn_hcsp.model import formulas as f
@@ -240,8 +240,7 @@ def _broadcast(apply: Callable[[object, object], Made], left: object, right: obj
         return apply(left, right)
     from fzn_hcsp.library.arrays import elementwise
 
-    result: Any = elementwise(apply, left, right)
-    made: Made = result
+    made: Made = elementwise(apply, left, right)
     return made
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from fzn_hcsp.library.arguments import integer, is_collection, leaves
+from fzn_hcsp.library.arguments import integer, is_collection, leaves, listed
 from fzn_hcsp.library.expressions import (
     BoolExpression,
     Condition,
@@ -34,22 +34,22 @@ def any_of(conditions: Iterable[Any]) -> BoolExpression:
 
 def minimum(items: Operands) -> Expression:
     """The least of one or more items."""
-    xs = some(items, "minimum")
+    xs = at_least_one(items, "minimum")
     return derive(Expression, f.minimum(*nodes(xs)), "minimum({})", xs)
 
 
 def maximum(items: Operands) -> Expression:
     """The greatest of one or more items."""
-    xs = some(items, "maximum")
+    xs = at_least_one(items, "maximum")
     return derive(Expression, f.maximum(*nodes(xs)), "maximum({})", xs)
 
 
 def element(items: Operands, index: Operand) -> Expression:
     """`items[index]`, counting from 0. Out of range it is undefined, or false for conditions."""
-    listed = list(items)
-    if any(map(is_collection, listed)):
+    row = listed(items)
+    if any(map(is_collection, row)):
         raise ValueError("element takes items of one dimension: use [row * width + column]")
-    xs, i = some(listed, "element"), expression(index)
+    xs, i = at_least_one(row, "element"), expression(index)
     if i._node.op == "number" and not 0 <= integer(i._node.data) < len(xs):
         raise IndexError(f"the index {i} is out of range for {len(xs)} items")
     in_range = f.member(i._node, ((0, len(xs) - 1),))
@@ -68,7 +68,7 @@ def if_then_else(test: Condition, then: Operand, otherwise: Operand) -> Expressi
     return made
 
 
-def some(items: Operands, function: str) -> list[Expression]:
+def at_least_one(items: Operands, function: str) -> list[Expression]:
     xs = expressions(items)
     if not xs:
         raise ValueError(f"{function} needs at least one item")

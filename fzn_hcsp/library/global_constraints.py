@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import SupportsIndex
 
-from fzn_hcsp.library.arguments import integer, leaves
+from fzn_hcsp.library.arguments import integer, leaves, listed
 from fzn_hcsp.library.expressions import (
     BoolExpression,
     Constraint,
@@ -14,7 +14,7 @@ from fzn_hcsp.library.expressions import (
     expressions,
     nodes,
 )
-from fzn_hcsp.library.functions import Operands, some
+from fzn_hcsp.library.functions import Operands, at_least_one
 from fzn_hcsp.model import formulas as f
 from fzn_hcsp.model.formulas import Node
 from fzn_hcsp.model.value_sets import of_values
@@ -53,7 +53,7 @@ def disjunctive(starts: Operands, durations: Operands) -> Constraint:
 
 def table(items: Operands, rows: Iterable[Integers]) -> Constraint:
     """The items equal one of the rows."""
-    xs = some(items, "table")
+    xs = at_least_one(items, "table")
     cells = [f.number(cell) for row in _rows(rows, len(xs)) for cell in row]
     return _native("table", [nodes(xs), cells], xs)
 
@@ -145,7 +145,7 @@ def _integers(values: Integers) -> list[int]:
 
 
 def _rows(rows: Iterable[Integers], width: int) -> list[list[int]]:
-    found = list(map(_integers, rows))
+    found = list(map(_integers, listed(rows)))
     for index, row in enumerate(found):
         if len(row) != width:
             raise ValueError(f"row {index} has {len(row)} values, not {width}")

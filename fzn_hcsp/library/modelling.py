@@ -18,6 +18,7 @@ from fzn_hcsp.library.expressions import (
     condition,
     expression,
 )
+from fzn_hcsp.library.results import Identities
 from fzn_hcsp.model import formulas as f
 from fzn_hcsp.model.emitting import BOOLEAN
 from fzn_hcsp.model.errors import InputError
@@ -159,9 +160,17 @@ class Model:
         """The lines of the file count up from 1, and the added constraints down from -1."""
         return f"{self._path}:{line}" if line > 0 else str(self._added[-1 - line])
 
+    def _constraints_at(self, lines: Iterable[int]) -> Identities[Constraint]:
+        return Identities(self._added[-1 - line].constraint for line in lines if line < 0)
+
     def _fault(self, error: InputError) -> ValueError:
         place = self._place(error.line) if error.line else self._path
         return ValueError(f"{place}: {error.cause}" if place else error.cause)
+
+
+def in_stated_order(lines: Iterable[int]) -> list[int]:
+    """The file's lines, and then the added constraints."""
+    return sorted(lines, key=lambda line: (line < 0, abs(line)))
 
 
 def _interval(lo: SupportsIndex, hi: SupportsIndex) -> Ranges:

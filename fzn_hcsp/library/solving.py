@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from fzn_hcsp.library.arguments import described, integer, leaves
 from fzn_hcsp.library.conflicts import ConflictFinder
 from fzn_hcsp.library.expressions import BoolExpression, check_owner, condition
-from fzn_hcsp.library.modelling import Model
+from fzn_hcsp.library.modelling import Model, in_stated_order
 from fzn_hcsp.library.results import Explanation, Identities, Result, Status, Step
 from fzn_hcsp.library.translation import Translation
 from fzn_hcsp.model.emitting import Condition
@@ -77,10 +77,9 @@ class Solver:
         if found is None:
             return None
         _warn_if(finder.assumed_bounds)
-        lines = sorted(found, key=lambda line: (line < 0, abs(line)))
-        added = self._model._added
+        lines = in_stated_order(found)
         return Explanation(
-            constraints=Identities(added[-1 - line].constraint for line in lines if line < 0),
+            constraints=self._model._constraints_at(lines),
             lines=tuple(line for line in lines if line > 0),
             _texts=tuple(map(self._model._place, lines)),
         )

@@ -8,6 +8,7 @@ from fzn_hcsp.explain.pipeline import MODES, Explainer
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.report import Claim, WordedStep, step_texts, worded
 from fzn_hcsp.library.expressions import BoolExpression, Expression
+from fzn_hcsp.library.modelling import in_stated_order
 from fzn_hcsp.library.results import Identities, Step
 from fzn_hcsp.library.translation import Translation
 from fzn_hcsp.model.builder import constant_in
@@ -29,7 +30,7 @@ class Stepwise:
         for index, (line, _) in enumerate(translation.builder.headings()):
             if line != DEFINITION:
                 owned[line].append(index)
-        self.lines = sorted(owned, key=lambda line: (line < 0, abs(line)))
+        self.lines = in_stated_order(owned)
         groups = [owned[line] for line in self.lines]
         self.problem = Problem(translation.flat_model(0, ()), self.variables, groups)
         self.explainer = Explainer(self.problem, poll)
@@ -62,9 +63,9 @@ class Stepwise:
         )
 
     def _step(self, step: WordedStep, text: str) -> Step:
-        lines, added = [self.lines[group] for group in step.constraints], self.model._added
+        lines = [self.lines[group] for group in step.constraints]
         return Step(
-            constraints=Identities(added[-1 - line].constraint for line in lines if line < 0),
+            constraints=self.model._constraints_at(lines),
             lines=tuple(line for line in lines if line > 0),
             uses=Identities(map(self._condition, step.uses)),
             derives=Identities(map(self._condition, step.derives)),

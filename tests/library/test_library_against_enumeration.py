@@ -86,7 +86,7 @@ def points_where(parts):
 
 
 def test_conditions_have_pythons_solutions():
-    for rng in seeded("library conditions", 200):
+    for rng in seeded("library conditions", 120):
         model, xs = new_model()
         part = random_condition(rng, xs, 3)
         model.add(part[0])

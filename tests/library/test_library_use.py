@@ -130,9 +130,8 @@ def test_two_solvers_interleave_and_follow_the_model():
     x = model.int_var(1, 3)
     first, second = hcsp.Solver(model), hcsp.Solver(model, seed=1)
     pairs = list(zip(first.solutions(), second.solutions(), strict=True))
-    assert [sorted(r.value(x) for r in side) for side in zip(*pairs, strict=True)] == [
-        [1, 2, 3]
-    ] * 2
+    for results in zip(*pairs, strict=True):
+        assert sorted(result.value(x) for result in results) == [1, 2, 3]
     model.add(x > 2)
     assert first.solve().value(x) == 3
     with pytest.raises(ValueError, match="older than a variable"):
@@ -194,6 +193,9 @@ def test_a_cut_domain_proves_nothing():
         (lambda m, x, other: (x > 1) | hcsp.circuit([x]), TypeError, "part of an expression"),
         (lambda m, x, other: m.int_var(2, 1), ValueError, "at least one value"),
         (lambda m, x, other: hcsp.table([x], [[1, 2]]), ValueError, "row 0 has 2 values"),
+        (lambda m, x, other: hcsp.table([x], {1: 2}), TypeError, "not a mapping"),
+        (lambda m, x, other: hcsp.element({5: 1, 7: 2}, x), TypeError, "not a mapping"),
+        (lambda m, x, other: hcsp.element(x, 1), TypeError, "expected a sequence, not"),
         (lambda m, x, other: hcsp.disjunctive([x], [1, 2]), ValueError, "differ in length"),
         (lambda m, x, other: hcsp.Solver(m).solve(time_limit=-1), ValueError, "0 or more"),
         (lambda m, x, other: hcsp.Solver(m).solve(time_limit=0).value(x), ValueError, "UNKNOWN"),
