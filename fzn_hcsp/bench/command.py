@@ -20,7 +20,10 @@ def bench(arguments: Namespace) -> int:
     if arguments.solvers and len(set(arguments.solvers)) < len(arguments.solvers):
         raise BenchError("the same solver is given twice")
     comparison = _measure(arguments) if arguments.sources else _recall(arguments)
-    _report(comparison, arguments)
+    try:
+        _print_report(comparison, arguments.by_family)
+    finally:  # the reader of the tables may have left early
+        _write_reports(comparison, arguments)
     return FAULTY if any(row[0].fault for row in comparison.rows) else 0
 
 
@@ -98,16 +101,18 @@ def _recall(arguments: Namespace) -> Comparison:
     return comparison
 
 
-def _report(comparison: Comparison, arguments: Namespace) -> None:
-    summary = tables.summary(comparison)
-    shown = [tables.faults(comparison), summary]
-    shown += [tables.by_family(comparison)] if arguments.by_family else []
+def _print_report(comparison: Comparison, by_family: bool) -> None:
+    shown = [tables.faults(comparison), tables.summary(comparison)]
+    shown += [tables.by_family(comparison)] if by_family else []
     for table in shown:
         if table.rows:
             print(tables.markdown(table), end="\n\n")
     print("\n".join(tables.notes(comparison)))
+
+
+def _write_reports(comparison: Comparison, arguments: Namespace) -> None:
     if arguments.csv:
-        tables.write_csv(summary, arguments.csv)
+        tables.write_csv(tables.summary(comparison), arguments.csv)
     if arguments.runs_csv:
         tables.write_csv(tables.runs(comparison), arguments.runs_csv)
     if arguments.html:

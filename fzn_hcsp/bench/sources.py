@@ -1,6 +1,7 @@
 """Finds instances: in manifests, in folders of models and data, and by running generators."""
 
 import json
+import math
 import re
 import subprocess
 import sys
@@ -114,7 +115,7 @@ def _generated(model: Path, generation: Generation | None) -> Iterator[Instance]
 def _in_manifest(manifest: Path) -> Iterator[Instance]:
     try:
         entries = json.loads(manifest.read_bytes())
-    except ValueError as error:
+    except (RecursionError, ValueError) as error:
         raise BenchError(f"{manifest}: not a JSON manifest: {error}") from None
     if not isinstance(entries, list):
         raise BenchError(f"{manifest}: a manifest is a list of instances")
@@ -138,7 +139,7 @@ def _listed(entry: object, folder: Path) -> Instance:
         raise ValueError(f'"goal" must be one of {", ".join(GOALS)}')
     if known not in KNOWN_ANSWERS:
         raise ValueError(f'"answer" must be one of {", ".join(KNOWN_ANSWERS)}')
-    if value is not None and type(value) not in (int, float):
+    if value is not None and not (type(value) in (int, float) and abs(value) < math.inf):
         raise ValueError('"value" must be a number')
     paths = tuple(folder / file for file in files)
     for path in paths:

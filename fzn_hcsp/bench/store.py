@@ -89,7 +89,7 @@ def _parse(path: Path, text: bytes) -> Stored:
         try:
             if line.strip():
                 stored.add(_parse_result(line))
-        except (TypeError, ValueError) as error:
+        except (RecursionError, TypeError, ValueError) as error:
             raise BenchError(f"{path}:{number}: not a result: {error}") from None
     return stored
 
@@ -102,7 +102,7 @@ def _parse_header(path: Path, line: bytes) -> Stored:
         if (version := header["version"]) != VERSION:
             raise BenchError(f"{path} has format version {version}; this hcsp reads {VERSION}")
         return Stored(_record(Settings, header["settings"]), list(map(str, header["solvers"])), {})
-    except (KeyError, TypeError, ValueError):
+    except (KeyError, RecursionError, TypeError, ValueError):
         raise BenchError(f"{path}:1: not the header of a results file") from None
 
 

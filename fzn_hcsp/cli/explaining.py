@@ -66,15 +66,16 @@ def explain(arguments: Namespace) -> int:
         return _fail(f"{arguments.files[0]}: {error.cause}")
     except InternalError as error:
         return _fail(f"{arguments.files[0]}: internal error, please report it: {error}")
-    sys.stdout.write(
-        json.dumps(report.data(), indent=1) + "\n" if arguments.json else report.text()
-    )
-    if page:
+    status = UNKNOWN if report.status == "unknown" else ANSWERED
+    if page:  # before the text, whose reader may leave early
         try:
             page.write_text(render_page(report), "utf-8")
         except OSError as error:
-            return _fail(f"{page}: cannot write the page: {error.strerror}")
-    return UNKNOWN if report.status == "unknown" else ANSWERED
+            status = _fail(f"{page}: cannot write the page: {error.strerror}")
+    sys.stdout.write(
+        json.dumps(report.data(), indent=1) + "\n" if arguments.json else report.text()
+    )
+    return status
 
 
 def _report(arguments: Namespace) -> Report:

@@ -1,6 +1,6 @@
 """Chooses the rules of an encoding, and counts its clauses before any is made."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property, partial
 from sys import maxsize
 
@@ -17,9 +17,9 @@ class Encoding:
     def __init__(self, puzzle: Puzzle, rules: list[str], limit: int) -> None:
         self.limit = limit
         self.counts: dict[str, int] = {}
-        self._count("domains", iter([count_one_value_each(puzzle)]))
+        self._count("domains", [count_one_value_each(puzzle)])
         self.direct = Direct(puzzle)
-        self._count("o1", iter([self.direct.count_o1()]))
+        self._count("o1", [self.direct.count_o1()])
         self.rules = {name: self._rule(name) for name in rules}
         for name, rule in self.rules.items():
             self._count(name, rule.counts())
@@ -43,7 +43,7 @@ class Encoding:
             return OverlapRule(self._layout, partial(self._layout.rings, _sizes(half)))
         return HallSets(self.direct, _sizes(0 if name == "om" else int(name[1:])))
 
-    def _count(self, name: str, counts: Iterator[int]) -> None:
+    def _count(self, name: str, counts: Iterable[int]) -> None:
         """Stops at the limit, since a full count can take exponential time."""
         before, total = sum(self.counts.values()), 0
         for cases, count in enumerate(counts):

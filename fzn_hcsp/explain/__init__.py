@@ -1,1 +1,1 @@
-"""Step-wise explanations of why a model has no solution, after Bleukx et al."""
+"""Private. Step-wise explanations of why a model has no solution, after Bleukx et al."""

@@ -7,7 +7,7 @@ from fzn_hcsp.explain.oracle import Oracle
 from fzn_hcsp.explain.shrinking import shrink
 from fzn_hcsp.explain.steps import Fact, Step, trim
 
-PAIRS = 200  # that are tried for one step
+MAX_PAIRS = 200  # of constraints, tried for one step
 
 
 class Minimiser:
@@ -31,13 +31,13 @@ class Minimiser:
     def steps(self) -> list[Step]:
         return trim(self.waiting + self.done[::-1])
 
-    def run(self, report: Callable[[int], None]) -> None:
-        """`report` is told how many steps are left."""
+    def run(self, progress: Callable[[int], None]) -> None:
+        """`progress` is told how many steps are left."""
         while self.waiting:
             n, step = len(self.waiting) - 1, self.waiting[-1]
             goals = tuple(f for f in step.derives if f in self.needed and self.source[f] == n)
             if goals or not step.derives:
-                report(n + 1)
+                progress(n + 1)
                 step = self._minimal(step._replace(derives=goals))
                 self.done.append(step)
                 self.needed.update(step.uses)
@@ -70,7 +70,7 @@ class Minimiser:
             sorted(step.constraints, key=lambda group: (len(self.problem.scopes[group]), group)),
             lambda groups: groups if self._suffice(frozenset(groups), step) else None,
         )
-        pairs = islice(self._pairs(step), PAIRS if len(needed) > 2 else 0)
+        pairs = islice(self._pairs(step), MAX_PAIRS if len(needed) > 2 else 0)
         return next((pair for pair in pairs if self._suffice(pair, step)), frozenset(needed))
 
     def _pool(self, step: Step) -> list[int]:

@@ -21,14 +21,14 @@ class Explainer:
         self,
         problem: Problem,
         poll: Callable[[], None],
-        report: Callable[[str], None] = lambda stage: None,
+        progress: Callable[[str], None] = lambda stage: None,
     ) -> None:
-        self.problem, self.report = problem, report
+        self.problem, self.progress = problem, progress
         self.oracle = Oracle(problem, poll)
         self.best: list[Step] | None = None
 
     def is_satisfiable(self) -> bool:
-        self.report("solving")
+        self.progress("solving")
         if self._has_values() and self.oracle.core(self.problem.everything(), []) is None:
             return True
         self.accept_refutation()
@@ -47,7 +47,7 @@ class Explainer:
         """Cuts the refutation into steps. `mode` is one of MODES."""
         if self.best is None or not self.best[0].constraints:
             return
-        self.report("writing a proof")
+        self.progress("writing a proof")
         steps = draft(self.oracle)
         self.best = merge(steps)
         if mode == "local":
@@ -55,14 +55,14 @@ class Explainer:
         if mode == "global":
             self._minimise(steps, is_global=True)
             if effort(self.best) > 1:
-                self.report("looking for simpler facts")
+                self.progress("looking for simpler facts")
                 self._minimise(enrich(self.oracle, steps), is_global=True)
                 self._minimise(self.best, is_global=True)
                 self._try_one_step()
         self._verify(self.best)
 
     def _verify(self, steps: list[Step]) -> None:
-        self.report("checking the steps")
+        self.progress("checking the steps")
         for number, step in enumerate(steps, 1):
             if self.oracle.support(*step) is None:
                 raise InternalError(f"step {number} does not follow from what it cites")
@@ -71,7 +71,7 @@ class Explainer:
         return all(map(self.problem.domain, self.problem.variables))
 
     def _refute(self, groups: list[int]) -> list[int] | None:
-        self.report(f"trying {len(groups)} constraints")
+        self.progress(f"trying {len(groups)} constraints")
         if self.oracle.core(frozenset(groups), []) is None:
             return None
         self._offer([Step(frozenset(groups), (), ())])
@@ -84,7 +84,7 @@ class Explainer:
     def _minimise(self, steps: list[Step], is_global: bool) -> None:
         minimiser = Minimiser(self.oracle, steps, is_global)
         try:
-            minimiser.run(lambda left: self.report(f"minimising: {left} of {len(steps)} to go"))
+            minimiser.run(lambda left: self.progress(f"minimising: {left} of {len(steps)} to go"))
         finally:
             self._offer(merge(minimiser.steps))
 

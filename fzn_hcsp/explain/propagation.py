@@ -13,8 +13,8 @@ from fzn_hcsp.model.builder import LARGEST
 from fzn_hcsp.model.value_sets import Ranges, clip, complement, intersection, of_values, size
 
 NARROW = 32  # a domain up to this size is filtered value by value, and a wider one at its bounds
-TURNS = 30  # of each constraint, since bounds can creep round a cycle
-PAIRS = 1000
+MAX_TURNS = 30  # of each constraint, since bounds can creep round a cycle
+MAX_PAIRS = 1000  # of constraints that are propagated together
 
 
 def enrich(oracle: Oracle, draft: list[Step]) -> list[Step]:
@@ -67,14 +67,14 @@ class Propagation:
         problem = self.problem
         wide = ([g for g in on if len(problem.scopes[g]) > 1] for on in problem.groups_on.values())
         meetings = (pair for groups in wide for pair in combinations(groups, 2))
-        shared = Counter(islice(meetings, 100 * PAIRS))
-        return [frozenset(pair) for pair, count in shared.most_common(PAIRS) if count > 1]
+        shared = Counter(islice(meetings, 100 * MAX_PAIRS))
+        return [frozenset(pair) for pair, count in shared.most_common(MAX_PAIRS) if count > 1]
 
     def _is_new(self, fact: Fact) -> bool:
         return narrowed(self.domains[fact.variable], [fact]) != self.domains[fact.variable]
 
     def _wake(self, unit: frozenset[int]) -> None:
-        if unit not in self.queued and self.turns[unit] < TURNS:
+        if unit not in self.queued and self.turns[unit] < MAX_TURNS:
             self.queued.add(unit)
             self.queues[len(unit) - 1].append(unit)
 

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -61,6 +62,7 @@ def test_a_generator_runs_only_on_request(tmp_path):
         ({"goal": "win"}, '"goal"'),
         ({"answer": "yes"}, '"answer"'),
         ({"value": "7"}, '"value"'),
+        ({"value": float("nan")}, '"value"'),
     ],
 )
 def test_a_bad_manifest_names_its_entry(tmp_path, change, complaint):
@@ -68,3 +70,17 @@ def test_a_bad_manifest_names_its_entry(tmp_path, change, complaint):
     write(tmp_path, {"m.mzn": SOLVE, "list.json": json.dumps([good, good | change])})
     with pytest.raises(BenchError, match=f"list.json: entry 2: {complaint}"):
         find_instances([tmp_path / "list.json"])
+
+
+def test_a_manifest_that_nests_too_deeply(tmp_path):
+    write(tmp_path, {"list.json": "[" * 100_000})
+    with pytest.raises(BenchError, match="not a JSON manifest"):
+        find_instances([tmp_path / "list.json"])
+
+
+def test_the_manuals_command_picks_just_the_alldifferent_families(tmp_path):
+    manual = (ROOT / "docs" / "benchmarking.md").read_text()
+    (pattern,) = re.findall(r"minizinc-benchmarks --generate 5 --only '(.*?)'", manual)
+    found = find_instances([ROOT / "minizinc-benchmarks"], Generation(1, None, tmp_path))
+    chosen = [instance for instance in found if re.search(pattern, instance.name)]
+    assert chosen == [instance for instance in found if "strength" in dict(instance.defaults)]

@@ -44,6 +44,7 @@ def test_a_line_cut_short_is_dropped_and_the_rest_kept(path):
         ("\n", "", ":1: not the header"),
         ('"seconds": 1.0', '"seconds": "1"', ":2: not a result: seconds"),
         ('"status": "optimal"', '"status": "fine"', ":2: not a result"),
+        pytest.param('"seconds": 1.0', '"seconds": ' + "[" * 100_000, ":2: not a", id="deep"),
         ('"seed": 1', '"seed": 2', "made with seed 2, not 1"),
     ],
 )

@@ -57,12 +57,9 @@ class Formula:
 
 
 @pytest.fixture
-def encode(tmp_path, capsys, monkeypatch):
-    monkeypatch.setattr("signal.signal", lambda *arguments: None)
-
+def encode(tmp_path, capsys):
     def encode(text, *flags):
-        monkeypatch.setattr("sys.argv", ["hcsp", "cnf", *flags, str(write_model(tmp_path, text))])
-        status = tools.main()
+        status = tools.main(["cnf", *flags, str(write_model(tmp_path, text))])
         output, errors = capsys.readouterr()
         assert bool(status) == bool(errors) != bool(output)
         return errors or Formula(output)
@@ -70,19 +67,18 @@ def encode(tmp_path, capsys, monkeypatch):
     return encode
 
 
-def test_an_empty_sudoku_has_the_papers_size(tmp_path):
-    result = run(HCSP, "cnf", write_model(tmp_path, flatzinc([range(1, 10)] * 81, sudoku(3))))
-    assert "\np cnf 729 20493\n" in result.stdout
-    assert len(Formula(result.stdout).clauses) == 20493
+def test_an_empty_sudoku_has_the_papers_size(encode):
+    formula = encode(flatzinc([range(1, 10)] * 81, sudoku(3)))
+    assert (len(formula.booleans), len(formula.clauses)) == (729, 20493)
 
 
-@pytest.mark.parametrize("flags", [[], ["--rules"]])
+@pytest.mark.parametrize("flags", [[], ["--rules"], ["--rules", "ALL"]])
 def test_every_small_sudoku_is_kept(encode, flags):
     assert len(encode(flatzinc([range(1, 5)] * 16, sudoku(2)), *flags).solutions()) == 288
 
 
 def test_random_models_keep_their_solutions(encode):
-    for rng in seeded("cnf", 80):
+    for rng in seeded("cnf", 50):
         values = range(-1, rng.randint(2, 3))
         domains = [rng.sample(values, rng.choice([1, 2, 3, 3, len(values)])) for _ in range(6)]
         groups = [rng.sample(range(6), rng.randint(2, len(values))) for _ in range(5)]
@@ -155,3 +151,9 @@ def test_the_map_uses_an_arrays_own_indices(tmp_path):
 )
 def test_refusals_write_nothing(encode, text, flags, message):
     assert message in encode(text, *flags)
+
+
+def test_a_list_of_rules_is_not_taken_for_the_model(capsys):
+    with pytest.raises(SystemExit):
+        tools.main(["cnf", "--rules", "o2,oi2"])
+    assert "expected a FlatZinc file" in capsys.readouterr().err

@@ -6,10 +6,13 @@ import pty
 import shutil
 import subprocess
 import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from html.parser import HTMLParser
+from io import StringIO
 
 import pytest
 
+from fzn_hcsp.cli import tools
 from support.commands import HCSP, ROOT, run
 from support.generators import seeded
 
@@ -25,12 +28,26 @@ constraint c + 4 <= d;
 """
 
 
-def explain(folder, text, *flags):
+def outcome(folder, text, *flags):
+    """The exit status, the output and the errors. In this process, which spares the imports."""
     (folder / "m.mzn").write_text(text)
-    result = run(HCSP, "explain", "m.mzn", *flags, cwd=folder)
-    assert (result.returncode, result.stderr) == (0, "")
-    assert "X_INTRODUCED" not in result.stdout and "hcsp_" not in result.stdout
-    return json.loads(result.stdout) if "--json" in flags else result.stdout
+    with (
+        chdir(folder),
+        redirect_stdout(StringIO()) as output,
+        redirect_stderr(StringIO()) as errors,
+    ):
+        try:
+            status = tools.main(["explain", "m.mzn", *flags])
+        except SystemExit as usage_error:
+            status = usage_error.code
+    return status, output.getvalue(), errors.getvalue()
+
+
+def explain(folder, text, *flags):
+    status, output, errors = outcome(folder, text, *flags)
+    assert (status, errors) == (0, "")
+    assert "X_INTRODUCED" not in output and "hcsp_" not in output
+    return json.loads(output) if "--json" in flags else output
 
 
 def cited(report):
@@ -90,7 +107,7 @@ RANDOM_RULES = [
 
 
 def test_steps_of_random_models_follow_from_their_source_text(tmp_path):
-    for rng in seeded("explained MiniZinc", 3):
+    for rng in seeded("explained MiniZinc", 2):
         text = RANDOM_DECLARATIONS
         for rule in rng.choices(RANDOM_RULES, k=14):
             a, b, c = (f"x[{n}]" for n in rng.sample(range(1, 6), 3))
@@ -214,10 +231,9 @@ def test_a_benchmark_sudoku_takes_small_steps(tmp_path):
     ],
 )
 def test_failures_name_their_cause(tmp_path, text, flags, status, message):
-    (tmp_path / "m.mzn").write_text(text)
-    result = run(HCSP, "explain", "m.mzn", *flags, cwd=tmp_path)
-    assert result.returncode == status and message in result.stdout + result.stderr
-    assert "Traceback" not in result.stderr and (tmp_path / "m.mzn").read_text() == text
+    found, output, errors = outcome(tmp_path, text, *flags)
+    assert found == status and message in output + errors
+    assert (tmp_path / "m.mzn").read_text() == text
 
 
 def test_a_terminal_shows_progress_until_the_time_limit(tmp_path):

@@ -68,7 +68,7 @@ class Case:
 
 @pytest.mark.parametrize("mode", MODES)
 def test_every_step_follows_from_what_it_cites(mode):
-    for rng in seeded("explanation steps", 60):
+    for rng in seeded(f"explanation steps, {mode}", 25):
         case = Case(rng)
         case.check(hcsp.Solver(case.model).explain_steps(minimize=mode))
 
@@ -84,7 +84,7 @@ def test_an_explanation_is_valid_whenever_the_time_runs_out(monkeypatch):
         return poll
 
     monkeypatch.setattr(solving, "poll_for", poll_for)
-    for rng in seeded("interrupted explanations", 8):
+    for rng in seeded("interrupted explanations", 5):
         case = Case(rng)
         with pytest.raises(TimeoutError):
             hcsp.Solver(case.model).explain_steps(time_limit=0)

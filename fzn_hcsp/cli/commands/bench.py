@@ -5,6 +5,7 @@ import signal
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 _LARGEST = 2_000_000  # MiniZinc holds milliseconds in 32 bits
@@ -97,10 +98,13 @@ def _add_reports(parser: ArgumentParser) -> None:
 
 
 def _positive(kind: Callable[[str], float]) -> Callable[[str], float]:
+    wanted = "a whole number" if kind is int else "a number"
+
     def number(text: str) -> float:
-        if not 0 < kind(text) <= _LARGEST:
-            raise ArgumentTypeError(f"{text} is not above 0 and at most {_LARGEST}")
-        return kind(text)
+        with suppress(ValueError):
+            if 0 < kind(text) <= _LARGEST:
+                return kind(text)
+        raise ArgumentTypeError(f"{text} is not {wanted} above 0 and at most {_LARGEST}")
 
     return number
 

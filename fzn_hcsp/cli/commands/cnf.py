@@ -1,9 +1,9 @@
 """Write a FlatZinc model of alldifferents as DIMACS CNF."""
 
 import re
-import signal
 import sys
 from argparse import ArgumentParser, Namespace
+from os.path import exists
 
 ALL_RULES = ["om", "oi2", "oim", "rings"]
 RULE = re.compile(r"om|oi2|oim|rings|o([2-9]|[1-9][0-9])|si([468]|[1-9][02468])")
@@ -32,23 +32,33 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from fzn_hcsp.model.errors import InputError
 
-    path, words = arguments.model, arguments.rules
-    if path is None and words not in (None, "all"):  # in `--rules model.fzn`
-        path, words = words, "all"
-    if path is None:
-        arguments.usage_error("expected a FlatZinc file")
-    rules = [] if words is None else ALL_RULES if words == "all" else words.lower().split(",")
-    for rule in rules:
-        if not RULE.fullmatch(rule):
-            arguments.usage_error(f"unknown rule {rule!r}: the rules are {RULE_WORDS}")
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    path, rules = _model_and_rules(arguments)
     try:
         _encode(path, rules, arguments.max_clauses)
     except InputError as error:
         _complain(f"{path}:{error.line}" if error.line else path, error.cause)
         return 1
     return 0
+
+
+def _model_and_rules(arguments: Namespace) -> tuple[str, list[str]]:
+    path, words = arguments.model, arguments.rules
+    if path is None and words is not None and (exists(words) or _unknown(_listed(words))):
+        path, words = words, "all"  # in `--rules model.fzn`
+    if path is None:
+        arguments.usage_error("expected a FlatZinc file")
+    rules = [] if words is None else _listed(words)
+    for rule in _unknown(rules):
+        arguments.usage_error(f"unknown rule {rule!r}: the rules are {RULE_WORDS}")
+    return path, rules
+
+
+def _listed(words: str) -> list[str]:
+    return ALL_RULES if words.lower() == "all" else words.lower().split(",")
+
+
+def _unknown(rules: list[str]) -> list[str]:
+    return [rule for rule in rules if not RULE.fullmatch(rule)]
 
 
 def _encode(path: str, rules: list[str], limit: int) -> None:
@@ -72,7 +82,6 @@ def _encode(path: str, rules: list[str], limit: int) -> None:
     sys.stdout.writelines(
         dimacs.formula_lines(direct.boolean_count, encoding.counts, encoding.clauses())
     )
-    sys.stdout.flush()
 
 
 def _complain(place: str, message: str) -> None:
