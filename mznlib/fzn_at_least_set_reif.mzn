@@ -1,6 +1,6 @@
 % The count is named, since MiniZinc before 2.8.4 half-reifies the terms of a negated `sum >= n`.
-predicate fzn_at_least_set_reif(int: n, array [int] of var set of int: x, set of int: v,
+predicate fzn_at_least_set_reif(int: n, array [int] of var set of int: xs, set of int: value,
                                 var bool: b) =
   let {
-    var 0..length(x): matches = sum(item in x)(item = v);
+    var 0..length(xs): matches = sum(item in xs)(item = value);
   } in b <-> matches >= n;

@@ -2,12 +2,12 @@ include "fzn_cost_regular.mzn";
 include "regular.mzn";
 
 % The cost is that of a run that never fails; it matters only if the true run does not either.
-predicate fzn_cost_regular_reif(array [int] of var int: x, int: Q, int: S,
+predicate fzn_cost_regular_reif(array [int] of var int: xs, int: Q, int: S,
                                 array [int, int] of int: d, int: q0, set of int: F,
-                                array [int, int] of int: c, var int: C, var bool: b) =
+                                array [int, int] of int: cost, var int: total_cost, var bool: b) =
   let {
-    var length(x) * min(c)..length(x) * max(c): cost;
+    var length(xs) * min(cost)..length(xs) * max(cost): paid;
   } in
-    fzn_cost_regular([max(1, min(S, letter)) | letter in x], Q, S,
-                     array2d(1..Q, 1..S, [max(1, q) | q in d]), q0, 1..Q, c, cost) /\
-    (b <-> regular(x, Q, S, d, q0, F) /\ C = cost);
+    fzn_cost_regular([max(1, min(S, letter)) | letter in xs], Q, S,
+                     array2d(1..Q, 1..S, [max(1, q) | q in d]), q0, 1..Q, cost, paid) /\
+    (b <-> regular(xs, Q, S, d, q0, F) /\ total_cost = paid);

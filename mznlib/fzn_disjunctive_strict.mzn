@@ -15,10 +15,11 @@ predicate hcsp_ordered(var int: s, var int: d, var int: t, var int: e) =
     hcsp_lin_le_imp([1, 1, -1], [s, d, t], 0, is_first) /\
     hcsp_lin_le_imp([1, 1, -1], [t, e, s], 0, not is_first);
 
-predicate fzn_disjunctive_strict(array [int] of var int: s, array [int] of var int: d) =
-  hcsp_disjunctive(s, d) /\
-  if length(s) <= hcsp_max_ordered_tasks then
-    forall(i, j in index_set(s) where i < j)(hcsp_ordered(s[i], d[i], s[j], d[j]))
+predicate fzn_disjunctive_strict(array [int] of var int: start, array [int] of var int: duration) =
+  hcsp_disjunctive(start, duration) /\
+  if length(start) <= hcsp_max_ordered_tasks then
+    forall(i, j in index_set(start) where i < j)(
+      hcsp_ordered(start[i], duration[i], start[j], duration[j]))
   else
-    hcsp_cumulative(s, d, [1 | i in index_set(s)], 1)
+    hcsp_cumulative(start, duration, [1 | i in index_set(start)], 1)
   endif;

@@ -1,8 +1,8 @@
-predicate fzn_nvalue(var int: n, array [int] of var int: x) =
-  if length(x) = 0 then
+predicate fzn_nvalue(var int: n, array [int] of var int: xs) =
+  if length(xs) = 0 then
     n = 0
-  elseif forall(item in x)(has_bounds(item)) /\ card(dom_array(x)) <= 10 * length(x) then
-    n = sum(value in dom_array(x))(exists(item in x)(item = value))
+  elseif forall(item in xs)(has_bounds(item)) /\ card(dom_array(xs)) <= 10 * length(xs) then
+    n = sum(value in dom_array(xs))(exists(item in xs)(item = value))
   else  % few variables for their values: count first occurrences
-    n = sum(i in index_set(x))(forall(j in index_set(x) where j < i)(x[i] != x[j]))
+    n = sum(i in index_set(xs))(forall(j in index_set(xs) where j < i)(xs[i] != xs[j]))
   endif;

@@ -1,6 +1,6 @@
 include "hcsp_graphs.mzn";
 
 predicate fzn_path_reif(
-    int: N, int: E, array [int] of int: from, array [int] of int: to, var int: s, var int: t,
-    array [int] of var bool: ns, array [int] of var bool: es, var bool: b) =
-  b <-> hcsp_is_tree(from, to, s, ns, es) /\ hcsp_is_line(from, to, s, t, ns, es);
+    int: N, int: E, array [int] of int: from, array [int] of int: to, var int: source,
+    var int: sink, array [int] of var bool: ns, array [int] of var bool: es, var bool: b) =
+  b <-> hcsp_is_tree(from, to, source, ns, es) /\ hcsp_is_line(from, to, source, sink, ns, es);

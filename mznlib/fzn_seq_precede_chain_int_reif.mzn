@@ -1,6 +1,6 @@
-predicate fzn_seq_precede_chain_int_reif(array [int] of var int: X, var bool: b) =
+predicate fzn_seq_precede_chain_int_reif(array [int] of var int: xs, var bool: b) =
   let {
-    array [int] of var int: x = array1d(X);
+    array [int] of var int: x = array1d(xs);
     array [0..length(x)] of var 0..length(x): highest;
   } in
     highest[0] = 0 /\

@@ -1,9 +1,9 @@
-predicate fzn_strictly_increasing_int_opt(array [int] of var opt int: x) =
-  if length(x) > 1 then
+predicate fzn_strictly_increasing_int_opt(array [int] of var opt int: xs) =
+  if length(xs) > 1 then
     let {
-      array [int] of var opt int: items = array1d(x);
+      array [int] of var opt int: items = array1d(xs);
       array [int] of var int: last = hcsp_last_present(items);
-    } in forall(i in 2..length(x))(absent(items[i]) \/ deopt(items[i]) > last[i - 1])
+    } in forall(i in 2..length(xs))(absent(items[i]) \/ deopt(items[i]) > last[i - 1])
   endif;
 
 % By place: the last value so far, or one below all values.

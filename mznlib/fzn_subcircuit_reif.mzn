@@ -1,9 +1,9 @@
 % The walk from the last member first comes back after as many steps as there are members.
-predicate fzn_subcircuit_reif(array [int] of var int: x, var bool: b) =
-  if length(x) = 0 then b else
+predicate fzn_subcircuit_reif(array [int] of var int: xs, var bool: b) =
+  if length(xs) = 0 then b else
     let {
-      int: n = length(x);
-      array [1..n] of var int: given = [successor - min(index_set(x)) + 1 | successor in x];
+      int: n = length(xs);
+      array [1..n] of var int: given = [successor - min(index_set(xs)) + 1 | successor in xs];
       array [1..n] of var int: next = [max(1, min(n, successor)) | successor in given];
       var int: members = sum(i in 1..n)(next[i] != i);
       array [0..n] of var 1..n: walk;

@@ -1,2 +1,3 @@
-predicate fzn_table_int_reif(array [int] of var int: x, array [int, int] of int: t, var bool: b) =
-  b <-> exists(i in index_set_1of2(t))(forall(j in index_set(x))(x[j] = t[i, j]));
+predicate fzn_table_int_reif(array [int] of var int: xs, array [int, int] of int: tuples,
+                             var bool: b) =
+  b <-> exists(i in index_set_1of2(tuples))(forall(j in index_set(xs))(xs[j] = tuples[i, j]));

@@ -1,4 +1,5 @@
 include "hcsp_precedence.mzn";
 
-predicate fzn_value_precede_int_reif(int: s, int: t, array [int] of var int: x, var bool: b) =
-  b <-> hcsp_is_preceded([item = s | item in x], [item = t | item in x]);
+predicate fzn_value_precede_int_reif(int: before, int: after, array [int] of var int: xs,
+                                     var bool: b) =
+  b <-> hcsp_is_preceded([item = before | item in xs], [item = after | item in xs]);

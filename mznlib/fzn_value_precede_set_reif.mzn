@@ -1,6 +1,6 @@
 include "hcsp_precedence.mzn";
 
-predicate fzn_value_precede_set_reif(int: s, int: t, array [int] of var set of int: x,
+predicate fzn_value_precede_set_reif(int: before, int: after, array [int] of var set of int: xs,
                                      var bool: b) =
-  b <-> hcsp_is_preceded([(s in item) > (t in item) | item in x],
-                         [(t in item) > (s in item) | item in x]);
+  b <-> hcsp_is_preceded([(before in item) > (after in item) | item in xs],
+                         [(after in item) > (before in item) | item in xs]);

@@ -124,7 +124,7 @@ predicate set_lt_reif(var set of int: s, var set of int: t, var bool: b) =
 
 % --- Functions
 
-predicate set_card(var set of int: s, var int: n) = sum(hcsp_members(s, ub(s))) = n;
+predicate set_card(var set of int: s, var int: x) = sum(hcsp_members(s, ub(s))) = x;
 
 function var set of int: set_union(var set of int: s, var set of int: t) :: promise_total =
   let {
@@ -175,11 +175,11 @@ predicate hcsp_set_at(var int: i, array [int] of var set of int: sets, var set o
       array2d(index_set(sets), 1..card(values), [b | s in sets, b in hcsp_members(s, values)]);
   } in forall (k in index_set(members)) (hcsp_tie(members[k], col(rows, k)[i]));
 
-predicate array_set_element(var int: i, array [int] of set of int: sets, var set of int: r) =
-  hcsp_set_at(i, sets, r);
-predicate array_var_set_element(var int: i, array [int] of var set of int: sets,
-                                var set of int: r) =
-  hcsp_set_at(i, sets, r);
+predicate array_set_element(var int: idx, array [int] of set of int: xs, var set of int: y) =
+  hcsp_set_at(idx, xs, y);
+predicate array_var_set_element(var int: idx, array [int] of var set of int: xs,
+                                var set of int: y) =
+  hcsp_set_at(idx, xs, y);
 
 % --- Annotations
 
@@ -200,14 +200,14 @@ function ann: hcsp_set_search(array [int] of var set of int: sets, ann: select, 
   ]);
 
 % Newer versions of MiniZinc declare both of these.
-annotation set_search(array [int] of var set of int: sets, ann: select, ann: choice, ann: explore) =
-  hcsp_set_search(sets, select, choice, explore);
-annotation set_search(array [$X] of var set of int: sets, ann: select, ann: choice, ann: explore) =
-  hcsp_set_search(array1d(sets), select, choice, explore);
+annotation set_search(array [int] of var set of int: x, ann: select, ann: choice, ann: explore) =
+  hcsp_set_search(x, select, choice, explore);
+annotation set_search(array [$X] of var set of int: x, ann: select, ann: choice, ann: explore) =
+  hcsp_set_search(array1d(x), select, choice, explore);
 
-annotation warm_start(array [int] of var set of int: sets, array [int] of set of int: hints) =
+annotation warm_start(array [int] of var set of int: x, array [int] of set of int: v) =
   warm_start_array([
-    let { var set of int: s = array1d(sets)[k]; set of int: hint = array1d(hints)[k] } in
-    warm_start(hcsp_members(s, ub(s)), [v in hint | v in ub(s)])
-    | k in 1..min(length(sets), length(hints))
+    let { var set of int: s = array1d(x)[k]; set of int: hint = array1d(v)[k] } in
+    warm_start(hcsp_members(s, ub(s)), [value in hint | value in ub(s)])
+    | k in 1..min(length(x), length(v))
   ]);
