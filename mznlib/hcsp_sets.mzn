@@ -199,12 +199,13 @@ function ann: hcsp_set_search(array [int] of var set of int: sets, ann: select, 
     | s in sets
   ]);
 
-% Newer versions of MiniZinc declare both of these.
-annotation set_search(array [int] of var set of int: x, ann: select, ann: choice, ann: explore) =
+% MiniZinc 2.10 declares both of these. With `int` for `$$E`, it would warn about sets of an enum.
+annotation set_search(array [int] of var set of $$E: x, ann: select, ann: choice, ann: explore) =
   hcsp_set_search(x, select, choice, explore);
-annotation set_search(array [$X] of var set of int: x, ann: select, ann: choice, ann: explore) =
+annotation set_search(array [$X] of var set of $$E: x, ann: select, ann: choice, ann: explore) =
   hcsp_set_search(array1d(x), select, choice, explore);
 
+% Here `$$E` would crash MiniZinc 2.6.4.
 annotation warm_start(array [int] of var set of int: x, array [int] of set of int: v) =
   warm_start_array([
     let { var set of int: s = array1d(x)[k]; set of int: hint = array1d(v)[k] } in
