@@ -11,6 +11,8 @@ predicate observe(int: number, array [int] of var int: x);
 """
 NAME = re.compile(r"\bX_INTRODUCED_\d+_")
 OBSERVATION = re.compile(r"constraint observe\((\d+),(\[.*\]|\w+)\)")
+WARNING = re.compile(r"^Warning: .*?(?=^Warning: |\Z)", re.MULTILINE | re.DOTALL)
+DEPRECATED = re.compile(r"`(\w+)' was deprecated")
 
 
 class FlatModel:
@@ -60,6 +62,14 @@ def _flatten(items, environment, *flags):
     )
 
 
+def _is_the_models_own(warning, text):
+    """Whether any solver would get it for this model."""
+    if deprecated := DEPRECATED.search(warning):
+        return f"{deprecated[1]}(" in text
+    is_undefined = "undefined result" in warning and str(ROOT / "mznlib") not in warning
+    return is_undefined or "inconsistency detected" in warning
+
+
 def faults_of(cases, environment, *flags):
     """Either all the cases have solutions, or there is just one. A failed batch is halved."""
     items = [case.item(number) for number, case in enumerate(cases)]
@@ -69,7 +79,11 @@ def faults_of(cases, environment, *flags):
     flat = FlatModel(result.stdout)
     if result.returncode == 0 and flat.is_satisfiable() == bool(cases[0].solutions):
         differences = (_difference(flat, *pair) for pair in enumerate(cases) if pair[1].solutions)
-        return [difference for difference in differences if difference]
+        text, warnings = "".join(items), WARNING.findall(result.stderr)
+        return [
+            *filter(None, differences),
+            *(w for w in warnings if not _is_the_models_own(w, text)),
+        ]
     if len(cases) == 1:
         return [f"{items[0]}has {len(cases[0].solutions)} solutions\n{result.stderr[:300]}"]
     half = len(cases) // 2

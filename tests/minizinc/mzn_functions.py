@@ -39,7 +39,7 @@ FUNCTIONS = [
     Global("global_cardinality({}, {}) = {}", counted, counts_of),
     Global("distribute({1}, {0}) = {2}", counted, counts_of),
     Global(
-        "sort({}) = {}",
+        "array1d(sort({})) = {}",
         lambda d: [d.at_least(1).array(d.int), d.array(d.int, first=1)],
         lambda xs, ys: sorted(xs) == ys,
     ),
