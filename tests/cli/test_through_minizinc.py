@@ -19,6 +19,7 @@ pytestmark = pytest.mark.skipif(not MINIZINC, reason="needs MiniZinc")
 def environment(tmp_path_factory):
     home = tmp_path_factory.mktemp("a home")
     variables = {"HOME": str(home), "PATH": f"{Path(MINIZINC).parent}{os.pathsep}{os.defpath}"}
+    variables["PYTHONPATH"] = str(ROOT)  # this checkout, whichever one is installed
     run(HCSP, "register", env=variables, check=True)
     return variables
 
@@ -30,6 +31,7 @@ def minizinc(environment, tmp_path):
         path.write_text(text)
         result = run(MINIZINC, "--solver", "hcsp-py", *flags, path, env=environment, cwd=tmp_path)
         assert result.returncode == status, result.stderr
+        assert status or not result.stderr
         return result
 
     return minizinc
@@ -102,7 +104,7 @@ def test_alldifferent_reaches_the_solver_whole(minizinc):
 
 
 def test_every_flag_is_passed_on(minizinc):
-    flags = "-n 3 -f -s -r -5 -t 60000 --learning none".split()
+    flags = "-n 3 -f -s -r 18446744073709551611 -t 60000 --learning none".split()
     output = minizinc("var 1..9: x;", *flags).stdout
     assert output.count(SEPARATOR) == 3
     assert "%%%mzn-stat: nSolutions=3" in output and "%%%mzn-stat: nogoods=0" in output

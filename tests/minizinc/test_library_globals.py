@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+from functools import cache
 from itertools import chain
 
 import pytest
@@ -53,6 +54,7 @@ def printed(model, environment, *flags):
     return result.stdout
 
 
+@cache
 def version():
     found = re.search(r"version (\d+)\.(\d+)\.(\d+)", run("minizinc", "--version").stdout)
     return tuple(map(int, found.groups()))
@@ -199,7 +201,8 @@ def test_searching_sets_of_an_enum(environment):
 
 
 def test_the_only_alternative_starts_with_its_span(environment):
-    model = """include "alternative.mzn"; var opt 0..2: s; var opt 0..2: t; var 0..2: d; var 0..2: e;
+    model = """include "alternative.mzn";
+        var opt 0..2: s; var opt 0..2: t; var 0..2: d; var 0..2: e;
         constraint alternative(s, d, [t], [e]);"""
     assert printed(model, environment, "-a").count("-" * 10) == 3 + 3 * 3
 
