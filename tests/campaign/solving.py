@@ -1,0 +1,136 @@
+"""Solves a FlatZinc file in a forked process, so that a crash or a hang ends only that."""
+
+import faulthandler
+import os
+import pickle
+import resource
+import signal
+import traceback
+from dataclasses import dataclass
+from itertools import islice
+
+import fzn_hcsp.search.cores  # or else each fork would import these two again
+import fzn_hcsp.search.local  # noqa: F401
+from fzn_hcsp.cli.options import OPTIONS
+from fzn_hcsp.formats.output import render_solution
+from fzn_hcsp.formats.source import read_model
+from fzn_hcsp.model.settings import Settings
+from fzn_hcsp.parallel.team import Team
+from fzn_hcsp.proof.files import check_files
+from fzn_hcsp.proof.models import read_for_proof
+from fzn_hcsp.proof.writing.writer import ProofWriter
+from fzn_hcsp.search.solver import Solver
+from support.commands import FZN_HCSP, PATIENCE, run
+from support.transcript import UNKNOWN, parse_output
+
+CPU_SECONDS = 10  # a model takes a few hundredths
+
+
+class Fault(Exception):
+    """Shrinking keeps to faults of the same `kind`."""
+
+    def __init__(self, kind, detail):
+        super().__init__(kind, detail)
+        self.kind, self.detail = kind, detail
+
+
+@dataclass
+class Answer:
+    rows: list  # in the order found
+    statistics: dict
+    claim: str = ""  # what the checked proof shows
+
+
+def _ignore(warning):
+    pass
+
+
+def _answer(model, solver, limit):
+    found = islice(iter(solver.next_solution, None), limit)
+    output = b"".join(render_solution(model, solution) for solution in found)
+    return Answer(_rows(parse_output(output.decode())), solver.statistics())
+
+
+def _rows(transcript):
+    return [tuple(solution["row"]) for solution in transcript.solutions]
+
+
+def _alone(path, settings, limit):
+    model = read_model(str(path), _ignore)
+    return _answer(model, Solver(model, Settings(**settings)), limit)
+
+
+def _in_a_team(path, settings, limit):
+    """As `-p 2`, but with the private settings, so that clauses are shared at many restarts."""
+    model, team = read_model(str(path), _ignore), Team(_ignore)
+    answer = _answer(model, team.start(model, Settings(**settings), 2), limit)
+    for worker in team.workers:
+        ended = os.waitid(os.P_PID, worker, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+        assert not (ended and ended.si_status), f"a worker died: {ended}"
+    team.disband()
+    return answer
+
+
+def _with_a_proof(path, settings, limit):
+    names, proof = {}, path.with_suffix(".drcp")
+    model = read_for_proof(str(path), _ignore, names)
+    with proof.open("wb") as file:
+        solver = Solver(model, Settings(**settings), ProofWriter(names, file.write))
+        answer = _answer(model, solver, limit)
+        is_concluded = solver.conclude_proof()
+    if is_concluded or model.direction or not answer.rows:
+        answer.claim = check_files(str(path), str(proof), _ignore)
+    return answer
+
+
+def _by_command(path, settings, limit):
+    flags = ["-p", 2, "-i", "-s", "-r", settings.get("seed", 0)]
+    for option in OPTIONS:
+        if option.name != "seed" and (value := settings.get(option.name)):
+            flags += [option.flag, value] if option.placeholder else [option.flag]
+    result = run(FZN_HCSP, *flags, path)
+    assert result.returncode == 0, f"status {result.returncode}: {result.stderr}"
+    transcript = parse_output(result.stdout)
+    assert transcript.verdict != UNKNOWN
+    assert transcript.verdict or len(transcript.solutions) == limit, "no verdict"
+    return Answer(_rows(transcript), transcript.statistics)
+
+
+ROUTES = {"plain": _alone, "team": _in_a_team, "proof": _with_a_proof, "command": _by_command}
+
+
+def solve_apart(route, path, settings, limit):
+    """Up to `limit` solutions. Raises a `Fault` unless the process ends well."""
+    result, log = path.with_suffix(".pickle"), path.with_suffix(".log")
+    if (child := os.fork()) == 0:
+        try:
+            _confine(log)
+            result.write_bytes(pickle.dumps(_attempt(ROUTES[route], path, settings, limit)))
+            os._exit(0)
+        finally:
+            os._exit(1)
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    if -status in (signal.SIGXCPU, signal.SIGALRM):
+        raise Fault("hang", signal.strsignal(-status))
+    if status != 0:
+        raise Fault("crash", f"status {status}: {log.read_text(errors='replace')[-2000:]}")
+    outcome = pickle.loads(result.read_bytes())
+    if isinstance(outcome, Fault):
+        raise outcome
+    return outcome
+
+
+def _attempt(route, *arguments):
+    try:
+        return route(*arguments)
+    except Exception as error:
+        return Fault(type(error).__name__, traceback.format_exc(limit=-2))
+
+
+def _confine(log):
+    os.dup2(os.open(log, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o644), 2)
+    faulthandler.disable()  # pytest's would write to its own copy of standard error
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS + 1))
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    signal.alarm(2 * PATIENCE)  # for a hang that takes no CPU; a command's own limit comes first

@@ -1,0 +1,89 @@
+"""From a seed to its record, and to a folder with the shrunk model if it fails."""
+
+import hashlib
+import os
+import shlex
+
+from campaign.batches import flatten
+from campaign.compiling import Refused
+from campaign.generation import case_of
+from campaign.judging import compare, try_case
+from campaign.shrinking import Failure, shrink
+from campaign.solving import Fault
+
+BLOCK = 20  # seeds
+COUNTS = ("failures", "restarts", "reductions")
+
+
+def block_of(seed):
+    first = seed - seed % BLOCK
+    return range(first, first + BLOCK)
+
+
+def run_block(seeds, minizinc, folder):
+    """The seeds are of one block. It is compiled whole, so a seed always gets the same FlatZinc."""
+    started, block = _cpu_seconds(), block_of(seeds[0])
+    drawn = list(map(case_of, block))
+    flats = flatten([case for case, _, _ in drawn], minizinc)
+    share = (_cpu_seconds() - started) / BLOCK
+    records = []
+    for seed in seeds:
+        started = _cpu_seconds()
+        (case, expected, names), flat = drawn[block.index(seed)], flats[block.index(seed)]
+        record = {
+            "seed": seed,
+            "digest": hashlib.sha256(case.text().encode()).hexdigest()[:16],
+            "goal": "list" if case.settings["all_solutions"] else case.goal,
+            "route": case.route,
+            "solutions": len(expected),
+            "globals": names,
+            **_outcome(seed, case, expected, flat, minizinc, folder),
+        }
+        records.append(record | {"seconds": round(share + _cpu_seconds() - started, 3)})
+    return records
+
+
+def _cpu_seconds():
+    return sum(os.times()[:4])
+
+
+def _outcome(seed, case, expected, flat, minizinc, folder):
+    if isinstance(flat, Refused):
+        return {"refused": str(flat)}
+    try:
+        statistics = try_case(case, expected, flat)
+    except Fault as fault:
+        failure = fault
+    else:
+        return {name: statistics[name] for name in COUNTS}
+    _report(seed, Failure(case, flat, failure), minizinc, folder / f"seed-{seed}")
+    return {"fault": failure.kind}
+
+
+def _report(seed, original, minizinc, folder):
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "original.mzn").write_text(minizinc.with_includes(original.case.text()))
+    case, flat, fault = shrink(original, minizinc)
+    (folder / "model.mzn").write_text(minizinc.with_includes(case.text()))
+    (folder / "model.fzn").write_text(flat)
+    replay = ["scripts/campaign", "--replay", str(seed), "--minizinc", minizinc.executable]
+    lines = [
+        f"{fault.kind}: {fault.detail}",
+        f"route: {case.route}",
+        f"settings: {case.settings}",
+        f"Gecode: {_second_opinion(case, minizinc)}",
+        f"replay: {shlex.join(replay)}",
+    ]
+    (folder / "report.txt").write_text("".join(f"{line}\n" for line in lines))
+
+
+def _second_opinion(case, minizinc):
+    """If Gecode disagrees too, suspect MiniZinc or the meaning before the solver."""
+    try:
+        rows = minizinc.rows_from_gecode(case.text())
+        compare(case, case.solutions(), list(dict.fromkeys(rows)))
+    except Refused as refusal:
+        return str(refusal)
+    except Fault as fault:
+        return f"{fault.kind}: {fault.detail}"
+    return "agrees with enumeration"
