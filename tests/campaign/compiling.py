@@ -21,11 +21,11 @@ class Refused(Exception):
 
 
 class MiniZinc:
-    def __init__(self, executable="minizinc"):
+    def __init__(self, executable="minizinc", *flags):
         self.executable = executable
         self.version = re.search(r"version ([\d.]+)", run(executable, "--version").stdout)[1]
         is_sound = tuple(map(int, self.version.split("."))) >= SOUND_HALF_REIFICATION
-        self.flags = [] if is_sound else ["--no-half-reifications"]
+        self.flags = flags if is_sound else (*flags, "--no-half-reifications")
         library = Path(json.loads(run(executable, "--config-dirs").stdout)["mznStdlibDir"], "std")
         self.declarers = defaultdict(set)
         for file in {*INCLUDE.findall((library / "globals.mzn").read_text()), *UNLISTED}:
@@ -50,7 +50,7 @@ class MiniZinc:
 
     def rows_from_gecode(self, text):
         """All solutions, or all improvements, with MiniZinc's own decompositions."""
-        result = self._run(text, "--solver", "gecode", "-G", "std", "-a", "--time-limit", 10_000)
+        result = self._run(text, "--solver", "gecode", "-G", "std", "-a", "--time-limit", 5000)
         if not re.search("^=====(=====|UNSAT)", result.stdout, re.MULTILINE):
             raise Refused("no complete answer")
         return [tuple(json.loads(line)) for line in result.stdout.splitlines() if line[:1] == "["]

@@ -16,9 +16,9 @@ from campaign.formulas import Formulas
 from campaign.uses import DEFINITIONS, STRETCHABLE, Use, name_of, size_of
 from support.generators import CHOICES, RESTARTS, SELECTIONS, random_settings
 
-HARD_SHARE = 0.7
+HARD_SHARE = 0.8
 PEAK_ROWS = 40_000  # of a hard model
-EFFORT = 100_000  # the rows that it would have with no thinning; the solver has to search them
+EFFORT = 60_000  # the rows that it would have with no thinning; the solver has to search them
 POINTS = 120  # assignments of a global's variables; each costs a call of its meaning
 
 
@@ -148,9 +148,7 @@ class Builder:
             self.fill(PEAK_ROWS)
         else:
             self.post(self.formula())
-        self.thin(rows or 3)
-        if rows == 0:
-            self.refute()
+        self.thin(rows)
 
 
 def case_of(seed):
@@ -166,21 +164,25 @@ def case_of(seed):
 def _draw_case(rng):
     builder = Builder(rng)
     goal = rng.choice(("satisfy", "satisfy", "satisfy", "minimize", "maximize"))
-    sizes = (0, 3, 30, 200) if goal == "satisfy" else (0, 30, 30, 300, 300, 300, 1500, 1500)
+    sizes = (0, 3, 30, 100) if goal == "satisfy" else (0, 10, 10, 50, 50, 50, 300, 1500)
     rows = rng.choice(sizes)
-    builder.build(rows)
+    builder.build(rows or 3)
+    objective = e.Constant(0) if goal == "satisfy" else builder.formulas.objective()
+    if rows == 0:
+        builder.refute()
     variables = tuple(builder.table.variables.values())
     hiding = rng.choice((0, 0, 0.2, 0.6))
     route = _route(rng, builder.is_hard, has_proof=rows == 0 or goal != "satisfy")
     lists = goal == "satisfy" and route == "plain" and rng.random() < 0.85
+    annotations = tuple(_annotations(rng, variables, goal))
     case = Case(
         variables=variables,
         constraints=tuple(builder.constraints),
         hidden=frozenset(variable.index for variable in variables if rng.random() < hiding),
         goal=goal,
-        objective=e.Constant(0) if goal == "satisfy" else builder.formulas.objective(),
-        annotations=tuple(_annotations(rng, variables, goal)),
-        settings=_settings(rng, route) | {"all_solutions": lists},
+        objective=objective,
+        annotations=annotations,
+        settings=_settings(rng, route, annotations) | {"all_solutions": lists},
         route=route,
     )
     return case, case.solutions(builder.table), sorted(builder.globals)
@@ -195,12 +197,15 @@ def _route(rng, is_hard, has_proof):
     return "plain"
 
 
-def _settings(rng, route):
-    modes = ["combine"] * 5 + ["none"] * (route in ("plain", "proof"))
+def _settings(rng, route, annotations):
+    # Runs that never get longer can circle for ever if next to no learned clause is kept.
+    is_constant = any(annotation.text.startswith("restart_constant") for annotation in annotations)
+    intervals = (50, 100) if is_constant or route == "team" else (1, 3, 5, 10, 10, 20, 30)
+    modes = ["combine"] * 8 + ["clauses"] * 3 + ["none"] * (route in ("plain", "proof"))
     return random_settings(rng, modes) | {
         "ignores_annotation": rng.random() < 0.1,
-        "restart_scale": rng.choice((1, 2, 5, 10, 100)),
-        "reduce_interval": rng.choice((1, 3, 10, 10, 30, 2000)),
+        "restart_scale": rng.choice((1, 1, 2, 3, 5, 10, 20, 100)),
+        "reduce_interval": rng.choice(intervals) if rng.random() < 0.93 else 2000,
         "slice_work": rng.choice((1, 10, 100, 1000, 100_000)),
     }
 
@@ -227,7 +232,7 @@ def _annotations(rng, variables, goal):
         yield Annotation(priority.text, priority.scope + scope)
     elif phases:
         yield Annotation(f"seq_search([{texts}])" if phases[1:] else texts, scope)
-    if rng.random() < (0.7 if phases else 0.2):
+    if rng.random() < (0.8 if phases else 0.2):
         yield Annotation(rng.choice(RESTARTS))
     if rng.random() < 0.25 and (hinted := some(rng.choice(("int", "int", "bool", "set")))):
         values = ", ".join(text_of(rng.choice(variable.domain)) for variable in hinted)

@@ -18,9 +18,10 @@ TALLIES = {  # of the models that the solver answered rightly
     "unsatisfiable": lambda r: not r["solutions"],
     "optimisation": lambda r: r["goal"] in ("minimize", "maximize"),
     "all solutions": lambda r: r["goal"] == "list",
-    "with a checked proof": lambda r: r["route"] == "proof",
+    "with a checked proof": lambda r: r["proved"],
     "two processes, forked": lambda r: r["route"] == "team",
     "two processes, by the command": lambda r: r["route"] == "command",
+    "finished under easier settings": lambda r: r["eased"],
 }
 
 

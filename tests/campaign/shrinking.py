@@ -13,7 +13,7 @@ from campaign.judging import try_case
 from campaign.solving import Fault
 
 TRIALS = 300
-TRIALS_OF_A_HANG = 10  # each can take the whole time limit
+TRIALS_OF_A_HANG = 4  # each can take the whole time limit
 
 
 class Failure(NamedTuple):

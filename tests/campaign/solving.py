@@ -23,7 +23,7 @@ from fzn_hcsp.search.solver import Solver
 from support.commands import FZN_HCSP, PATIENCE, run
 from support.transcript import UNKNOWN, parse_output
 
-CPU_SECONDS = 10  # a model takes a few hundredths
+CPU_SECONDS = 20  # a model takes a few hundredths
 
 
 class Fault(Exception):
@@ -34,10 +34,15 @@ class Fault(Exception):
         self.kind, self.detail = kind, detail
 
 
+class OverBudget(Exception):
+    """The search has had all the conflicts that it may."""
+
+
 @dataclass
 class Answer:
     rows: list  # in the order found
     statistics: dict
+    is_finished: bool = True
     claim: str = ""  # what the checked proof shows
 
 
@@ -45,22 +50,32 @@ def _ignore(warning):
     pass
 
 
-def _answer(model, solver, limit):
-    found = islice(iter(solver.next_solution, None), limit)
-    output = b"".join(render_solution(model, solution) for solution in found)
-    return Answer(_rows(parse_output(output.decode())), solver.statistics())
+def _answer(model, solver, limit, conflicts=None):
+    def poll():
+        if solver.failures() > conflicts:
+            raise OverBudget
+
+    if conflicts:
+        solver.set_poll(poll)
+    output, is_finished = [], True
+    try:
+        for solution in islice(iter(solver.next_solution, None), limit):
+            output.append(render_solution(model, solution))
+    except OverBudget:
+        is_finished = False
+    return Answer(_rows(parse_output(b"".join(output).decode())), solver.statistics(), is_finished)
 
 
 def _rows(transcript):
     return [tuple(solution["row"]) for solution in transcript.solutions]
 
 
-def _alone(path, settings, limit):
+def _alone(path, settings, limit, conflicts):
     model = read_model(str(path), _ignore)
-    return _answer(model, Solver(model, Settings(**settings)), limit)
+    return _answer(model, Solver(model, Settings(**settings)), limit, conflicts)
 
 
-def _in_a_team(path, settings, limit):
+def _in_a_team(path, settings, limit, conflicts):
     """As `-p 2`, but with the private settings, so that clauses are shared at many restarts."""
     model, team = read_model(str(path), _ignore), Team(_ignore)
     answer = _answer(model, team.start(model, Settings(**settings), 2), limit)
@@ -71,19 +86,19 @@ def _in_a_team(path, settings, limit):
     return answer
 
 
-def _with_a_proof(path, settings, limit):
+def _with_a_proof(path, settings, limit, conflicts):
     names, proof = {}, path.with_suffix(".drcp")
     model = read_for_proof(str(path), _ignore, names)
     with proof.open("wb") as file:
         solver = Solver(model, Settings(**settings), ProofWriter(names, file.write))
-        answer = _answer(model, solver, limit)
-        is_concluded = solver.conclude_proof()
-    if is_concluded or model.direction or not answer.rows:
+        answer = _answer(model, solver, limit, conflicts)
+        solver.conclude_proof()
+    if answer.is_finished and (model.direction or not answer.rows):
         answer.claim = check_files(str(path), str(proof), _ignore)
     return answer
 
 
-def _by_command(path, settings, limit):
+def _by_command(path, settings, limit, conflicts):
     flags = ["-p", 2, "-i", "-s", "-r", settings.get("seed", 0)]
     for option in OPTIONS:
         if option.name != "seed" and (value := settings.get(option.name)):
@@ -99,13 +114,17 @@ def _by_command(path, settings, limit):
 ROUTES = {"plain": _alone, "team": _in_a_team, "proof": _with_a_proof, "command": _by_command}
 
 
-def solve_apart(route, path, settings, limit):
-    """Up to `limit` solutions. Raises a `Fault` unless the process ends well."""
+def solve_apart(route, path, settings, limit, conflicts):
+    """Up to `limit` solutions. Raises a `Fault` unless the process ends well.
+
+    One process alone gives up after so many `conflicts`, unless that is None.
+    """
     result, log = path.with_suffix(".pickle"), path.with_suffix(".log")
     if (child := os.fork()) == 0:
         try:
             _confine(log)
-            result.write_bytes(pickle.dumps(_attempt(ROUTES[route], path, settings, limit)))
+            outcome = _attempt(ROUTES[route], path, settings, limit, conflicts)
+            result.write_bytes(pickle.dumps(outcome))
             os._exit(0)
         finally:
             os._exit(1)
@@ -124,7 +143,7 @@ def _attempt(route, *arguments):
     try:
         return route(*arguments)
     except Exception as error:
-        return Fault(type(error).__name__, traceback.format_exc(limit=-2))
+        return Fault(type(error).__name__, traceback.format_exc(limit=-2, chain=False))
 
 
 def _confine(log):

@@ -4,15 +4,15 @@ import hashlib
 import os
 import shlex
 
-from campaign.batches import flatten
-from campaign.compiling import Refused
+from campaign.batches import flatten, flatten_one
+from campaign.compiling import MiniZinc, Refused
 from campaign.generation import case_of
 from campaign.judging import compare, try_case
 from campaign.shrinking import Failure, shrink
 from campaign.solving import Fault
 
 BLOCK = 20  # seeds
-COUNTS = ("failures", "restarts", "reductions")
+COUNTS = ("failures", "restarts", "reductions", "eased", "proved")
 
 
 def block_of(seed):
@@ -71,19 +71,27 @@ def _report(seed, original, minizinc, folder):
         f"{fault.kind}: {fault.detail}",
         f"route: {case.route}",
         f"settings: {case.settings}",
-        f"Gecode: {_second_opinion(case, minizinc)}",
+        f"Gecode: {_opinion(_with_gecode, case, minizinc)}",
+        f"compiled with -O0: {_opinion(_unoptimised, case, minizinc)}",
         f"replay: {shlex.join(replay)}",
     ]
     (folder / "report.txt").write_text("".join(f"{line}\n" for line in lines))
 
 
-def _second_opinion(case, minizinc):
-    """If Gecode disagrees too, suspect MiniZinc or the meaning before the solver."""
+def _with_gecode(case, minizinc):
+    rows = minizinc.rows_from_gecode(case.text())
+    compare(case, case.solutions(), list(dict.fromkeys(rows)))
+
+
+def _unoptimised(case, minizinc):
+    try_case(case, case.solutions(), flatten_one(case, MiniZinc(minizinc.executable, "-O0")))
+
+
+def _opinion(check, case, minizinc):
     try:
-        rows = minizinc.rows_from_gecode(case.text())
-        compare(case, case.solutions(), list(dict.fromkeys(rows)))
+        check(case, minizinc)
     except Refused as refusal:
         return str(refusal)
     except Fault as fault:
-        return f"{fault.kind}: {fault.detail}"
+        return fault.kind
     return "agrees with enumeration"
