@@ -13,6 +13,7 @@ from campaign.compiling import MiniZinc
 from campaign.generation import case_of
 from campaign.results import Results, summary
 from campaign.trials import block_of, run_block
+from campaign.uses import definitions_for
 from support.commands import ROOT
 
 
@@ -40,7 +41,7 @@ def parse_arguments(words):
 
 
 def replay(seed, minizinc, folder):
-    case = case_of(seed)[0]
+    case = case_of(seed, definitions_for(minizinc))[0]
     print(f"{minizinc.with_includes(case.text())}% {case.settings}", flush=True)
     [record] = run_block([seed], minizinc, folder)
     print(f"% {record}")
@@ -54,6 +55,7 @@ def run_seeds(seeds, jobs, minizinc, folder):
         results = Results(path, minizinc.version)
     except (OSError, ValueError) as error:
         sys.exit(f"{path}: {error}")
+    definitions = definitions_for(minizinc)  # before the workers, which then need not ask MiniZinc
     done = {record["seed"] for record in results.records}
     waiting = [seed for seed in seeds if seed not in done]
     blocks = [list(group) for _, group in groupby(waiting, block_of)]
@@ -68,7 +70,7 @@ def run_seeds(seeds, jobs, minizinc, folder):
         except KeyboardInterrupt:
             print("stopped; the same command resumes")
     records = [record for record in results.records if record["seed"] in seeds]
-    print(summary(records))
+    print(summary(records, definitions))
     return len(records) < len(seeds) or any("fault" in record for record in records)
 
 

@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 from collections import defaultdict
+from functools import cached_property
 from pathlib import Path
 
 from support.commands import ROOT, run
@@ -23,14 +24,22 @@ class Refused(Exception):
 class MiniZinc:
     def __init__(self, executable="minizinc", *flags):
         self.executable = executable
-        self.version = re.search(r"version ([\d.]+)", run(executable, "--version").stdout)[1]
-        is_sound = tuple(map(int, self.version.split("."))) >= SOUND_HALF_REIFICATION
-        self.flags = flags if is_sound else (*flags, "--no-half-reifications")
+        version = re.search(r"version ([\d.]+)", run(executable, "--version").stdout)[1]
+        self.version = tuple(map(int, version.split(".")))
+        self.flags = [*flags, *["--no-half-reifications"] * (self.version < SOUND_HALF_REIFICATION)]
         library = Path(json.loads(run(executable, "--config-dirs").stdout)["mznStdlibDir"], "std")
         self.declarers = defaultdict(set)
         for file in {*INCLUDE.findall((library / "globals.mzn").read_text()), *UNLISTED}:
             for name in DECLARATION.findall((library / file).read_text()):
                 self.declarers[name].add(file)
+
+    @cached_property
+    def has_regular_expressions(self):
+        """They need a MiniZinc that was built with Gecode."""
+        try:
+            return bool(self.compile('var 1..2: x; constraint regular([x], "1");'))
+        except Refused:
+            return False
 
     def with_includes(self, text):
         """Including all the globals would more than double the time to compile."""

@@ -59,9 +59,10 @@ class Formulas:
         rng, kind = self.rng, self.rng.random()
         if depth == 0 or kind < 0.15:
             return self.number() if rng.random() < 0.85 else Constant(rng.randint(-3, 4))
-        if kind < 0.6:
-            operator = rng.choice(e.TOTAL_ARITHMETIC + e.PARTIAL_ARITHMETIC * 2)
-            return operator(self.integer(depth - 1), self.integer(depth - 1))
+        if kind < 0.42:
+            return rng.choice(e.TOTAL_ARITHMETIC)(self.integer(depth - 1), self.integer(depth - 1))
+        if kind < 0.6:  # MiniZinc 2.6.4 forgets that an operand of these two can be undefined
+            return rng.choice(e.PARTIAL_ARITHMETIC)(self.total(), self.total())
         if kind < 0.75:
             return self.element(rng.choice((lambda: Constant(rng.randint(-5, 9)), self.number)))
         if kind < 0.8:
@@ -71,6 +72,12 @@ class Formulas:
         if kind < 0.94:
             return e.fold(rng.choice(("min", "max")), self.numbers(rng.randint(2, 4)))
         return e.BOOL2INT(self.boolean(depth - 1))
+
+    def total(self):
+        """An integer that is defined everywhere."""
+        if self.rng.random() < 0.3:
+            return self.rng.choice(e.TOTAL_ARITHMETIC)(self.integer(0), self.integer(0))
+        return self.integer(0)
 
     def element(self, item):
         items = [item() for _ in range(self.rng.randint(2, 5))]

@@ -13,7 +13,7 @@ from campaign import expressions as e
 from campaign.cases import Annotation, Case
 from campaign.enumeration import Table, TooLarge
 from campaign.formulas import Formulas
-from campaign.uses import DEFINITIONS, STRETCHABLE, Use, name_of, size_of
+from campaign.uses import STRETCHABLE, Use, name_of, size_of
 from support.generators import CHOICES, RESTARTS, SELECTIONS, random_settings
 
 HARD_SHARE = 0.8
@@ -23,8 +23,8 @@ POINTS = 120  # assignments of a global's variables; each costs a call of its me
 
 
 class Builder:
-    def __init__(self, rng):
-        self.rng, self.table = rng, Table()
+    def __init__(self, rng, definitions):
+        self.rng, self.definitions, self.table = rng, definitions, Table()
         self.formulas = Formulas(rng, self.table)
         self.is_hard = rng.random() < HARD_SHARE
         self.constraints, self.globals = [], set()
@@ -142,7 +142,7 @@ class Builder:
             self.add_long_global()
         for _ in range(rng.randint(1, 3 if self.is_hard else 4)):
             self.thin(PEAK_ROWS // 20 if self.is_hard else 60)
-            self.post(self.draw_global(DEFINITIONS, POINTS))
+            self.post(self.draw_global(self.definitions, POINTS))
         if self.is_hard:
             self.add_loose_formulas()
             self.fill(PEAK_ROWS)
@@ -151,18 +151,18 @@ class Builder:
         self.thin(rows)
 
 
-def case_of(seed):
+def case_of(seed, definitions):
     """The case, its solutions, and the names of its globals."""
     rng = random.Random(f"campaign {seed}")
     while True:
         try:
-            return _draw_case(rng)
+            return _draw_case(rng, definitions)
         except TooLarge:
             continue
 
 
-def _draw_case(rng):
-    builder = Builder(rng)
+def _draw_case(rng, definitions):
+    builder = Builder(rng, definitions)
     goal = rng.choice(("satisfy", "satisfy", "satisfy", "minimize", "maximize"))
     sizes = (0, 3, 30, 100) if goal == "satisfy" else (0, 10, 10, 50, 50, 50, 300, 1500)
     rows = rng.choice(sizes)
@@ -201,12 +201,13 @@ def _settings(rng, route, annotations):
     # Runs that never get longer can circle for ever if next to no learned clause is kept.
     is_constant = any(annotation.text.startswith("restart_constant") for annotation in annotations)
     intervals = (50, 100) if is_constant or route == "team" else (1, 3, 5, 10, 10, 20, 30)
+    slices = (300, 3000) if route == "team" else (1, 10, 100, 1000, 100_000)  # it talks after each
     modes = ["combine"] * 8 + ["clauses"] * 3 + ["none"] * (route in ("plain", "proof"))
     return random_settings(rng, modes) | {
         "ignores_annotation": rng.random() < 0.1,
         "restart_scale": rng.choice((1, 1, 2, 3, 5, 10, 20, 100)),
         "reduce_interval": rng.choice(intervals) if rng.random() < 0.93 else 2000,
-        "slice_work": rng.choice((1, 10, 100, 1000, 100_000)),
+        "slice_work": rng.choice(slices),
     }
 
 

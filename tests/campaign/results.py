@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from textwrap import fill
 
-from campaign.uses import DEFINITIONS, name_of
+from campaign.uses import name_of
 
 FORMAT = 1
 MANY_CONFLICTS = 100
@@ -30,7 +30,7 @@ class Results:
 
     def __init__(self, path, minizinc_version):
         self.path = path
-        heading = {"format": FORMAT, "minizinc": minizinc_version}
+        heading = {"format": FORMAT, "minizinc": list(minizinc_version)}
         data = path.read_bytes() if path.exists() else b""
         whole = data[: data.rfind(b"\n") + 1]  # a stopped run may leave half a line
         first, *self.records = list(map(json.loads, whole.splitlines())) or [heading]
@@ -50,7 +50,7 @@ class Results:
             file.write(json.dumps(line) + "\n")
 
 
-def summary(records):
+def summary(records, definitions):
     agreed = [record for record in records if "failures" in record]
     refusals = Counter(record["refused"] for record in records if "refused" in record)
     faults = [record for record in records if "fault" in record]
@@ -65,7 +65,7 @@ def summary(records):
         "seconds of CPU": round(sum(record["seconds"] for record in records)),
     }
     uses = Counter(name for record in agreed for name in record["globals"])
-    unused = sorted(set(map(name_of, DEFINITIONS)) - uses.keys())
+    unused = sorted(set(map(name_of, definitions)) - uses.keys())
     lines = [f"{label:42}{count:10}" for label, count in counts.items()]
     lines.append(fill("globals: " + ", ".join(f"{n} {uses[n]}" for n in sorted(uses)), 100))
     lines.append(fill(f"globals that never appeared: {', '.join(unused) or 'none'}", 100))

@@ -10,6 +10,7 @@ from campaign.generation import case_of
 from campaign.judging import compare, try_case
 from campaign.shrinking import Failure, shrink
 from campaign.solving import Fault
+from campaign.uses import definitions_for
 
 BLOCK = 20  # seeds
 COUNTS = ("failures", "restarts", "reductions", "eased", "proved")
@@ -23,7 +24,8 @@ def block_of(seed):
 def run_block(seeds, minizinc, folder):
     """The seeds are of one block. It is compiled whole, so a seed always gets the same FlatZinc."""
     started, block = _cpu_seconds(), block_of(seeds[0])
-    drawn = list(map(case_of, block))
+    definitions = definitions_for(minizinc)
+    drawn = [case_of(seed, definitions) for seed in block]
     flats = flatten([case for case, _, _ in drawn], minizinc)
     share = (_cpu_seconds() - started) / BLOCK
     records = []
@@ -37,7 +39,7 @@ def run_block(seeds, minizinc, folder):
             "route": case.route,
             "solutions": len(expected),
             "globals": names,
-            **_outcome(seed, case, expected, flat, minizinc, folder),
+            **outcome_of(seed, case, expected, flat, minizinc, folder),
         }
         records.append(record | {"seconds": round(share + _cpu_seconds() - started, 3)})
     return records
@@ -47,7 +49,7 @@ def _cpu_seconds():
     return sum(os.times()[:4])
 
 
-def _outcome(seed, case, expected, flat, minizinc, folder):
+def outcome_of(seed, case, expected, flat, minizinc, folder):
     if isinstance(flat, Refused):
         return {"refused": str(flat)}
     try:

@@ -25,6 +25,16 @@ STRETCHABLE = [definition for definition in DEFINITIONS if definition.call in NA
 LOCAL_NAME = re.compile(r"\bv(\d+)\b")
 
 
+def definitions_for(minizinc):
+    """The globals that this MiniZinc can compile."""
+    definitions = DEFINITIONS
+    if minizinc.version >= (2, 10):
+        from mzn_newer import NEWER
+
+        definitions = DEFINITIONS + NEWER
+    return [d for d in definitions if minizinc.has_regular_expressions or '"' not in d.call]
+
+
 def name_of(definition):
     """A set operator goes by its pattern."""
     name = re.match(r"\w+", definition.call)
