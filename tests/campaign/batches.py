@@ -1,6 +1,7 @@
 """Flattens many cases in one run of MiniZinc, and gives each its own share of the FlatZinc.
 
-Starting MiniZinc takes several times as long as flattening a case.
+Starting MiniZinc takes several times as long as flattening a case. A share is all that is
+connected to the case's variables, so it lacks what a global on fixed arguments leaves behind.
 """
 
 import re

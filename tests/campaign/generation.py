@@ -18,7 +18,7 @@ from support.generators import CHOICES, RESTARTS, SELECTIONS, random_settings
 
 HARD_SHARE = 0.8
 PEAK_ROWS = 40_000  # of a hard model
-EFFORT = 60_000  # the rows that it would have with no thinning; the solver has to search them
+EFFORT = 60_000  # rows with no thinning, past which it gets no more padding variables
 POINTS = 120  # assignments of a global's variables; each costs a call of its meaning
 
 

@@ -37,7 +37,7 @@ def definitions_for(minizinc):
 
 def name_of(definition):
     """A set operator goes by its pattern."""
-    name = re.match(r"\w+", definition.call)
+    name = re.match(r"\w+", definition.call.removeprefix("array1d("))
     return name[0] if name else definition.call.replace("{}", "_")
 
 
