@@ -56,13 +56,13 @@ def summary(records, definitions):
     faults = [record for record in records if "fault" in record]
     counts = {
         "models": len(records),
-        "distinct": len({record["digest"] for record in records}),
+        "distinct": len({record["digest"] for record in records if "digest" in record}),
         "refused by MiniZinc": refusals.total(),
         "faults": len(faults),
         "agreed with enumeration": len(agreed),
         **{f"  {label}": sum(bool(test(r)) for r in agreed) for label, test in TALLIES.items()},
         "conflicts": sum(record["failures"] for record in agreed),
-        "seconds of CPU": round(sum(record["seconds"] for record in records)),
+        "seconds of CPU": round(sum(record.get("seconds", 0) for record in records)),
     }
     uses = Counter(name for record in agreed for name in record["globals"])
     unused = sorted(set(map(name_of, definitions)) - uses.keys())

@@ -8,7 +8,7 @@ import pytest
 from mzn_cases import Variable
 
 from campaign import expressions as e
-from campaign import solving
+from campaign import solving, trials
 from campaign.__main__ import main
 from campaign.batches import flatten
 from campaign.cases import Case
@@ -60,6 +60,13 @@ def test_a_slice_agrees_and_resumes(tmp_path, minizinc, capsys):
     assert sum("refused" in record for record in records) <= 2
     with pytest.raises(ValueError, match="another folder"):
         Results(path, (0, 1))
+
+
+def test_an_error_of_its_own_fails_the_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(trials, "case_of", lambda *_: 1 // 0)
+    assert main(["--seeds", "19:21", "--folder", str(tmp_path)]) == 1
+    assert "seed 20: error in the campaign" in capsys.readouterr().out
+    assert "ZeroDivisionError" in (tmp_path / "seed-19" / "report.txt").read_text()
 
 
 def test_enumerating_again_gives_the_generators_solutions():

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import shlex
+import traceback
 
 from campaign.batches import flatten, flatten_one
 from campaign.compiling import MiniZinc, Refused
@@ -22,6 +23,17 @@ def block_of(seed):
 
 
 def run_block(seeds, minizinc, folder):
+    """The seeds' records. An error in the campaign's own code fails them, and ends nothing."""
+    try:
+        return _run_block(seeds, minizinc, folder)
+    except Exception:
+        for seed in seeds:
+            (folder / f"seed-{seed}").mkdir(parents=True, exist_ok=True)
+            (folder / f"seed-{seed}" / "report.txt").write_text(traceback.format_exc())
+        return [{"seed": seed, "fault": "error in the campaign"} for seed in seeds]
+
+
+def _run_block(seeds, minizinc, folder):
     """The seeds are of one block. It is compiled whole, so a seed always gets the same FlatZinc."""
     started, block = _cpu_seconds(), block_of(seeds[0])
     definitions = definitions_for(minizinc)
