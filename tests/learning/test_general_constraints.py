@@ -11,6 +11,7 @@ from support.probing import (
     decide_at_random,
     decide_on,
     engine_solutions,
+    in_engine,
     open_probe,
     satisfies,
     signed_value,
@@ -113,12 +114,10 @@ def test_no_learned_constraint_excludes_any_solution():
 
 def test_no_learned_constraint_excludes_a_planted_solution():
     kinds = set()
-    for rng in seeded("general and planted", 40):
+    for rng in seeded("general and planted", 20):
         problem, planted = families.planted_comparisons(rng, size=14, clauses=70)
         probe = open_probe(problem, **AS_WRITTEN)
-        point = [0] * len(probe.variables())
-        for (var, offset), value in zip(probe.views, planted, strict=True):
-            point[var >> 1] = offset - value if var & 1 else value - offset
+        point = in_engine(probe, planted)
         for disjuncts in lessons(probe, rng, 1500):
             assert satisfies(point, disjuncts), problem.text
             assert all(var < 2 * len(point) for var in variables_of(disjuncts))

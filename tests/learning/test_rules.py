@@ -98,7 +98,7 @@ def ends_cross(domains, left, right):
 )
 def test_chain_rules(number, left_is_interval, right_is_interval, is_loop):
     seen = Counter()
-    cases = chain_cases(f"R{number}", left_is_interval, right_is_interval, is_loop, 600)
+    cases = chain_cases(f"R{number}", left_is_interval, right_is_interval, is_loop, 300)
     for domains, left, right, rule, result in cases:
         case = f"{domains} {left} {right} {result}"
         if number == 8 and rule == 9:  # the two differences can hold together

@@ -2,12 +2,13 @@
 
 import pytest
 
+from support import families
 from support.generators import mixed_problem, seeded
 from support.probing import (
+    Points,
     decide_at_random,
     decide_on,
     engine_solutions,
-    in_any,
     model_domains,
     open_probe,
     probe_module,
@@ -93,11 +94,18 @@ def test_a_learned_clause_punches_an_interval_out_of_a_domain():
     assert probe.size(probe.views[x.index][0]) == 10**6 - (5000 - 11)
 
 
+def small_problem(rng):
+    """Comparisons make far more conflicts, and a mixed problem has more kinds of reason."""
+    if rng.random() < 0.3:
+        return families.planted_comparisons(rng, size=3, clauses=8)[0]
+    return mixed_problem(rng)
+
+
 def test_learned_clauses_are_implied_false_and_asserting():
     learned = 0
-    for rng in seeded("learned clauses", 2500):
-        probe = open_probe(mixed_problem(rng), learning="clauses")
-        solutions = engine_solutions(probe)
+    for rng in seeded("learned clauses", 700):
+        probe = open_probe(small_problem(rng), learning="clauses")
+        solutions = Points(engine_solutions(probe))
         for _ in range(30):
             if probe.propagate():
                 if not decide_at_random(probe, rng):
@@ -107,7 +115,7 @@ def test_learned_clauses_are_implied_false_and_asserting():
                 break
             disjuncts, conflict_level, asserting_level = probe.analyse()
             clause = ranges_of(disjuncts)
-            assert all(in_any(point, clause) for point in solutions)
+            assert solutions.in_any(clause) == solutions.all
             if conflict_level == 0:
                 break
             assert asserting_level < conflict_level

@@ -5,8 +5,8 @@ from itertools import product
 import pytest
 
 from support.generators import seeded
-from support.harness import assert_held, check_explanations, check_problem, dives
-from support.probing import decide_on, engine_solutions, in_any, model_domains, open_probe
+from support.harness import check_explanations, check_failure, check_problem, dives
+from support.probing import Points, decide_on, engine_solutions, model_domains, open_probe
 from support.problem import Problem
 from support.running import check_all_solutions, solve
 
@@ -277,7 +277,7 @@ def test_a_cut_between_two_triangles_is_explained(cut, members):
     ]
     problem.add("hcsp_subcircuit", xs, 0)
     probe = open_probe(problem)
-    solutions = engine_solutions(probe)
+    solutions = Points(engine_solutions(probe))
     root = [probe.values(var) for var in probe.variables()]
     for node, value in [*((n, n) for n in members), *((n, *bridges[n]) for n in (cut, cut + 1))]:
         assert probe.propagate()
@@ -287,9 +287,7 @@ def test_a_cut_between_two_triangles_is_explained(cut, members):
         assert model_domains(probe)[3:] == [[3], [4], [5]]
         assert check_explanations(probe, next(seeded("cut", 1)), root, solutions)
     else:
-        premises = probe.explain_failure()
-        assert_held(probe, root, premises, len(probe.changes()))
-        assert all(in_any(point, premises) for point in solutions)
+        check_failure(probe, root, solutions)
 
 
 def test_a_clique_of_disequalities_is_refuted_without_search():

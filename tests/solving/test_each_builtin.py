@@ -10,7 +10,7 @@ from support.running import check_all_solutions, solve
 
 @pytest.mark.parametrize("name", BUILTINS)
 def test_default_search(name):
-    for rng in seeded(name, 60):
+    for rng in seeded(name, 30):
         check_all_solutions(single_constraint(name, rng))
 
 

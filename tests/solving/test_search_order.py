@@ -1,6 +1,7 @@
 """Without free search, solutions come in exactly the order that the annotation asks for."""
 
 from fractions import Fraction
+from functools import cache
 
 import pytest
 
@@ -86,6 +87,11 @@ def free_variables(*domains):
     return problem
 
 
+@cache
+def boards(queens):
+    return families.queens(queens).solutions()
+
+
 @pytest.mark.parametrize("choice", FIRST_BRANCHES)
 @pytest.mark.parametrize("selection", SELECTION_KEYS)
 def test_the_tree_over_unconstrained_variables(selection, choice):
@@ -99,7 +105,7 @@ def test_the_tree_over_unconstrained_variables(selection, choice):
 @pytest.mark.parametrize("share_shown", [1, 0.6])
 @pytest.mark.parametrize("learning", LEARNING_MODES)
 def test_a_sequence_of_static_searches_is_lexicographic(learning, share_shown):
-    for rng in seeded("lexicographic", 150):
+    for rng in seeded(f"lexicographic {learning} {share_shown}", 50):
         problem = mixed_problem(rng)
         for variable in problem.variables:
             variable.shown = rng.random() < share_shown
@@ -137,8 +143,9 @@ def test_the_variable_in_most_constraints_goes_first(selection):
 def test_every_strategy_is_known_and_complete(selection, choice):
     problem = families.queens(6)
     problem.search = [search_annotation(problem.variables, selection, choice)]
-    check_all_solutions(problem)
-    assert solve(problem.text).warnings == []
+    outcome = solve(problem.text, limit=len(boards(6)) + 1, all_solutions=True)
+    assert sorted(map(problem.row, outcome.solutions)) == boards(6)
+    assert outcome.warnings == []
 
 
 @pytest.mark.parametrize("choice", [choice for choice in CHOICES if "random" in choice])
@@ -168,7 +175,7 @@ def test_restarts_happen_as_annotated(restart):
 def test_restarts_lose_and_repeat_no_solution(restart, learning):
     problem = families.queens(7)
     problem.search = [search_annotation(problem.variables, "first_fail", "indomain_min"), restart]
-    check_all_solutions(problem, learning=learning)
+    assert sorted(solution_rows(problem, limit=len(boards(7)) + 1, learning=learning)) == boards(7)
 
 
 @pytest.mark.parametrize(

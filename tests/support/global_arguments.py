@@ -63,15 +63,6 @@ def lex(builder):
     return [list(side) for side in zip(*pairs, strict=True)]
 
 
-GLOBAL_ARGUMENTS = {
-    "hcsp_cumulative": cumulative,
-    "hcsp_disjunctive": disjunctive,
-    "hcsp_table": table,
-    "hcsp_regular": regular,
-    "hcsp_circuit": circuit,
-    "hcsp_subcircuit": circuit,
-    "hcsp_inverse": inverse,
-    "hcsp_value_precede": value_precede,
-    "hcsp_lex_lesseq": lex,
-    "hcsp_lex_less": lex,
-}
+NAMESAKES = (cumulative, disjunctive, table, regular, circuit, inverse, value_precede)
+GLOBAL_ARGUMENTS = {f"hcsp_{draw.__name__}": draw for draw in NAMESAKES}
+GLOBAL_ARGUMENTS |= {"hcsp_subcircuit": circuit, "hcsp_lex_lesseq": lex, "hcsp_lex_less": lex}

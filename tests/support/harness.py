@@ -1,6 +1,6 @@
 """Holds propagation and every explanation against enumeration, along random descents."""
 
-from support.probing import decide_at_random, engine_solutions, in_any, in_model, open_probe
+from support.probing import Points, decide_at_random, engine_solutions, in_model, open_probe
 
 DIVES = 6
 
@@ -31,24 +31,27 @@ def check_explanations(probe, rng, root, solutions):
         for asked in ((lo, hi), (part[0], rng.choice((part[1], hi)))) if is_implied else ():
             premises = probe.explain(position, *asked)
             assert_held(probe, root, premises, position)
-            for point in solutions:
-                assert in_any(point, premises) or not in_any(point, [(var, *asked)])
+            assert not solutions.in_any([(var, *asked)]) & ~solutions.in_any(premises)
             checked += 1
     return checked
 
 
+def check_failure(probe, root, solutions):
+    premises = probe.explain_failure()
+    assert_held(probe, root, premises, len(probe.changes()))
+    assert solutions.in_any(premises) == solutions.all
+
+
 def check_problem(problem, rng, **settings):
     probe = open_probe(problem, **settings)
-    solutions = engine_solutions(probe)
-    assert sorted({in_model(probe, point) for point in solutions}) == problem.solutions()
+    points = engine_solutions(probe)
+    assert sorted({in_model(probe, point) for point in points}) == problem.solutions()
     if not probe.propagate():
         return 0
     root = [probe.values(var) for var in probe.variables()]
-    checked = 0
+    solutions, checked = Points(points), 0
     for is_consistent in dives(probe, rng):
         checked += check_explanations(probe, rng, root, solutions)
         if not is_consistent:
-            premises = probe.explain_failure()
-            assert_held(probe, root, premises, len(probe.changes()))
-            assert all(in_any(point, premises) for point in solutions)
+            check_failure(probe, root, solutions)
     return checked

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
+from collections import defaultdict
 from pathlib import Path
 
 import fzn_hcsp
@@ -61,6 +62,25 @@ def in_any(point, ranges):
     return any(lo <= signed_value(point, var) <= hi for var, lo, hi in ranges)
 
 
+class Points:
+    """Values for the engine's variables. A subset of them is an integer, with a bit for each."""
+
+    def __init__(self, points):
+        self.all = (1 << len(points)) - 1
+        self.having = defaultdict(lambda: defaultdict(int))  # by variable and value
+        for index, point in enumerate(points):
+            for number, value in enumerate(point):
+                self.having[number][value] |= 1 << index
+
+    def in_any(self, ranges):
+        found = 0
+        for var, lo, hi in ranges:
+            for value, subset in self.having[var >> 1].items():
+                if lo <= (-value if var & 1 else value) <= hi:
+                    found |= subset
+        return found
+
+
 def satisfies(point, disjuncts):
     """Whether a learned constraint holds, given as `Probe.analyse` describes it."""
     return any(is_true(point, disjunct) for disjunct in disjuncts)
@@ -85,6 +105,14 @@ def ranges_of(disjuncts):
 
 def in_model(probe, point):
     return tuple(signed_value(point, var) + offset for var, offset in probe.views)
+
+
+def in_engine(probe, values):
+    """The other way, for a model whose constraints need no variables of their own."""
+    point = [0] * len(probe.variables())
+    for (var, offset), value in zip(probe.views, values, strict=True):
+        point[var >> 1] = offset - value if var & 1 else value - offset
+    return point
 
 
 def model_domains(probe):

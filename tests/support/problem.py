@@ -1,6 +1,7 @@
 """A problem that can write itself as FlatZinc and solve itself by enumeration."""
 
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 from support.oracle import BUILTINS
 
@@ -33,7 +34,15 @@ class Constraint:
         return [item for array in arrays for item in array if isinstance(item, Var)]
 
     def holds(self, values):
-        return BUILTINS[self.name].holds(*(evaluate(a, values) for a in self.arguments))
+        return BUILTINS[self.name].holds(*[evaluate(a, values) for a in self.arguments])
+
+    def sift(self, rows):
+        """Those that satisfy it. The oracle is asked once for each assignment of its variables."""
+        indices = {variable.index for variable in self.variables()}
+        keys = list(map(itemgetter(*indices) if indices else len, rows))
+        examples = dict(zip(keys, rows, strict=True))
+        allowed = {key for key, row in examples.items() if self.holds(row)}
+        return [row for key, row in zip(keys, rows, strict=True) if key in allowed]
 
     def item(self):
         arguments = ", ".join(map(text_of, self.arguments))
@@ -87,8 +96,9 @@ class Problem:
             due[max((v.index + 1 for v in constraint.variables()), default=0)].append(constraint)
         partial = [()] if all(constraint.holds(()) for constraint in due[0]) else []
         for variable, checks in zip(self.variables, due[1:], strict=True):
-            longer = ((*values, value) for values in partial for value in variable.domain)
-            partial = [values for values in longer if all(c.holds(values) for c in checks)]
+            partial = [(*values, value) for values in partial for value in variable.domain]
+            for constraint in checks:
+                partial = constraint.sift(partial)
         return partial
 
     def shown_solutions(self):
@@ -109,7 +119,7 @@ def evaluate(argument, values):
     if isinstance(argument, Var):
         return values[argument.index]
     if isinstance(argument, list):
-        return [evaluate(item, values) for item in argument]
+        return [values[item.index] if isinstance(item, Var) else item for item in argument]
     return argument
 
 

@@ -7,6 +7,8 @@ SEPARATOR = "----------"
 COMPLETE = "=========="
 UNSATISFIABLE = "=====UNSATISFIABLE====="
 UNKNOWN = "=====UNKNOWN====="
+_STATISTIC = re.compile(r"%%%mzn-stat: (\w+)=(.+)")
+_ASSIGNMENT = re.compile(r"(\w+) = (?:array\dd\(.*\[(.*)\]\)|(\S+));")
 
 
 @dataclass
@@ -21,7 +23,7 @@ def parse_output(text):
     assert not text or text.endswith("\n"), text[-200:]
     transcript, solution = Transcript(), {}
     for line in text.splitlines():
-        if match := re.fullmatch(r"%%%mzn-stat: (\w+)=(.+)", line):
+        if match := _STATISTIC.fullmatch(line):
             transcript.statistics[match[1]] = _number(match[2])
         elif line and not line.startswith("%"):
             assert transcript.verdict is None, line
@@ -39,7 +41,7 @@ def parse_output(text):
 
 
 def _assignment(line):
-    match = re.fullmatch(r"(\w+) = (?:array\dd\(.*\[(.*)\]\)|(\S+));", line)
+    match = _ASSIGNMENT.fullmatch(line)
     assert match, line
     if match[3]:
         return match[1], _scalar(match[3])
