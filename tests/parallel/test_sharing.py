@@ -1,7 +1,7 @@
 """The searches of `-p`, taking turns in this process so that they share as much as they can."""
 
 from contextlib import ExitStack, closing, suppress
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.model.settings import Settings
@@ -10,6 +10,7 @@ from fzn_hcsp.parallel.link import linked_pair
 from fzn_hcsp.parallel.roles import settings_of_leader, settings_of_worker
 from fzn_hcsp.search.solver import Solver
 from support import families, generators
+from support.probing import in_any, in_engine, open_probe
 from support.running import solve
 
 
@@ -79,6 +80,32 @@ def test_problems_with_many_conflicts(monkeypatch):
         assert leaders_costs(rng, families.golomb_ruler(6))[-1] == 17
         assert not leaders_costs(rng, families.pigeons(6, 5))
     assert sum(map(bool, shared)) > 100
+
+
+def clauses_in(packed):
+    words = iter(memoryview(packed).cast("q"))
+    for _glue in words:
+        yield [tuple(islice(words, 3)) for _ in range(next(words))]
+
+
+def test_shared_clauses_are_implied_and_name_no_learned_term():
+    shared = general = 0
+    for rng in generators.seeded("shared clauses", 120):
+        problem, planted = families.planted_comparisons(rng, size=14, clauses=70)
+        point = in_engine(open_probe(problem), planted)
+        model = read_flatzinc(problem.text.encode(), print)
+        solver = Solver(model, Settings())
+        solver.share_clauses()
+        for _ in range(40):  # assumptions make conflicts, and nothing learned rests on them
+            numbers = rng.sample(model.outputs[:14], 3)
+            solver.assume([(x.operands[0], 0, 11, rng.random() < 0.5) for x in numbers])
+            solver.next_solution()
+        for clause in clauses_in(solver.news()[2]):
+            assert all(var >> 1 < len(point) for var, _, _ in clause), problem.text
+            assert in_any(point, clause), problem.text
+            shared += 1
+        general += solver.statistics()["generalLearned"]
+    assert shared > 500 and general > 200
 
 
 def test_a_process_that_does_not_read_costs_no_memory_and_then_catches_up(monkeypatch):

@@ -143,6 +143,22 @@ def test_a_conflict_that_strands_several_items_blames_only_lost_edges():
     assert failures > 100
 
 
+@pytest.mark.parametrize("hall_set", [(0, 1, 2), (3, 4, 5)])
+def test_a_conflict_may_not_cross_own_prunings_to_a_value_that_a_second_item_left(hall_set):
+    """A Hall set splits a permutation in two, and then each half loses a value."""
+    problem = distinct([range(6)] * 6)
+    probe = open_probe(problem)
+    assert probe.propagate()
+    root = model_domains(probe)
+    take_away(probe, problem, itertools.product(hall_set, (3, 4, 5)))
+    assert probe.propagate()
+    take_away(probe, problem, [(item, 2 if item in hall_set else 5) for item in range(6)])
+    assert not probe.propagate()
+    blamed = edges_in(probe, probe.explain_failure(), root)
+    assert not any(value in model_domains(probe)[item] for item, value in blamed)
+    assert all(blamed & set(enumerate(point)) for point in itertools.permutations(range(6)))
+
+
 def many_edges(domains, rng):
     spare = [
         (i, v) for i, values in enumerate(domains) for v in rng.sample(values, len(values))[1:]

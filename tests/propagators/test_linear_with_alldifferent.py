@@ -155,6 +155,16 @@ def test_no_solution_is_lost_and_every_explanation_holds():
     assert checked > 1500
 
 
+def test_explanations_name_the_light_terms_that_are_in_the_way():
+    """Such a term matters by being fixed: at a greater value, it would make the sum smaller."""
+    checked = 0
+    for rng in seeded("steep sums", 30):
+        weights = [1, rng.randint(1, 2), rng.randint(8, 20), rng.randint(8, 20)]
+        problem = distinct_sum([range(5)] * 4, weights, rng.randint(25, 60))
+        checked += check_problem(problem, rng, linear_alldiff="on")
+    assert checked > 500
+
+
 @pytest.mark.parametrize("base", [LARGEST >> 6, -(LARGEST >> 5), LARGEST >> 4])
 def test_large_values_do_not_wrap(base):
     for rng in seeded(f"large distinct sums {base}", 25):

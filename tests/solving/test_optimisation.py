@@ -8,9 +8,11 @@ import pytest
 
 from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.model.settings import OPTIMISERS, Settings
+from fzn_hcsp.model.truth import solution_of
 from fzn_hcsp.search.solver import Solver
 from support.commands import ROOT, run
 from support.generators import seeded
+from support.probing import probe_module
 from support.problem import Problem, text_of
 from support.running import solution_rows, solve
 
@@ -120,6 +122,20 @@ def test_every_strategy_finds_the_optimum_and_only_true_bounds(family):
         for name in OPTIMISERS:  # runs are deterministic, so only a helper can make them differ
             helped[name] += work[name] != work["steps"]
     assert min(helped[name] for name in OPTIMISERS if name != "steps") >= runs // 2, helped
+
+
+def test_cores_alone_improve_on_the_second_best_cost():
+    """That leaves hardening no room to spare."""
+    improved = 0
+    for rng in seeded("runner-up", 25):
+        problem, optimum = weighted_sum(rng)
+        model = read_flatzinc(problem.text.encode(), pytest.fail)
+        if worse := [row for row in rows_of(problem) if row[-1] != optimum]:
+            known = solution_of(list(min(worse, key=lambda row: abs(row[-1] - optimum))))
+            cost = probe_module().least_cost_by_cores(model, Settings(), known)
+            assert cost == model.direction * optimum, problem.text
+            improved += 1
+    assert improved > 15
 
 
 def test_a_fixed_search_gives_each_improvement_in_its_order():

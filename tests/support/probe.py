@@ -20,14 +20,29 @@ from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.hidden import describe_term
 from cython.cimports.fzn_hcsp.learning.relax import relax
 from cython.cimports.fzn_hcsp.learning.types import Node
-from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.model import Model, Solution
 from cython.cimports.fzn_hcsp.model.types import variable
 from cython.cimports.fzn_hcsp.native import INFINITY, ceil_div, floor_div, i32, i64, vector
 from cython.cimports.fzn_hcsp.posting.loader import load
+from cython.cimports.fzn_hcsp.search.incumbent import Incumbent
+from cython.cimports.fzn_hcsp.search.strategy import Strategy
+
+from fzn_hcsp.search.cores import MAX_CORES, Cores
+from fzn_hcsp.search.search import Search
 
 
 def quotients(dividend: i64, divisor: i64):
     return floor_div(dividend, divisor), ceil_div(dividend, divisor)
+
+
+def least_cost_by_cores(model: Model, settings, known: Solution):
+    """With no other search beside it, which would find what this one loses."""
+    search, incumbent = Search(model, settings, MAX_CORES), Incumbent()
+    incumbent.adopt(known, search)
+    cores: Strategy = Cores(search, incumbent)
+    while incumbent.bound < incumbent.cost and not cores.is_done:
+        cores.advance(1000)
+    return incumbent.cost
 
 
 @cython.cclass
