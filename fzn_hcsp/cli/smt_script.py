@@ -1,11 +1,13 @@
 """Carries out the commands of an SMT-LIB script."""
 
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 
 from lark import Token
 
 from fzn_hcsp import __version__
 from fzn_hcsp.cli.smt_checking import Verdict, check
+from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.smtlib_syntax import (
     Group,
     Syntax,
@@ -158,11 +160,13 @@ class Script:
         return self.verdict.word
 
     def _move(self, name: str, count: Syntax, command: Group) -> None:
-        if isinstance(count, Group) or count.type != "NUMERAL" or len(count) > 6:
+        if isinstance(count, Group) or count.type != "NUMERAL" or len(count) > 18:
             raise error_at(count, f"expected a number of levels, not {brief(count)}")
         symbols, levels = self.terms.symbols, int(count)
         self.verdict = None
         if name == "push":
+            if len(self.levels) + levels > limits.MAX_LEVELS:
+                raise error_at(command, f"at most {limits.MAX_LEVELS:,} levels may be pushed")
             self.levels += [(len(symbols), len(self.constants), len(self.assertions))] * levels
         elif levels > len(self.levels):
             raise error_at(command, f"cannot pop {levels} of {len(self.levels)} levels")
@@ -181,7 +185,8 @@ class Script:
         value = self._model().value(term.node)
         if term.sort == BOOL:
             return "true" if value else "false"
-        return str(value) if value >= 0 else f"(- {-value})"
+        digits = str(Decimal(abs(value)))  # an `int` refuses to give more than 4,300
+        return digits if value >= 0 else f"(- {digits})"
 
     def _describe_model(self) -> str:
         self._model()

@@ -8,7 +8,8 @@ from cython.cimports.fzn_hcsp.formats.types import Kind, Token
 from cython.cimports.fzn_hcsp.model.types import Consistency, constant
 from cython.cimports.fzn_hcsp.native import MAX_VALUE, i8, i32, vector
 
-from fzn_hcsp.formats.messages import MAX_DEPTH, TOO_DEEP, VALUE_TOO_LARGE
+from fzn_hcsp.formats.limits import MAX_DEPTH
+from fzn_hcsp.formats.messages import TOO_DEEP, VALUE_TOO_LARGE
 from fzn_hcsp.formats.terms import Call, Declared
 from fzn_hcsp.model.errors import InputError
 
@@ -172,7 +173,7 @@ class Annotations:
         name = self.scanner.expect_name()
         if self.scanner.token == Token.OPEN_BRACKET:
             if keep:
-                return self.expressions.term_of(self.expressions.read_access(name, line), line)
+                return self.expressions.kept_term(self.expressions.read_access(name, line), line)
             self.expressions.read_index()
             return None
         if (
@@ -181,7 +182,7 @@ class Annotations:
             or not self.expressions.is_declared(name)
         ):
             return self.end_call(name, line, depth, keep)
-        value = self.expressions.term_of(self.expressions.symbols[name], line)
+        value = self.expressions.kept_term(self.expressions.symbols[name], line)
         if closer == Token.CLOSE_BRACKET:
             return value
         return Declared(self.scanner.names.spelling(name), value, line)

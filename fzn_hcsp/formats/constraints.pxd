@@ -20,7 +20,8 @@ cdef class Constraints:
     cdef dict rules
     cdef object rewriter
     cdef dict rewritten
-    cdef i64 unnamed
+    cdef i64 spare_variables
+    cdef i64 most_operands
     cdef i32 line
     cdef i32 name
     cdef i32 consistency

@@ -20,16 +20,13 @@ from cython.cimports.fzn_hcsp.model.types import (
 )
 from cython.cimports.fzn_hcsp.native import i32, i64, vector
 
+from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.messages import VALUE_TOO_LARGE, unknown_constraint
 from fzn_hcsp.model.errors import InputError, InternalError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fzn_hcsp.formats.rewriting import Rewriter, Rule
-
-# A few bytes of text can ask for any number of these, so the size of the file is no bound.
-MAX_UNNAMED = cython.declare(i64, 10_000_000)
-MAX_OPERANDS = cython.declare(i64, 1 << 28)
 
 
 @cython.cclass
@@ -43,7 +40,8 @@ class Constraints:
     rules: "dict[int, Rule]"  # those met so far, by name
     rewriter: "Rewriter | None"
     rewritten: dict[str, int]  # see `read_flatzinc`
-    unnamed: i64  # how many variables the file has not declared one by one
+    spare_variables: i64  # what is left of MAX_UNNAMED
+    most_operands: i64
     line: i32  # this and the rest are of the current item
     name: i32
     consistency: i32
@@ -57,6 +55,7 @@ class Constraints:
         self.signatures = Signatures(self.scanner.names)
         self.rules = {}
         self.rewritten = rewritten
+        self.spare_variables, self.most_operands = limits.MAX_UNNAMED, limits.MAX_OPERANDS
 
     def read(self, line: i32) -> i32:
         """After the keyword."""
@@ -158,13 +157,13 @@ class Constraints:
 
     def allow_unnamed(self, count: i64, subject: str, line: i32) -> i32:
         """Accounts for the variables that `subject` is about to need."""
-        if count > MAX_UNNAMED - self.unnamed:
+        if count > self.spare_variables:
             raise InputError(
                 line,
                 f"the model is too large: {subject} takes it past the limit of "
-                f"{int(MAX_UNNAMED):,} variables that the file does not name",
+                f"{limits.MAX_UNNAMED:,} variables that the file does not name",
             )
-        self.unnamed += count
+        self.spare_variables -= count
         if count > 0:
             self.rewritten.setdefault(subject, line)
         return 0
@@ -186,7 +185,7 @@ class Constraints:
         self.arguments.clear()
         for argument in arguments:
             self.arguments.push_back(self.store(argument))
-        if self.model.operands.size() > MAX_OPERANDS:
+        if self.model.operands.size() > self.most_operands:
             raise self.error("the model is too large: its constraints take over 2^28 arguments")
         letters = name.encode("ascii")
         number = self.scanner.names.intern(letters, 0, len(letters))

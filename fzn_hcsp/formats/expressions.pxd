@@ -18,6 +18,7 @@ cdef class Expressions:
     cdef vector[i64] ranges
     cdef i64 integer
     cdef f64 real
+    cdef i64 spare_values
 
     cdef bint is_declared(self, i32 name) noexcept
     cdef void declare(self, i32 name, Value value) noexcept
@@ -41,6 +42,7 @@ cdef class Expressions:
     cdef list sets_of(self, Value value, i32 line)
     cdef object set_of(self, Value value, i32 line)
     cdef object term_of(self, Value value, i32 line)
+    cdef object kept_term(self, Value value, i32 line)
 
 
 cdef str type_name(Type described)

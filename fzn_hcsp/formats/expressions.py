@@ -7,6 +7,7 @@ from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.types import Span, constant, is_variable, payload
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, f64, i32, i64, sort, vector
 
+from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.messages import LITERAL_TOO_LARGE, VALUE_TOO_LARGE
 from fzn_hcsp.model.errors import InputError
 
@@ -48,11 +49,13 @@ class Expressions:
     ranges: vector[i64]  # the last set literal: lo, hi, lo, hi, ...
     integer: i64  # the last Boolean or integer literal
     real: f64  # the last float literal
+    spare_values: i64  # what is left of MAX_UNFOLDED
 
     def __init__(self, scanner: Scanner, model: Model) -> None:
         self.scanner = scanner
         self.model = model
         self.set_variables = []
+        self.spare_values = limits.MAX_UNFOLDED + scanner.size
 
     def is_declared(self, name: i32) -> bool:
         return name < self.symbols.size() and self.symbols[name].type.kind != Kind.UNDECLARED
@@ -251,6 +254,16 @@ class Expressions:
         value.span.size = self.ranges.size()
         return value
 
+    def allow_unfolded(self, count: int, line: i32) -> None:
+        """Accounts for values that the file gives by a name, and the model holds as copies."""
+        if count > self.spare_values:
+            raise InputError(
+                line,
+                "the model is too large: its outputs, annotations and domains unfold to over "
+                f"{limits.MAX_UNFOLDED:,} values more than the file has bytes",
+            )
+        self.spare_values -= count
+
     # Values as Python objects
 
     def operands_of(self, value: Value) -> list[int]:
@@ -261,7 +274,15 @@ class Expressions:
     def sets_of(self, value: Value, line: i32) -> "list[SetTerm]":
         if not value.type.is_array:
             return [self.set_of(value, line)]
-        return [self.set_of(self.element_of(value, i), line) for i in range(value.span.size)]
+        terms = []
+        made: dict[object, SetTerm] = {}  # a large set may be named many times
+        for index in range(value.span.size):
+            element = self.element_of(value, index)
+            key = (element.type.is_var, element.operand, element.span.start, element.span.size)
+            if key not in made:
+                made[key] = self.set_of(element, line)
+            terms.append(made[key])
+        return terms
 
     def set_of(self, value: Value, line: i32) -> "SetTerm":
         if value.type.is_var:
@@ -280,3 +301,11 @@ class Expressions:
         if value.type.kind == Kind.INTEGER_SET:
             return self.sets_of(value, line) if value.type.is_array else self.set_of(value, line)
         return None if value.type.is_array else value.real
+
+    def kept_term(self, value: Value, line: i32) -> object:
+        """As `term_of`, for an annotation, which may go through its sets and keeps the result."""
+        self.allow_unfolded(value.span.size, line)
+        if value.type.kind == Kind.INTEGER_SET:
+            sets = self.sets_of(value, line)
+            self.allow_unfolded(sum([len(term.booleans or term.ends) for term in sets]), line)
+        return self.term_of(value, line)

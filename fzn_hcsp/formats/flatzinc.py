@@ -11,6 +11,7 @@ from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.types import Span, Variable, variable
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64
 
+from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.messages import FILE_TOO_LARGE, NO_FLOATS, VALUE_TOO_LARGE
 from fzn_hcsp.formats.output import SetOutput
 from fzn_hcsp.formats.planning import Planner
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
 
     from fzn_hcsp.formats.set_terms import SetTerm
 
-MAX_SIZE = cython.declare(i64, (1 << 31) - 1)  # a model's spans and lines are 32 bits wide
 NOT_FROM_ONE = cython.declare(i64, -1)  # the length of an array whose index set is not 1..n
 
 
@@ -43,7 +43,7 @@ def read_flatzinc(
     not hold one to one. If it stays empty, the model's constraints are the file's, in order, and
     its variables are those of `names`.
     """
-    if len(text) > MAX_SIZE:
+    if len(text) >= limits.MAX_FILE:
         raise InputError(0, FILE_TOO_LARGE)
     reader = Reader(text, warn, {} if rewritten is None else rewritten)
     reader.names = names
@@ -240,13 +240,18 @@ class Reader:
     @cython.cfunc
     def impose_domain(self, domain: Variable, value: Value) -> None:
         if not value.type.is_array:
-            restrict(self.model, value.operand, domain)
+            self.narrow(value.operand, domain)
             return
         for index in range(value.span.size):
             check_signals()
-            if self.model.operands.size() > MAX_SIZE // 2:
-                raise self.error("the model is too large: its domains have too many holes")
-            restrict(self.model, self.model.item(value.span, index), domain)
+            self.narrow(self.model.item(value.span, index), domain)
+
+    @cython.cfunc
+    def narrow(self, operand: i64, domain: Variable) -> None:
+        before = self.model.operands.size()
+        restrict(self.model, operand, domain)
+        if self.model.operands.size() > before:  # the variable has its own copy of some holes
+            self.expressions.allow_unfolded(self.model.operands.size() - before, self.line)
 
     @cython.cfunc
     def impose_universe(self, value: Value) -> None:
@@ -260,9 +265,21 @@ class Reader:
     def new_value(self, declared: Type, domain: Variable) -> Value:
         if not declared.is_var:
             raise self.error(f"'{self.spelling()}' needs a value")
+        count: i64 = self.length if declared.is_array else 1
+        if declared.is_array:
+            self.constraints.allow_unnamed(count, "an array of unnamed variables", self.line)
+        if declared.kind == Kind.INTEGER_SET and count > 0:
+            self.allow_sets(count)
         if declared.is_array:
             return self.new_array(declared.kind, domain)
         return self.new_variable(declared.kind, domain)
+
+    @cython.cfunc
+    def allow_sets(self, count: int) -> None:
+        if self.universe is None:
+            raise self.error(f"'{self.spelling()}' needs a finite type, as in `var set of 1..9`")
+        booleans = min(count * self.universe.size, INFINITY)
+        self.constraints.allow_unnamed(booleans, "a set variable", self.line)
 
     @cython.cfunc
     @cython.exceptval(check=True)
@@ -279,9 +296,7 @@ class Reader:
 
     @cython.cfunc
     def new_set(self, boolean: Variable) -> "SetTerm":
-        if self.universe is None:
-            raise self.error(f"'{self.spelling()}' needs a finite type, as in `var set of 1..9`")
-        self.constraints.allow_unnamed(self.universe.size, "a set variable", self.line)
+        assert self.universe is not None
         first = self.model.variables.size()
         term = self.universe.variable_subset(variable(first))
         self.model.variables.resize(first + term.size, boolean)
@@ -291,7 +306,6 @@ class Reader:
     @cython.exceptval(check=True)
     def new_array(self, kind: i32, domain: Variable) -> Value:
         """MiniZinc 1 declares an array of variables without naming its elements."""
-        self.constraints.allow_unnamed(self.length, "an array of unnamed variables", self.line)
         array = value_of(Kind.ANY)
         array.type.is_array = True
         for _ in range(self.length):
@@ -311,9 +325,11 @@ class Reader:
             raise self.error(f"'{name}' needs {fitting}, not {call.name}")
         shape = read_shape(call, value.span.size) if value.type.is_array else None
         if value.type.kind == Kind.INTEGER_SET:
-            members = [term.members() for term in self.expressions.sets_of(value, self.line)]
-            self.model.outputs.append(SetOutput(name, members, shape))
+            sets = self.expressions.sets_of(value, self.line)
+            self.expressions.allow_unfolded(sum([1 + term.size for term in sets]), self.line)
+            self.model.outputs.append(SetOutput(name, [term.members() for term in sets], shape))
         else:
+            self.expressions.allow_unfolded(value.span.size, self.line)
             is_bool: bool = value.type.kind == Kind.BOOLEAN
             operands = self.expressions.operands_of(value)
             self.model.outputs.append(Output(name, operands, is_bool, shape))

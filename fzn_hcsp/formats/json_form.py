@@ -1,13 +1,16 @@
 """Reads FlatZinc's JSON form, by spelling each item as one line of FlatZinc for the reader."""
 
+import gc
 import json
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
 from fzn_hcsp.formats.flatzinc import read_flatzinc, renumber_lines
 from fzn_hcsp.formats.json_items import Item, read_sections
-from fzn_hcsp.formats.messages import MAX_DEPTH, NO_FLOATS, TOO_DEEP
+from fzn_hcsp.formats.limits import MAX_DEPTH
+from fzn_hcsp.formats.messages import NO_FLOATS, TOO_DEEP
 from fzn_hcsp.formats.scanner import KEYWORDS
 from fzn_hcsp.model.errors import InputError
 
@@ -28,7 +31,8 @@ def read_json(
     rewritten: dict[str, int] | None,
 ) -> "Model":
     """As `read_flatzinc`. Every line number that comes out is one of `text`."""
-    spelling = _Spelling(read_sections(text))
+    with _collector_paused():
+        spelling = _Spelling(read_sections(text))
     items = spelling.items
     found: dict[str, int] = {}
     try:
@@ -41,6 +45,18 @@ def read_json(
     if rewritten is not None:
         rewritten.update({subject: items[line - 1].line for subject, line in found.items()})
     return model
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """JSON has no cycles, and looking for them among its objects takes a third of the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 class _Malformed(Exception):

@@ -6,6 +6,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 from fzn_hcsp.formats.messages import LITERAL_TOO_LARGE, TOO_DEEP
@@ -13,7 +14,12 @@ from fzn_hcsp.model.errors import InputError
 
 OBJECT, ARRAY = "{}", "[]"
 COLLECTIONS = {"variables": OBJECT, "arrays": OBJECT, "constraints": ARRAY, "output": ARRAY}
-LAYOUT = re.compile(r"[ \t\r\n]*")
+BLANKS = r"[ \t\r\n]*"
+LAYOUT = re.compile(BLANKS)
+USUAL_GAPS = {  # from one value to the next, in a single step
+    ARRAY: re.compile(f"{BLANKS},{BLANKS}"),
+    OBJECT: re.compile(rf'{BLANKS},{BLANKS}"(\w*)"{BLANKS}:{BLANKS}'),
+}
 
 
 class Item(NamedTuple):
@@ -51,14 +57,18 @@ class _Cursor:
 
     def keys(self, brackets: str) -> Iterator[str | int]:
         """Stops before each value of an object or an array, which the caller must take."""
-        opener, closer = brackets[0], brackets[1]
+        opener, closer, usual_gap = brackets[0], brackets[1], USUAL_GAPS[brackets].match
         self.expect(opener)
-        index = 0
-        while self.peek() != closer:
-            if index > 0:
-                self.expect(",")
-            yield self.name() if brackets == OBJECT else index
-            index += 1
+        for index in count():
+            if index > 0 and (gap := usual_gap(self.text, self.position)):
+                self.position = gap.end()
+                yield gap[1] if brackets == OBJECT else index
+            elif self.peek() == closer:
+                break
+            else:
+                if index > 0:
+                    self.expect(",")
+                yield self.name() if brackets == OBJECT else index
         self.expect(closer)
 
     def name(self) -> str:
@@ -69,7 +79,6 @@ class _Cursor:
         return name
 
     def value(self) -> object:
-        self.peek()
         try:
             found, self.position = self.decoder.raw_decode(self.text, self.position)
         except json.JSONDecodeError as error:
@@ -85,6 +94,7 @@ class _Cursor:
         if self.peek() != mark:
             raise self.error(f"syntax error: expected '{mark}'")
         self.position += 1
+        self.peek()
 
     def peek(self) -> str:
         """Skips layout. The next character is empty at the end."""
@@ -93,7 +103,6 @@ class _Cursor:
         return self.text[self.position : self.position + 1]
 
     def line(self) -> int:
-        self.peek()
         position, line = self.counted
         self.counted = (self.position, line + self.text.count("\n", position, self.position))
         return self.counted[1]

@@ -1,7 +1,8 @@
 """The causes of failure that several parts of the reader give."""
 
+from fzn_hcsp.formats.limits import MAX_DEPTH
+
 NO_FLOATS = "floats are not supported: hcsp-py solves integer and Boolean models"
-MAX_DEPTH = 100
 TOO_DEEP = f"arrays and annotations nest more than {MAX_DEPTH} deep"
 FILE_TOO_LARGE = "the file is too large: the limit is 2 GiB"
 VALUE_TOO_LARGE = "integer out of range: values must lie within -2^60..2^60"

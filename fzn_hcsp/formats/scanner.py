@@ -5,13 +5,13 @@ from cython.cimports.fzn_hcsp.formats.names import Names
 from cython.cimports.fzn_hcsp.formats.types import Byte, Text, Token
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, i128
 
+from fzn_hcsp.formats.decoding import UTF_8_MARK
 from fzn_hcsp.model.errors import InputError
 
 KEYWORDS = (
     b"array bool constraint false float int maximize minimize of predicate satisfy set solve "
     b"true union var"
 ).split()
-BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 BYTES_PER_SIGNAL_CHECK = cython.declare(i64, 1 << 16)
 
 
@@ -85,7 +85,7 @@ class Scanner:
         self.names = Names()
         for keyword in KEYWORDS:
             self.names.intern(keyword, 0, len(keyword))
-        self.end = len(BYTE_ORDER_MARK) if source.startswith(BYTE_ORDER_MARK) else 0
+        self.end = len(UTF_8_MARK) if source.startswith(UTF_8_MARK) else 0
         self.line = 1
         self.advance()
 

@@ -4,10 +4,9 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import chain, count
 
+from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.operands import FALSE, TRUE, VARIABLE_STEP, constant
 from fzn_hcsp.model.errors import InputError
-
-MAX_ELEMENTS = 1_000_000
 
 
 class SetTerm:
@@ -28,10 +27,9 @@ class SetTerm:
 
     def elements(self) -> Iterator[int]:
         """The possible ones, ascending."""
-        if self.size > MAX_ELEMENTS:
-            raise InputError(
-                self.line, f"a set is too large: the limit is {MAX_ELEMENTS:,} possible elements"
-            )
+        if self.size > limits.MAX_ELEMENTS:
+            limit = f"{limits.MAX_ELEMENTS:,} possible elements"
+            raise InputError(self.line, f"a set is too large: the limit is {limit}")
         return chain(*(range(lo, hi + 1) for lo, hi in zip(self.los, self.his, strict=True)))
 
     def has(self, element: int) -> int:

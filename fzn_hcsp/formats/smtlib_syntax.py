@@ -63,7 +63,7 @@ def read_commands(lines: Iterable[str]) -> Iterator[Group]:
 def _tokens(lines: Iterable[str]) -> Iterator[Token]:
     unfinished, first = "", 0  # a string or quoted symbol that spans lines, and where it starts
     for number, line in enumerate(lines, 1):
-        if unfinished and unfinished[0] not in line:
+        if unfinished and unfinished[0] not in line.replace('""', ""):
             unfinished += line
             continue
         text, first = unfinished + line, first if unfinished else number

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lark import Token
 
+from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.smtlib_syntax import (
     SYMBOLS,
     Group,
@@ -23,13 +24,14 @@ from fzn_hcsp.model.formulas import Node
 
 INT, BOOL, SAME = "Int", "Bool", "the same sort"
 MANY = 1 << 62
-MAX_DIGITS = 100
+VARIABLE_BITS = 60
 IN_MACRO = "|"  # no symbol: a key that marks the scope of a body with parameters
 
 
 class Term(NamedTuple):
     node: Node
     sort: str
+    bits: int = VARIABLE_BITS  # of its greatest magnitude, less the few that sums carry
 
 
 class Macro(NamedTuple):
@@ -96,6 +98,8 @@ UNSUPPORTED = ("forall", "exists", "match", "_", "as", "/", "to_real", "to_int",
 class Terms:
     def __init__(self) -> None:
         self.symbols: dict[str, Term | Macro] = {}  # in the order of their declarations
+        self.expanded = 0  # the terms read so far within the outermost call of a macro
+        self.place: Syntax = Group([], None)  # of that call
 
     def declare(self, name: Syntax, meaning: Term | Macro) -> None:
         symbol = symbol_in(name)
@@ -104,6 +108,7 @@ class Terms:
         self.symbols[symbol] = meaning
 
     def read(self, syntax: Syntax, sort: str | None = None, scope: Scope | None = None) -> Term:
+        self.expanded, self.place = 0, syntax
         term = fold((syntax, scope or {}), self._read)
         _check_sort(syntax, term, sort or term.sort)
         return term
@@ -116,6 +121,7 @@ class Terms:
 
     def _read(self, task: tuple[Syntax, Scope]) -> Steps:
         syntax, scope = task
+        self._count(syntax, scope)
         if isinstance(syntax, Token):
             return self._atom(syntax, scope)
         if not syntax.items:
@@ -138,6 +144,15 @@ class Terms:
             raise error_at(head, f"unknown function {brief(head)}")
         return _apply(name, syntax, arguments)
 
+    def _count(self, syntax: Syntax, scope: Scope) -> None:
+        """Macros that call each other can double the work with each line."""
+        if IN_MACRO not in scope:
+            self.expanded, self.place = 0, syntax
+        self.expanded += 1
+        if self.expanded > limits.MAX_EXPANDED:
+            most = f"{limits.MAX_EXPANDED:,} terms"
+            raise error_at(self.place, f"a call of a defined function may stand for at most {most}")
+
     def _atom(self, token: Token, scope: Scope) -> Term:
         if token.type not in (*SYMBOLS, "NUMERAL"):
             raise error_at(token, f"expected a term of sort Int or Bool, not {brief(token)}")
@@ -150,9 +165,9 @@ class Terms:
                 return meaning or TRUTHS[name]
         if not token.removeprefix("-").isdigit():  # many files write -1 for (- 1)
             raise error_at(token, f"unknown constant {brief(token)}")
-        if len(token) > MAX_DIGITS:
-            raise error_at(token, f"a numeral may have at most {MAX_DIGITS} digits")
-        return Term(f.number(int(token)), INT)
+        if len(token.removeprefix("-")) > limits.MAX_NUMERAL_DIGITS:
+            raise error_at(token, f"a numeral may have at most {limits.MAX_NUMERAL_DIGITS} digits")
+        return _constant(int(token), INT)
 
     def _annotate(self, term: Term, attributes: list[Syntax], scope: Scope) -> Term:
         for keyword, value in pairwise(attributes):
@@ -188,7 +203,8 @@ def _if_then_else(call: Group, arguments: list[Term]) -> Term:
     sort = arguments[1].sort if len(arguments) == 3 else INT
     _check_arguments(call, arguments, [BOOL, sort, sort])
     build = f.if_then_else if sort == INT else f.choice
-    return _result(build(*(term.node for term in arguments)), sort, arguments)
+    node = build(*(term.node for term in arguments))
+    return _result(Term(node, sort, _bits("ite", sort, arguments)), arguments)
 
 
 def _apply(name: str, call: Group, arguments: list[Term]) -> Term:
@@ -200,18 +216,35 @@ def _apply(name: str, call: Group, arguments: list[Term]) -> Term:
     _check_arguments(call, arguments, [sort] * len(arguments))
     if name in ("div", "mod") and not all(map(_is_divisor, arguments[1:])):
         raise error_at(call, f"the divisor of '{name}' must be a constant other than 0")
-    return _result(operator.build(*(term.node for term in arguments)), operator.gives, arguments)
+    bits = _bits(name, operator.gives, arguments)
+    if name == "*" and bits > limits.MAX_PRODUCT_BITS:
+        raise error_at(
+            call, f"this product is too large: it could pass 2^{limits.MAX_PRODUCT_BITS}"
+        )
+    node = operator.build(*(term.node for term in arguments))
+    return _result(Term(node, operator.gives, bits), arguments)
+
+
+def _bits(name: str, sort: str, arguments: list[Term]) -> int:
+    sizes = [term.bits for term in arguments] if sort == INT else []
+    if name == "*":
+        return sum(sizes)
+    return max([VARIABLE_BITS, *(sizes[1:] if name == "mod" else sizes)])
 
 
 def _is_divisor(term: Term) -> bool:
     return term.node.op == "number" and term.node.data != 0
 
 
-def _result(node: Node, sort: str, arguments: list[Term]) -> Term:
+def _result(term: Term, arguments: list[Term]) -> Term:
     """A constant term is always a plain number."""
-    if all(term.node.op == "number" for term in arguments):
-        return Term(f.number(Evaluator(lambda _: 0).value(node)), sort)
-    return Term(node, sort)
+    if all(argument.node.op == "number" for argument in arguments):
+        return _constant(Evaluator(lambda _: 0).value(term.node), term.sort)
+    return term
+
+
+def _constant(value: int, sort: str) -> Term:
+    return Term(f.number(value), sort, (abs(value) >> 1).bit_length())
 
 
 def _check_arguments(call: Group, arguments: list[Term], sorts: list[str]) -> None:

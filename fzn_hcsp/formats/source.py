@@ -2,6 +2,8 @@
 
 import os
 
+from fzn_hcsp.formats import limits
+from fzn_hcsp.formats.decoding import CHUNK, UTF_8_MARK, text_of
 from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.formats.messages import FILE_TOO_LARGE
 from fzn_hcsp.model.errors import InputError
@@ -14,23 +16,6 @@ if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.model import Model
 
 STANDARD_INPUT = "-"
-MAX_FILE = 1 << 31  # bytes
-MAX_DECOMPRESSED = 1 << 30
-CHUNK = 1 << 20
-GZIP_MARK = b"\x1f\x8b"
-OTHER_PACKINGS = {
-    b"BZh": "bzip2",
-    b"\xfd7zXZ": "xz",
-    b"\x28\xb5\x2f\xfd": "zstd",
-    b"PK\x03\x04": "zip",
-}
-UTF_8_MARK = b"\xef\xbb\xbf"
-WIDE_MARKS = {
-    b"\xff\xfe\0\0": "UTF-32",
-    b"\0\0\xfe\xff": "UTF-32",
-    b"\xff\xfe": "UTF-16",
-    b"\xfe\xff": "UTF-16",
-}
 
 
 def read_model(
@@ -51,7 +36,7 @@ def model_in(
     rewritten: dict[str, int] | None = None,
 ) -> "Model":
     """The model of a file that has been read already. Its `path` only shapes advice."""
-    text = _as_lines(_narrowed(_unpacked(contents)))
+    text = text_of(contents)
     if _is_json(text):
         from fzn_hcsp.formats.json_form import read_json
 
@@ -69,7 +54,7 @@ def contents_of(path: str) -> bytes:
     try:
         with open(path if is_named else 0, "rb", closefd=is_named) as file:
             size = os.fstat(file.fileno()).st_size
-            if size >= MAX_FILE:
+            if size >= limits.MAX_FILE:
                 raise InputError(0, FILE_TOO_LARGE)
             return file.read() if size else _streamed(file)
     except OSError as error:
@@ -81,62 +66,15 @@ def _streamed(file: "BinaryIO") -> bytes:
     chunks = []
     while chunk := file.read(CHUNK):
         chunks.append(chunk)
-        if len(chunks) * CHUNK > MAX_FILE:
+        if len(chunks) * CHUNK > limits.MAX_FILE:
             raise InputError(0, FILE_TOO_LARGE)
     return b"".join(chunks)
 
 
-def _unpacked(contents: bytes) -> bytes:
-    for mark, packing in OTHER_PACKINGS.items():
-        if contents.startswith(mark):
-            raise InputError(0, f"the file is packed with {packing}: unpack it, or use gzip")
-    if not contents.startswith(GZIP_MARK):
-        return contents
-    import gzip
-    import io
-    import zlib
-
-    try:
-        with gzip.GzipFile(fileobj=io.BytesIO(contents)) as file:
-            size = file.seek(MAX_DECOMPRESSED + 1)  # measures it, and keeps nothing
-            if size > MAX_DECOMPRESSED:
-                raise InputError(0, "the file is too large: the limit is 1 GiB once decompressed")
-            file.seek(0)
-            return b"".join(iter(lambda: file.read(CHUNK), b""))  # signals are heeded in between
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(0, f"the gzip file is damaged: {error}") from error
-
-
-def _narrowed(text: bytes) -> bytes:
-    """Only comments and strings may go beyond ASCII, so any encoding that extends it will do."""
-    encoding = _wide_encoding(text)
-    if encoding is None:
-        return text
-    try:
-        return text.decode(encoding).encode()
-    except UnicodeDecodeError as error:
-        cause = f"the file starts as {encoding}, but is not at byte {error.start}: {error.reason}"
-        raise InputError(0, cause) from error
-
-
-def _wide_encoding(text: bytes) -> str | None:
-    for mark, encoding in WIDE_MARKS.items():
-        if text.startswith(mark):
-            return encoding
-    if len(text) >= 2 and text[:2].count(0) == 1:  # the first character is ASCII
-        return "UTF-16BE" if text[0] == 0 else "UTF-16LE"
-    return None
-
-
-def _as_lines(text: bytes) -> bytes:
-    """If carriage returns alone end the lines, they must end the comments too."""
-    return text if b"\n" in text else text.replace(b"\r", b"\n")
-
-
 def _is_json(text: bytes) -> bool:
     """FlatZinc can start with a brace too, but a number follows it."""
-    head = b"".join(text[:4096].removeprefix(UTF_8_MARK).split())
-    return head.startswith((b'{"', b"{}"))
+    head = text[:CHUNK].removeprefix(UTF_8_MARK).lstrip()
+    return head.startswith(b"{") and head[1:].lstrip().startswith((b'"', b"}"))
 
 
 def _advice_on_minizinc(path: str) -> str:

@@ -8,14 +8,15 @@ from cython.cimports.fzn_hcsp.proof.reader import Reader
 from cython.cimports.fzn_hcsp.proof.refutation import judge
 from cython.cimports.fzn_hcsp.proof.types import Conjunction, Line, Test, Verdict
 
+from fzn_hcsp.formats import limits
 from fzn_hcsp.proof.errors import InvalidProof
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
-    from io import BufferedIOBase
+    from _typeshed import SupportsRead
 
 
-def check_proof(model: Model, names: dict[str, int], stream: "BufferedIOBase") -> str:
+def check_proof(model: Model, names: dict[str, int], stream: "SupportsRead[bytes]") -> str:
     """Says what the proof shows, or raises InvalidProof."""
     claim = Checker(model, Reader(stream, names)).run()
     for declared in model.variables:
@@ -79,11 +80,13 @@ class Checker:
     concludes: vector[i32]  # by inference: whether it has a conclusion
     waiting: vector[i32]  # the hinted inferences that have not applied yet
     last_step: i64
+    patience: i64
 
     def __init__(self, model: Model, reader: Reader) -> None:
         self.model, self.reader, self.box = model, reader, Box(model)
         self.nogoods, self.inferences = Store(), Store()
         self.last_step = model.constraints.size()
+        self.patience = limits.MAX_CASE_OPERANDS
 
     def run(self) -> str:
         reader = self.reader
@@ -164,7 +167,7 @@ class Checker:
     @cython.exceptval(-1)
     def _check_against_constraint(self) -> cython.int:
         c = cython.address(self.model.constraints[self.reader.tag - 1])
-        verdict = judge(self.box, c)
+        verdict = judge(self.box, c, self.patience)
         if verdict == Verdict.REFUTED:
             return 0
         source = f"constraint {self.reader.tag} (line {c.line} of the model)"

@@ -4,7 +4,7 @@ import cython
 from cython.cimports.fzn_hcsp.model.types import Operand, Span, payload
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort, vector
 from cython.cimports.fzn_hcsp.proof.box import Box
-from cython.cimports.fzn_hcsp.proof.types import Slot, slot_of
+from cython.cimports.fzn_hcsp.proof.types import Claim, Slot, slot_of
 
 
 def may_intersect(box: Box, x: Operand, ranges: Span) -> bool:
@@ -54,17 +54,19 @@ class Matching:
     box: Box
     xs: vector[i64]  # operands
     owners: vector[Slot]  # by value; a fixed variable's value has an owner past the end of `xs`
-    visited_in: vector[i32]  # by owner: the last search that came to it
+    claims: vector[Claim]  # by owner
+    queue: vector[i32]
 
     @cython.cfunc
     def completes(self, taken: vector[i64]) -> bool:
         count = self.xs.size()
         self.owners.assign(2 * (count + taken.size()) + 1, Slot(0, -1))
-        self.visited_in.assign(count, -1)
+        self.claims.assign(count, Claim(0, -1, -1))
+        self.queue.reserve(count)
         for value in taken:
             self._give(value, count)
         for index in range(count):
-            if not self._place(index, index):
+            if not self._place(index):
                 return False
         return True
 
@@ -74,24 +76,36 @@ class Matching:
         slot.key, slot.item = value, owner
 
     @cython.cfunc
-    def _place(self, index: i32, search: i32) -> bool:
-        self.visited_in[index] = search
-        x = self.xs[index]
-        for may_displace in range(2):
-            value = self.box.lb(x)
+    def _place(self, newcomer: i32) -> bool:
+        """Breadth first, since a path can be too long for the machine's stack."""
+        self.claims[newcomer].visited_in = newcomer
+        self.queue.assign(1, newcomer)
+        head: i32 = 0
+        while head < self.queue.size():
+            index: i32 = self.queue[head]
+            head += 1
+            value = self.box.lb(self.xs[index])
             while value != INFINITY:
                 owner = slot_of(cython.address(self.owners), value).item
-                if owner < 0 or (may_displace and self._moves(owner, search)):
-                    self._give(value, index)
+                if owner < 0:
+                    self._augment(newcomer, index, value)
                     return True
-                value = self.box.next_value(x, value + 1)
+                if owner < self.xs.size() and self.claims[owner].visited_in != newcomer:
+                    self.claims[owner].visited_in, self.claims[owner].wanted_by = newcomer, index
+                    self.queue.push_back(owner)
+                value = self.box.next_value(self.xs[index], value + 1)
         return False
 
     @cython.cfunc
-    def _moves(self, owner: i32, search: i32) -> bool:
-        if owner == self.xs.size() or self.visited_in[owner] == search:
-            return False
-        return self._place(owner, search)
+    def _augment(self, newcomer: i32, index: i32, value: i64) -> cython.void:
+        """Each variable on the path leaves its value to the one before."""
+        while True:
+            left: i64 = self.claims[index].value
+            self.claims[index].value = value
+            self._give(value, index)
+            if index == newcomer:
+                return
+            index, value = self.claims[index].wanted_by, left
 
 
 @cython.cfunc

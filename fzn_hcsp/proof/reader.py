@@ -4,20 +4,20 @@ import cython
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, vector
 from cython.cimports.fzn_hcsp.proof.types import Atom, Line, Slot, Test, opposite, slot_of
 
+from fzn_hcsp.formats import limits
 from fzn_hcsp.proof.errors import InvalidProof
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
-    from io import BufferedIOBase
+    from _typeshed import SupportsRead
 
 BLOCK = 1 << 18
-LONGEST_LINE = 1 << 30
 TESTS = (">=", "<=", "==", "!=", "inside", "outside")  # in the order of `Test`
 
 
 @cython.cclass
 class Reader:
-    stream: "BufferedIOBase"
+    stream: "SupportsRead[bytes]"
     names: dict[str, int]
     text: bytes  # whole lines, so that a newline stops every scan
     rest: bytes  # the start of the line after them
@@ -35,7 +35,7 @@ class Reader:
     conclusion: i32  # -1 if it has none
     hints: vector[i64]
 
-    def __init__(self, stream: "BufferedIOBase", names: dict[str, int]) -> None:
+    def __init__(self, stream: "SupportsRead[bytes]", names: dict[str, int]) -> None:
         self.stream, self.names = stream, names
         self.text = self.rest = b""
         self.numbers.assign(64, Slot(0, -1))
@@ -65,7 +65,7 @@ def _refill(r: Reader) -> i32:
     blocks = [r.rest]
     while (block := r.stream.read(BLOCK)) and b"\n" not in block:
         blocks.append(block)
-        if len(blocks) * BLOCK > LONGEST_LINE:
+        if len(blocks) * BLOCK > limits.MAX_PROOF_LINE:
             raise InvalidProof(r.line + 1, "the line is longer than 1 GiB")
     last, _, r.rest = block.rpartition(b"\n")
     if not block and blocks == [b""]:

@@ -7,7 +7,7 @@ fixed. It may narrow the box by values that are in no solution.
 import cython
 from cython.cimports.fzn_hcsp.model.ranges import in_set
 from cython.cimports.fzn_hcsp.model.types import Constraint, Mode, Operand, Relation, Span, payload
-from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
 from cython.cimports.fzn_hcsp.proof.arithmetic import may_be_extreme, may_compare, may_compute
 from cython.cimports.fzn_hcsp.proof.box import Box
 from cython.cimports.fzn_hcsp.proof.permutations import (
@@ -17,65 +17,55 @@ from cython.cimports.fzn_hcsp.proof.permutations import (
     may_tour,
 )
 from cython.cimports.fzn_hcsp.proof.scheduling import may_share, may_take_turns
-from cython.cimports.fzn_hcsp.proof.types import Verdict
-
-# The cases of one inference may read this many operands. That keeps them shallow too.
-PATIENCE = cython.declare(i64, 1 << 25)
+from cython.cimports.fzn_hcsp.proof.types import Case, Verdict
 
 
-def judge(box: Box, c: cython.pointer[Constraint]) -> i32:
-    """A Verdict. The caller undoes what this does to the box."""
+def judge(box: Box, c: cython.pointer[Constraint], patience: i64) -> i32:
+    """A Verdict, from reading about `patience` operands at most. The caller restores the box."""
     if not _may_satisfy(box, c):
         return Verdict.REFUTED
     size: i64 = 1
     for position in range(box.model.arity(c)):
         size += box.model.array(c, position).size
-    cases: Cases = Cases.__new__(Cases)
-    cases.box, cases.left = box, PATIENCE // size + 2
-    return cases.judge(c)
+    return _judge_cases(box, c, patience // size + 2)
 
 
-@cython.final
-@cython.cclass
-class Cases:
-    box: Box
-    left: i64  # the cases that it may still try
-
-    @cython.cfunc
-    def judge(self, c: cython.pointer[Constraint]) -> i32:
-        box = self.box
-        self.left -= 1
-        if self.left < 0:
-            return Verdict.UNDECIDED
-        x = self._narrowest(c)
+@cython.cfunc
+def _judge_cases(box: Box, c: cython.pointer[Constraint], most_cases: i64) -> i32:
+    """Halves domains, depth first. That can go too deep for the machine's stack."""
+    untried = cython.declare(vector[Case])
+    for _ in range(most_cases):
+        x = _narrowest(box, c)
         if not _may_satisfy(box, c):
-            return Verdict.REFUTED
-        if box.is_fixed(x):
-            return Verdict.SATISFIED if x == 0 else self.judge(c)
-        mark, middle = box.trail.size(), (box.lb(x) + box.ub(x)) >> 1
-        box.confine(x, -INFINITY, middle)
-        verdict = self.judge(c)
-        if verdict != Verdict.REFUTED:
-            return verdict
-        box.undo(mark)
-        box.confine(x, middle + 1, INFINITY)
-        return self.judge(c)
+            if untried.empty():
+                return Verdict.REFUTED
+            upper = untried.back()
+            untried.pop_back()
+            box.undo(upper.mark)
+            box.confine(upper.x, upper.middle + 1, INFINITY)
+        elif x == 0:
+            return Verdict.SATISFIED
+        elif not box.is_fixed(x):  # the test may have fixed it
+            middle: i64 = (box.lb(x) + box.ub(x)) >> 1
+            untried.push_back(Case(x, middle, box.trail.size()))
+            box.confine(x, -INFINITY, middle)
+    return Verdict.UNDECIDED
 
-    @cython.cfunc
-    def _narrowest(self, c: cython.pointer[Constraint]) -> Operand:
-        """A variable to split on, the control first; the constant 0 if all are fixed."""
-        box = self.box
-        if not box.is_fixed(c.control):
-            return c.control
-        best: Operand = 0
-        least = INFINITY
-        for position in range(box.model.arity(c)):
-            array = box.model.array(c, position)
-            for index in range(array.size):
-                x = box.model.item(array, index)
-                if 0 < box.ub(x) - box.lb(x) < least:
-                    best, least = x, box.ub(x) - box.lb(x)
-        return best
+
+@cython.cfunc
+def _narrowest(box: Box, c: cython.pointer[Constraint]) -> Operand:
+    """A variable to split on, the control first; the constant 0 if all are fixed."""
+    if not box.is_fixed(c.control):
+        return c.control
+    best: Operand = 0
+    least = INFINITY
+    for position in range(box.model.arity(c)):
+        array = box.model.array(c, position)
+        for index in range(array.size):
+            x = box.model.item(array, index)
+            if 0 < box.ub(x) - box.lb(x) < least:
+                best, least = x, box.ub(x) - box.lb(x)
+    return best
 
 
 @cython.cfunc

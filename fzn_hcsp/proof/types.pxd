@@ -30,6 +30,16 @@ cdef struct Undo:  # the bounds that a variable had, and where it got a hole, or
     i32 number
     i32 hole
 
+cdef struct Case:  # the values of x above `middle`, to try with the trail back at `mark`
+    Operand x
+    i64 middle
+    i32 mark
+
+cdef struct Claim:  # a variable's part in a matching
+    i64 value
+    i32 visited_in  # the last search that came to it
+    i32 wanted_by  # the variable that this search came from
+
 cdef struct Piece:  # empty if lo > hi
     i64 lo
     i64 hi

@@ -1,11 +1,12 @@
 """A mistake gets one line on standard error, and a non-zero exit status."""
 
 import os
+import signal
 import subprocess
 
 import pytest
 
-from support.commands import FZN_HCSP, PATIENCE, run, write_model
+from support.commands import FZN_HCSP, HCSP, PATIENCE, run, write_model
 
 
 def complaint(*arguments, status):
@@ -95,3 +96,28 @@ def test_standard_input():
     assert (good.returncode, good.stdout) == (0, "x = 2;\n----------\n")
     bad = run(FZN_HCSP, "-a", "-", input="\nvar x;")
     assert bad.returncode == 1 and bad.stderr.startswith("fzn-hcsp: -:2: syntax error")
+
+
+@pytest.fixture(params=["check", "smt"])
+def tool(request, tmp_path):
+    """A command that prints one line, and its status if it cannot."""
+    if request.param == "smt":
+        return [HCSP, "smt", write_model(tmp_path, "(check-sat)")], 1
+    return [HCSP, "check", write_model(tmp_path, "solve satisfy;"), os.devnull], 2
+
+
+def test_a_closed_pipe_ends_a_tool_quietly(tool):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with open(writing, "wb") as pipe:
+        result = subprocess.run(tool[0], stdout=pipe, stderr=subprocess.PIPE, timeout=PATIENCE)
+    assert (result.returncode, result.stderr) == (-signal.SIGPIPE, b"")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+def test_a_tools_output_cannot_be_written(tool):
+    command, status = tool
+    with open("/dev/full", "wb") as full:
+        result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, timeout=PATIENCE)
+    assert result.returncode == status
+    assert result.stderr == b"hcsp: cannot write the output: No space left on device\n"

@@ -147,6 +147,23 @@ def test_deep_and_shared_terms():
     assert responses(f"{XY} (assert {doubled}) (check-sat) (get-value (x))") == ["sat", "((x 7))"]
 
 
+def test_a_value_of_thousands_of_digits_is_printed():
+    factors = f" {10**99}" * 50
+    said = responses(f"(define-const k Int (* -1{factors})) (check-sat) (get-value (k))")
+    assert said == ["sat", f"((k (- 1{'0' * 4950})))"]
+
+
+def test_a_remainder_keeps_repeated_squares_small():
+    squares = "(let ((x (mod (* x x) 7))) " * 20 + "x" + ")" * 20
+    script = f"{XY} (assert (= x 3)) (check-sat) (get-value ({squares}))"
+    assert responses(script)[-1].endswith(f" {pow(3, 2**20, 7)}))")
+
+
+def test_a_string_of_many_lines_with_quotes():
+    text = '"' + 'a ""b""\n' * 50_000 + '"'
+    assert responses(f"(echo {text}) (check-sat)") == [text, "sat"]
+
+
 def random_term(rng, sort, depth):
     def terms(sort, least, most=3):
         return " ".join(random_term(rng, sort, depth - 1) for _ in range(rng.randint(least, most)))

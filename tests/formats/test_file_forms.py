@@ -7,12 +7,22 @@ import os
 import pytest
 from listing import printed
 
-from fzn_hcsp.formats import source
+from fzn_hcsp.cli.smt_script import Script
+from fzn_hcsp.formats import limits, source
+from fzn_hcsp.formats.streams import lines_of
 from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.proof.errors import InvalidProof
+from fzn_hcsp.proof.files import check_files
 
 TEXT = '% café\nvar 1..2: x :: output_var :: mzn_path("é"); % ü\nsolve satisfy;\n'
 JSON = """{"variables": {"x": {"type": "int", "domain": [[1, 2]], "note": "café"}},
 "constraints": [], "output": ["x"], "solve": {"method": "satisfy"}}\n"""
+SCRIPT = """; café
+(declare-const |é x| Int) (set-info :source "é
+ü") (assert (= |é x| 2)) ; ü
+(check-sat) (get-value ((+ 1 2)))
+(assert y)\n"""
+PROOF = "a 1 [x >= 1]\ni 1 0 1 l:café\nn 2 -1 0 1\nc 1\n"
 ANSWERS = ["x = 1;\n----------\n", "x = 2;\n----------\n"]
 FORMS = {
     **{
@@ -49,6 +59,37 @@ def test_forms_of_one_file(tmp_path, text, form):
     assert sorted(printed(read(tmp_path, FORMS[form](text)))) == ANSWERS
 
 
+def responses(folder, contents):
+    said = []
+    (folder / "é b.smt2").write_bytes(contents)
+    with open(folder / "é b.smt2", "rb") as file:
+        Script(said.append, pytest.fail, None).run(lines_of(file))
+    return said
+
+
+def claim(folder, contents):
+    (folder / "é b.fzn").write_text("var 1..2: x; solve minimize x;")
+    (folder / "é b.drcp").write_bytes(contents)
+    return check_files(str(folder / "é b.fzn"), str(folder / "é b.drcp"), pytest.fail)
+
+
+@pytest.mark.parametrize("form", [form for form in FORMS if form != "leading blanks"])
+def test_forms_of_one_script(tmp_path, form):
+    expected = ["sat", "(((+ 1 2) 3))", "(error \"line 5: unknown constant 'y'\")"]
+    assert responses(tmp_path, FORMS[form](SCRIPT)) == expected
+
+
+@pytest.mark.parametrize("form", [form for form in FORMS if form != "cr"])
+def test_forms_of_one_proof(tmp_path, form):
+    assert claim(tmp_path, FORMS[form](PROOF)) == "every solution has x >= 1"
+
+
+def test_json_may_start_with_many_blanks(tmp_path):
+    assert (
+        sorted(printed(read(tmp_path, JSON.replace("{", " " * 5000 + "{", 1).encode()))) == ANSWERS
+    )
+
+
 @pytest.mark.parametrize("form", ["utf-16", "crlf", "cr", "gzip"])
 def test_an_error_keeps_its_line(tmp_path, form):
     assert refusal(tmp_path, FORMS[form](TEXT.replace("satisfy", "it"))).line == 3
@@ -64,28 +105,31 @@ def test_flatzinc_that_starts_with_a_brace_is_not_json(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("contents", "cause"),
+    ("damaged", "cause"),
     [
-        (gzip.compress(TEXT.encode(), mtime=0)[:-9], "gzip file is damaged"),
-        (gzip.compress(TEXT.encode(), mtime=0)[:-8] + bytes(8), "gzip file is damaged"),
-        (gzip.compress(b"", mtime=0)[:10] + b"\xff" * 9, "gzip file is damaged"),
-        (bz2.compress(TEXT.encode()), "packed with bzip2"),
-        (TEXT.encode("utf-16")[:-1], "starts as UTF-16"),
+        (lambda text: gzip.compress(text.encode())[:-9], "gzip file is damaged"),
+        (lambda text: gzip.compress(text.encode())[:-8] + bytes(8), "gzip file is damaged"),
+        (lambda text: gzip.compress(b"")[:10] + b"\xff" * 9, "gzip file is damaged"),
+        (lambda text: bz2.compress(text.encode()), "packed with bzip2"),
+        (lambda text: text.encode("utf-16")[:-1], "starts as UTF-16"),
     ],
     ids=["cut short", "checksum", "stream", "bzip2", "half a character"],
 )
-def test_a_damaged_file(tmp_path, contents, cause):
-    assert cause in refusal(tmp_path, contents).cause
+def test_a_damaged_file(tmp_path, damaged, cause):
+    assert cause in refusal(tmp_path, damaged(TEXT)).cause
+    assert cause in responses(tmp_path, damaged("(check-sat)\n"))[-1]
+    with pytest.raises(InvalidProof, match=cause):
+        claim(tmp_path, damaged(PROOF))
 
 
 def test_the_limit_on_decompressed_size(tmp_path, monkeypatch):
-    monkeypatch.setattr(source, "MAX_DECOMPRESSED", 1000)
+    monkeypatch.setattr(limits, "MAX_DECOMPRESSED", 1000)
     assert printed(read(tmp_path, gzip.compress(TEXT.encode().ljust(1000))))
     assert "once decompressed" in refusal(tmp_path, gzip.compress(TEXT.encode().ljust(1001))).cause
 
 
 def test_the_limit_on_size(tmp_path, monkeypatch):
-    monkeypatch.setattr(source, "MAX_FILE", 10)
+    monkeypatch.setattr(limits, "MAX_FILE", 10)
     assert "too large" in refusal(tmp_path, TEXT.encode()).cause
     reading, writing = os.pipe()
     with open(reading, "rb"), pytest.raises(InputError, match="too large"):

@@ -119,6 +119,15 @@ def test_an_empty_domain_needs_no_inference():
     assert check("n 1 0\nc UNSAT\n") == "the model is unsatisfiable"
 
 
+def test_a_matching_may_move_every_variable():
+    """The path is longer than the stack would allow a recursive search."""
+    names = [f"x{index}" for index in range(100_000)]
+    lines = [f"var {index}..{index + 1}: {name};" for index, name in enumerate(names)]
+    lines += ["var -1..0: y;", f"constraint fzn_all_different_int([-1, {','.join(names)}, y]);"]
+    check = checker_of("\n".join([*lines, "solve satisfy;"]))
+    assert check("a 1 [x99999 <= 99999]\ni 2 0 -1 c:1\n") == f"2: {UNFINISHED}"
+
+
 PACKED = gzip.compress(PROOF.encode())
 
 
@@ -127,10 +136,10 @@ PACKED = gzip.compress(PROOF.encode())
     [
         (PROOF.encode(), 0, f"valid: {CLAIM}\n"),
         (PACKED, 0, f"valid: {CLAIM}\n"),
-        (PACKED[:-6], 1, "invalid: proof: the compressed data is damaged"),
+        (PACKED[:-6], 1, "invalid: proof: the gzip file is damaged"),
         (PROOF.replace("c:2", "c:1").encode(), 1, "invalid: proof:8: step 7: it does not follow"),
         (b"", 1, f"invalid: proof: {UNFINISHED}"),
-        (b"\x00\xff\x1b", 1, "invalid: proof:1: expected"),
+        (b"\xff\x1b\x00", 1, "invalid: proof:1: expected"),
     ],
     ids=["plain", "gzip", "cut gzip", "wrong tag", "empty", "binary"],
 )

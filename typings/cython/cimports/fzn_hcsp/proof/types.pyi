@@ -45,6 +45,18 @@ class Undo:
     hole: int
 
 @dataclass
+class Case:
+    x: Operand
+    middle: int
+    mark: int
+
+@dataclass
+class Claim:
+    value: int
+    visited_in: int
+    wanted_by: int
+
+@dataclass
 class Piece:
     lo: int
     hi: int
