@@ -1,0 +1,8 @@
+(declare-const x Int) (declare-const p Bool)
+(define-const k Int (* 2 (- 3)))
+(define-fun gap ((a Int) (b Int)) Int (abs (- a b)))
+(define-fun near ((a Int) (c Bool)) Bool (=> c (< (gap a k) (gap x 2))))
+(assert (<= -9 x 9))
+(assert (let ((x (* x x)) (q p)) (xor (near x q) (= (mod x 3) 1))))
+(check-sat)
+(get-value ((let ((x (* x x))) (* x x 1000))))

@@ -1,0 +1,5 @@
+(declare-const x Int) (declare-const y Int) (declare-const p Bool)
+(assert (or (= x 1) (> x 40)))
+(assert (= (div y 4) (ite p (+ x 1) (* 3 x))))
+(assert (ite (>= y x) (not (distinct x y 8)) (= p false)))
+(check-sat)
