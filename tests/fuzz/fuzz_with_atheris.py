@@ -16,12 +16,20 @@ with atheris.instrument_imports(include=["fzn_hcsp"]):
 
 LATE_IMPORTS = (json_form, set_annotations, syntax)  # named here so that they are instrumented
 SHARE_OF_TOKEN_MUTATIONS = 0.7
+OPTIONS = [
+    "-max_len=4096",
+    "-len_control=0",
+    "-mutate_depth=2",  # with more, hardly a text stays legal
+    "-timeout=20",
+    "-detect_leaks=0",  # Python keeps memory by design
+    "-print_final_stats=1",
+]
 
 
 def prepare(name, folder):
     """Writes the seeds and the dictionary, and returns the arguments that name them."""
     corpus = folder / "corpus"
-    corpus.mkdir(parents=True, exist_ok=True)
+    corpus.mkdir(exist_ok=True)
     for number, seed in enumerate(SEEDS[name]()):
         (corpus / f"seed-{number}").write_bytes(seed)
     (folder / "words").write_text("\n".join(map(json.dumps, DICTIONARIES[name])))
@@ -43,13 +51,8 @@ def main():
     vars(limits).update(SMALL_LIMITS)
     if all(argument.startswith("-") for argument in arguments):  # no file to replay
         arguments += prepare(name, Path(folder))
-    options = [
-        f"-artifact_prefix={folder}/",
-        "-max_len=4096",
-        "-timeout=20",
-        "-print_final_stats=1",
-    ]
-    atheris.Setup([sys.argv[0], *options, *arguments], target, custom_mutator=mutator)
+    options = [*OPTIONS, f"-artifact_prefix={folder}/", *arguments]
+    atheris.Setup([sys.argv[0], *options], target, custom_mutator=mutator)
     atheris.Fuzz()
 
 
