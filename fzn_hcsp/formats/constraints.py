@@ -5,7 +5,15 @@ from cython.cimports.fzn_hcsp.formats.annotations import Annotations
 from cython.cimports.fzn_hcsp.formats.expressions import Expressions, mismatch
 from cython.cimports.fzn_hcsp.formats.scanner import Scanner
 from cython.cimports.fzn_hcsp.formats.signatures import Signatures
-from cython.cimports.fzn_hcsp.formats.types import Builtin, Kind, Token, Value, conforms, value_of
+from cython.cimports.fzn_hcsp.formats.types import (
+    MAX_ARITY,
+    Builtin,
+    Kind,
+    Token,
+    Value,
+    conforms,
+    value_of,
+)
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
 from cython.cimports.fzn_hcsp.model.types import (
@@ -185,8 +193,6 @@ class Constraints:
         self.arguments.clear()
         for argument in arguments:
             self.arguments.push_back(self.store(argument))
-        if self.model.operands.size() > self.most_operands:
-            raise self.error("the model is too large: its constraints take over 2^28 arguments")
         letters = name.encode("ascii")
         number = self.scanner.names.intern(letters, 0, len(letters))
         if not self.signatures.knows(number):
@@ -195,6 +201,10 @@ class Constraints:
         self.add(cython.address(builtin))
 
     def store(self, argument: int | list[int]) -> Value:
+        """Refuses before the operands would double their room once more."""
+        count: i64 = len(argument) if isinstance(argument, list) else 0
+        if self.model.operands.size() + count + MAX_ARITY > self.most_operands:
+            raise self.error("the model is too large: its constraints take over 2^28 arguments")
         value = value_of(Kind.INTEGER)
         if isinstance(argument, list):
             value.type.is_array = True
