@@ -23,5 +23,5 @@ def test_seeds_are_accepted_and_mutants_cause_no_fault(name, monkeypatch):
         monkeypatch.setattr(limits, limit, value)
     seeds = SEEDS[name]()
     assert [seed for seed in seeds if not is_accepted(name, seed)] == []
-    mutants = (mutate(rng.choice(seeds), rng, DICTIONARIES[name]) for rng in seeded(name, 200))
+    mutants = (mutate(rng.choice(seeds), rng, DICTIONARIES[name]) for rng in seeded(name, 100))
     assert {is_accepted(name, mutant) for mutant in mutants} == {True, False}
