@@ -32,7 +32,6 @@ if platform.machine() == "x86_64":
 FLAGS = ["-std=c++17", "-g0", "-w", "-pipe", *(CHECKS if CHECKED else OPTIMISE)]
 
 # Every module includes these. Parsing them once saves a quarter of the time to compile.
-COMMON_HEADER = Path(BUILD, "common.h")
 COMMON_INCLUDES = ("Python.h", "algorithm", "atomic", "cmath", "cstdio", "cstdlib", "vector")
 
 
@@ -41,7 +40,7 @@ def extension(source: Path) -> Extension:
         ".".join(source.with_suffix("").parts),
         [str(source)],
         language="c++",
-        extra_compile_args=[*FLAGS, "-include", str(COMMON_HEADER)],
+        extra_compile_args=list(FLAGS),
         extra_link_args=SANITIZE if CHECKED else [],
     )
 
@@ -68,13 +67,20 @@ class BuildExtensions(build_ext):
         super().run()
 
     def build_extensions(self) -> None:
-        includes = "".join(f"#include <{name}>\n" for name in COMMON_INCLUDES)
-        COMMON_HEADER.parent.mkdir(parents=True, exist_ok=True)
-        COMMON_HEADER.write_text(f"#define PY_SSIZE_T_CLEAN\n{includes}")
-        folders = [f"-I{folder}" for folder in self.include_dirs]
-        job = ["-x", "c++-header", str(COMMON_HEADER), "-o", f"{COMMON_HEADER}.gch"]
-        self.compiler.spawn([*self.compiler.compiler_so_cxx, *folders, *FLAGS, *job])
+        header = self._precompile_header()
+        for module in self.extensions:
+            module.extra_compile_args += ["-include", header]
         super().build_extensions()
+
+    def _precompile_header(self) -> str:
+        header = Path(self.build_temp, "common.h")
+        header.parent.mkdir(parents=True, exist_ok=True)
+        includes = "".join(f"#include <{name}>\n" for name in COMMON_INCLUDES)
+        header.write_text(f"#define PY_SSIZE_T_CLEAN\n{includes}")
+        folders = [f"-I{folder}" for folder in self.include_dirs]
+        job = ["-x", "c++-header", str(header), "-o", f"{header}.gch"]
+        self.compiler.spawn([*self.compiler.compiler_so_cxx, *folders, *FLAGS, *job])
+        return str(header)
 
     def copy_extensions_to_source(self) -> None:
         self.force = True  # the modules in place may be newer, but of the other kind

@@ -3,4 +3,4 @@ predicate fzn_at_least_set_reif(int: n, array [int] of var set of int: xs, set o
                                 var bool: b) =
   let {
     var 0..length(xs): matches = sum(item in xs)(item = value);
-  } in b <-> matches >= n;
+  } in hcsp_tie(b, matches >= n);

@@ -7,5 +7,5 @@ predicate fzn_cost_mdd_reif(
   let {
     array [int] of var bool: is_taken = hcsp_edges_taken(xs, level, from, label, to);
   } in
-    b <-> exists(e in 1..E where to[e] = 0)(is_taken[e]) /\
-          total_cost = sum(e in 1..E)(cost[e] * is_taken[e]);
+    hcsp_tie(b, exists(e in 1..E where to[e] = 0)(is_taken[e]) /\
+          total_cost = sum(e in 1..E)(cost[e] * is_taken[e]));

@@ -10,4 +10,4 @@ predicate fzn_cost_regular_reif(array [int] of var int: xs, int: Q, int: S,
   } in
     fzn_cost_regular([max(1, min(S, letter)) | letter in xs], Q, S,
                      array2d(1..Q, 1..S, [max(1, q) | q in d]), q0, 1..Q, cost, paid) /\
-    (b <-> regular(xs, Q, S, d, q0, F) /\ total_cost = paid);
+    hcsp_tie(b, regular(xs, Q, S, d, q0, F) /\ total_cost = paid);

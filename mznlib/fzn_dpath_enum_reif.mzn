@@ -3,4 +3,5 @@ include "hcsp_graphs.mzn";
 predicate fzn_dpath_reif(
     array [int] of int: from, array [int] of int: to, var int: source, var int: sink,
     array [int] of var bool: ns, array [int] of var bool: es, var bool: b) =
-  b <-> hcsp_is_dtree(from, to, source, ns, es) /\ hcsp_is_line(from, to, source, sink, ns, es);
+  hcsp_tie(b, hcsp_is_dtree(from, to, source, ns, es) /\
+              hcsp_is_line(from, to, source, sink, ns, es));

@@ -5,4 +5,4 @@ predicate fzn_int_set_channel_reif(array [int] of var int: ints,
     var int: members = sum(places in sets)(card(places));
     var int: matches = sum(j in index_set(sets), i in index_set(ints) intersect ub(sets[j]))(
       ints[i] = j /\ i in sets[j]);
-  } in b <-> members = length(ints) /\ matches = length(ints);
+  } in hcsp_tie(b, members = length(ints) /\ matches = length(ints));

@@ -6,4 +6,4 @@ predicate fzn_mdd_nondet_reif(
     var bool: b) =
   let {
     array [int] of var bool: is_taken = hcsp_edges_taken(xs, level, from, label, to);
-  } in b <-> exists(e in 1..E where to[e] = 0)(is_taken[e]);
+  } in hcsp_tie(b, exists(e in 1..E where to[e] = 0)(is_taken[e]));

@@ -11,4 +11,4 @@ predicate fzn_regular_nfa_reif(array [int] of var int: xs, int: Q, set of int: S
     forall(i in index_set(word), q in 1..Q)(
       can_be_in[i, q] = exists(p in 1..Q where card(letters[p, q]) > 0)(
         can_be_in[i - 1, p] /\ word[i] in letters[p, q])) /\
-    (b <-> exists(q in F)(can_be_in[length(xs), q]));
+    hcsp_tie(b, exists(q in F)(can_be_in[length(xs), q]));

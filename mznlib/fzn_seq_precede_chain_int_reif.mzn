@@ -5,4 +5,4 @@ predicate fzn_seq_precede_chain_int_reif(array [int] of var int: xs, var bool: b
   } in
     highest[0] = 0 /\
     forall(i in index_set(x))(highest[i] = max(highest[i - 1], min(x[i], i))) /\
-    (b <-> forall(i in index_set(x))(x[i] <= highest[i - 1] + 1));
+    hcsp_tie(b, forall(i in index_set(x))(x[i] <= highest[i - 1] + 1));

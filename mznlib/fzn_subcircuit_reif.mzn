@@ -10,7 +10,7 @@ predicate fzn_subcircuit_reif(array [int] of var int: xs, var bool: b) =
     } in
       walk[0] = max([1] ++ [i * (next[i] != i) | i in 1..n]) /\
       forall(k in 1..n)(walk[k] = next[walk[k - 1]]) /\
-      (b <-> forall(k in 1..n)(
+      hcsp_tie(b, forall(k in 1..n)(
         given[k] in 1..n /\
         (k < members -> walk[k] != walk[0]) /\ (k = members -> walk[k] = walk[0])))
   endif;

@@ -3,4 +3,4 @@ include "hcsp_graphs.mzn";
 predicate fzn_tree_reif(
     array [int] of int: from, array [int] of int: to, var int: root,
     array [int] of var bool: ns, array [int] of var bool: es, var bool: b) =
-  b <-> hcsp_is_tree(from, to, root, ns, es);
+  hcsp_tie(b, hcsp_is_tree(from, to, root, ns, es));

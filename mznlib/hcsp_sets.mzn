@@ -30,10 +30,6 @@ function array [int] of var bool: hcsp_members(var set of int: s, set of int: va
     [if v in index_set(bits) then bits[v] else false endif | v in values]
   endif;
 
-% `a <-> b`. Written so, it would define `a`; and MiniZinc 2.6.4 crashes on printing a variable that
-% is defined by itself, as in `s = s union t`.
-predicate hcsp_tie(var bool: a, var bool: b) = bool_eq_reif(a, b, true);
-
 % The set of those `values` for which `holds`, which is laid out as by `hcsp_members`.
 function var set of int: hcsp_select(set of int: values, array [int] of var bool: holds)
     :: promise_total =
@@ -110,17 +106,19 @@ predicate set_ne(var set of int: s, var set of int: t) = not hcsp_same(s, t);
 predicate set_le(var set of int: s, var set of int: t) = hcsp_before(s, t, true);
 predicate set_lt(var set of int: s, var set of int: t) = hcsp_before(s, t, false);
 
-predicate set_in_reif(var int: x, var set of int: s, var bool: b) = b <-> hcsp_contains(s, x);
+predicate set_in_reif(var int: x, var set of int: s, var bool: b) =
+  hcsp_tie(b, hcsp_contains(s, x));
 predicate set_subset_reif(var set of int: s, var set of int: t, var bool: b) =
-  b <-> hcsp_within(s, t);
+  hcsp_tie(b, hcsp_within(s, t));
 predicate set_superset_reif(var set of int: s, var set of int: t, var bool: b) =
-  b <-> hcsp_within(t, s);
-predicate set_eq_reif(var set of int: s, var set of int: t, var bool: b) = b <-> hcsp_same(s, t);
+  hcsp_tie(b, hcsp_within(t, s));
+predicate set_eq_reif(var set of int: s, var set of int: t, var bool: b) =
+  hcsp_tie(b, hcsp_same(s, t));
 predicate set_ne_reif(var set of int: s, var set of int: t, var bool: b) = b xor hcsp_same(s, t);
 predicate set_le_reif(var set of int: s, var set of int: t, var bool: b) =
-  b <-> hcsp_before(s, t, true);
+  hcsp_tie(b, hcsp_before(s, t, true));
 predicate set_lt_reif(var set of int: s, var set of int: t, var bool: b) =
-  b <-> hcsp_before(s, t, false);
+  hcsp_tie(b, hcsp_before(s, t, false));
 
 % --- Functions
 

@@ -5,9 +5,9 @@ predicate array_int_maximum(var int: m, array [int] of var int: xs);
 predicate array_int_minimum(var int: m, array [int] of var int: xs);
 
 predicate array_int_maximum_reif(var int: m, array [int] of var int: xs, var bool: b) =
-  b <-> m = max(xs);
+  hcsp_tie(b, m = max(xs));
 predicate array_int_minimum_reif(var int: m, array [int] of var int: xs, var bool: b) =
-  b <-> m = min(xs);
+  hcsp_tie(b, m = min(xs));
 
 % Declared only so that a float model reaches the solver, which explains that it has no floats.
 predicate array_float_maximum(var float: m, array [int] of var float: xs);

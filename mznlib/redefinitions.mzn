@@ -1,5 +1,9 @@
 % The builtins that hcsp-py adds to FlatZinc's, and the types that it does without.
 
+% `a <-> b`, with neither an alias of the other. MiniZinc 2.6.4 loses a Boolean's value along a
+% chain of aliases, and crashes on printing one that is defined by itself, as in `s = s union t`.
+predicate hcsp_tie(var bool: a, var bool: b) = bool_eq_reif(a, b, true);
+
 % Set variables become arrays of Booleans.
 include "hcsp_sets.mzn";
 

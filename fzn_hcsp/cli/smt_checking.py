@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from fzn_hcsp.formulas.flattening import Evaluator, Flattener
+from fzn_hcsp.formulas.nodes import Node
 from fzn_hcsp.model.builder import Builder
 from fzn_hcsp.model.errors import InputError
-from fzn_hcsp.model.flattening import Evaluator, Flattener
-from fzn_hcsp.model.formulas import Node
 from fzn_hcsp.model.model import Solution
 from fzn_hcsp.model.plan import Output
 from fzn_hcsp.model.settings import Settings

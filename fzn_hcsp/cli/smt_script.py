@@ -19,10 +19,10 @@ from fzn_hcsp.formats.smtlib_syntax import (
     symbol_in,
 )
 from fzn_hcsp.formats.smtlib_terms import BOOL, INT, Term, Terms
-from fzn_hcsp.model.emitting import BOOLEAN
+from fzn_hcsp.formulas.emitting import BOOLEAN
+from fzn_hcsp.formulas.flattening import Evaluator
+from fzn_hcsp.formulas.nodes import Node, variable
 from fzn_hcsp.model.errors import InputError
-from fzn_hcsp.model.flattening import Evaluator
-from fzn_hcsp.model.formulas import Node, variable
 from fzn_hcsp.model.value_sets import EVERYTHING
 
 UNSUPPORTED = "unsupported"

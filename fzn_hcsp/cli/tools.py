@@ -11,6 +11,7 @@ from typing import TextIO
 
 from fzn_hcsp import __version__
 from fzn_hcsp.cli import commands
+from fzn_hcsp.cli.exhaustion import guard_memory
 
 ANSWER_BY_STATUS = ("check", "explain")  # their exit status 1 is an answer, so a failure has 2
 
@@ -21,6 +22,7 @@ def main(words: list[str] | None = None) -> int:
     try:
         try:
             _parser().parse_args(words, arguments)
+            guard_memory(lambda: os._exit(_fail(arguments, "out of memory")))
             status: int = arguments.run(arguments)
         finally:  # `--help` leaves by an exception
             sys.stdout.flush()

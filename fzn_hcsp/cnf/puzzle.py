@@ -3,8 +3,8 @@
 from math import inf
 from typing import TYPE_CHECKING
 
+from fzn_hcsp.formulas.emitting import Linear, combine, linear_of
 from fzn_hcsp.model.builder import Builder, constant_in, ranges_in
-from fzn_hcsp.model.emitting import Linear, combine, linear_of
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.value_sets import Ranges, complement, intersection, preimage, size
 

@@ -17,10 +17,10 @@ from fzn_hcsp.formats.smtlib_syntax import (
     items_in,
     symbol_in,
 )
-from fzn_hcsp.model import formulas as f
-from fzn_hcsp.model.flattening import Evaluator
-from fzn_hcsp.model.folding import each, fold
-from fzn_hcsp.model.formulas import Node
+from fzn_hcsp.formulas import nodes as f
+from fzn_hcsp.formulas.flattening import Evaluator
+from fzn_hcsp.formulas.folding import each, fold
+from fzn_hcsp.formulas.nodes import Node
 
 INT, BOOL, SAME = "Int", "Bool", "the same sort"
 MANY = 1 << 62

@@ -5,8 +5,8 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from fzn_hcsp.explain.shrinking import shrink
+from fzn_hcsp.formulas.emitting import BOOLEAN, DEFINITION
 from fzn_hcsp.model.builder import FALSE, REIFIABLE, Builder
-from fzn_hcsp.model.emitting import BOOLEAN, DEFINITION
 from fzn_hcsp.model.plan import Output, SearchPlan
 from fzn_hcsp.model.value_sets import size
 from fzn_hcsp.search.solver import Solver

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import NoReturn, SupportsIndex, TypeVar
 
+from fzn_hcsp.formulas import nodes as f
+from fzn_hcsp.formulas.nodes import Node
 from fzn_hcsp.library.arguments import described, integer, is_array, leaves, plain
-from fzn_hcsp.model import formulas as f
-from fzn_hcsp.model.formulas import Node
 
 MAX_SHOWN = 12  # levels of nesting, and items of a list, in an expression's text
 Made = TypeVar("Made", bound="Formula")

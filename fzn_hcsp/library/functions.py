@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from fzn_hcsp.formulas import nodes as f
 from fzn_hcsp.library.arguments import integer, is_collection, leaves, listed
 from fzn_hcsp.library.expressions import (
     BoolExpression,
@@ -15,7 +16,6 @@ from fzn_hcsp.library.expressions import (
     expressions,
     nodes,
 )
-from fzn_hcsp.model import formulas as f
 
 Operands = Iterable[Any]  # of operands, or of further collections of them
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from typing import SupportsIndex
 
+from fzn_hcsp.formulas import nodes as f
+from fzn_hcsp.formulas.nodes import Node
 from fzn_hcsp.library.arguments import integer, leaves, listed
 from fzn_hcsp.library.expressions import (
     BoolExpression,
@@ -15,8 +17,6 @@ from fzn_hcsp.library.expressions import (
     nodes,
 )
 from fzn_hcsp.library.functions import Operands, at_least_one
-from fzn_hcsp.model import formulas as f
-from fzn_hcsp.model.formulas import Node
 from fzn_hcsp.model.value_sets import of_values
 
 Integers = Iterable[SupportsIndex]

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, TypeVar
 
 from fzn_hcsp.formats.output import SetOutput
 from fzn_hcsp.formats.source import read_model
+from fzn_hcsp.formulas import nodes as f
+from fzn_hcsp.formulas.emitting import BOOLEAN
 from fzn_hcsp.library.arguments import integer, leaves
 from fzn_hcsp.library.expressions import (
     BoolExpression,
@@ -19,8 +21,6 @@ from fzn_hcsp.library.expressions import (
     expression,
 )
 from fzn_hcsp.library.results import Identities
-from fzn_hcsp.model import formulas as f
-from fzn_hcsp.model.emitting import BOOLEAN
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.plan import Output
 from fzn_hcsp.model.value_sets import Ranges, of_values

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING, Any, TypeVar, overload
 
+from fzn_hcsp.formulas.flattening import Evaluator
 from fzn_hcsp.library.arguments import is_array, is_collection
 from fzn_hcsp.library.expressions import (
     BoolExpression,
@@ -13,7 +14,6 @@ from fzn_hcsp.library.expressions import (
     check_owner,
     expression,
 )
-from fzn_hcsp.model.flattening import Evaluator
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

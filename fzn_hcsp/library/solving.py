@@ -7,13 +7,13 @@ from numbers import Real
 from time import monotonic
 from typing import TYPE_CHECKING, Any
 
+from fzn_hcsp.formulas.emitting import Condition
 from fzn_hcsp.library.arguments import described, integer, leaves
 from fzn_hcsp.library.conflicts import ConflictFinder
 from fzn_hcsp.library.expressions import BoolExpression, check_owner, condition
 from fzn_hcsp.library.modelling import Model, in_stated_order
 from fzn_hcsp.library.results import Explanation, Identities, Result, Status, Step
 from fzn_hcsp.library.translation import Translation
-from fzn_hcsp.model.emitting import Condition
 from fzn_hcsp.model.model import Solution
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.search import solver as search

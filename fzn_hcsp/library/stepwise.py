@@ -7,13 +7,13 @@ from fzn_hcsp.explain.naming import TRUTH_VALUES, ConstraintName, Names, Variabl
 from fzn_hcsp.explain.pipeline import MODES, Explainer
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.report import Claim, WordedStep, step_texts, worded
+from fzn_hcsp.formulas.emitting import DEFINITION
+from fzn_hcsp.formulas.nodes import member
 from fzn_hcsp.library.expressions import BoolExpression, Expression
 from fzn_hcsp.library.modelling import in_stated_order
 from fzn_hcsp.library.results import Identities, Step
 from fzn_hcsp.library.translation import Translation
 from fzn_hcsp.model.builder import constant_in
-from fzn_hcsp.model.emitting import DEFINITION
-from fzn_hcsp.model.formulas import member
 from fzn_hcsp.search.deadline import OutOfTime
 
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from fzn_hcsp.formulas.emitting import DEFINITION, Condition, Emitter
+from fzn_hcsp.formulas.flattening import Evaluator, Flattener
+from fzn_hcsp.formulas.nodes import Node
 from fzn_hcsp.library.expressions import BoolExpression
 from fzn_hcsp.library.modelling import Model
 from fzn_hcsp.model.builder import FALSE, Builder
-from fzn_hcsp.model.emitting import DEFINITION, Condition, Emitter
 from fzn_hcsp.model.errors import InputError
-from fzn_hcsp.model.flattening import Evaluator, Flattener
-from fzn_hcsp.model.formulas import Node
 from fzn_hcsp.model.model import Solution
 from fzn_hcsp.model.plan import Output
 

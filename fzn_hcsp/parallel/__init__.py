@@ -1,1 +1,1 @@
-"""`-p N`: different searches of one problem, in processes that tell each other what they find."""
+"""Private. `-p N`: different searches of one problem, in processes that share what they find."""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 import fzn_hcsp.search.cores  # or else each fork would import these two again
-import fzn_hcsp.search.local  # noqa: F401
+import fzn_hcsp.search.lns  # noqa: F401
 from fzn_hcsp.cli.options import OPTIONS
 from fzn_hcsp.formats.output import render_solution
 from fzn_hcsp.formats.source import read_model

@@ -59,7 +59,10 @@ def test_a_full_disk_is_no_verdict_on_a_proof(tmp_path):
     model, proof = write_model(tmp_path, "solve satisfy;"), tmp_path / "empty.drcp"
     proof.touch()
     with open("/dev/full", "w") as full:
-        assert ending(full, HCSP, "check", model, proof) == (2, "hcsp: No space left on device\n")
+        assert ending(full, HCSP, "check", model, proof) == (
+            2,
+            "hcsp: cannot write the output: No space left on device\n",
+        )
 
 
 def test_a_name_that_the_output_cannot_encode_is_escaped(tmp_path):

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Generator, Iterable
 from itertools import combinations
 
-from fzn_hcsp.model import functions
+from fzn_hcsp.formulas import functions
+from fzn_hcsp.formulas.emitting import Emitter, Linear, Test, combine, linear_of
+from fzn_hcsp.formulas.folding import each, fold
+from fzn_hcsp.formulas.nodes import Node, any_of, equal, negation
 from fzn_hcsp.model.builder import Builder
-from fzn_hcsp.model.emitting import Emitter, Linear, Test, combine, linear_of
-from fzn_hcsp.model.folding import each, fold
-from fzn_hcsp.model.formulas import Node, any_of, equal, negation
 from fzn_hcsp.model.value_sets import Ranges, complement
 
 Flat = Linear | Test

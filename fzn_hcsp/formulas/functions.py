@@ -1,6 +1,6 @@
 """The functions that are not linear: the bounds of each result, which are exact for constants."""
 
-from fzn_hcsp.model.emitting import Emitter, Linear, combine
+from fzn_hcsp.formulas.emitting import Emitter, Linear, combine
 from fzn_hcsp.model.value_sets import End
 
 

@@ -1,0 +1,1 @@
+"""Private. Nested expressions, as the library and SMT-LIB state them, flattened into a model."""
