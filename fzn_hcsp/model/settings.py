@@ -26,6 +26,7 @@ class Settings:
         restart_scale: int = 100,
         reduce_interval: int = 2000,
         slice_work: int = 100_000,
+        solo_rounds: int = 5,
     ) -> None:
         self.free_search = free_search
         self.ignores_annotation = ignores_annotation  # its phases, that is
@@ -41,6 +42,7 @@ class Settings:
         self.restart_scale = restart_scale  # conflicts in the shortest run of our own schedule
         self.reduce_interval = reduce_interval  # conflicts before learned clauses are first deleted
         self.slice_work = slice_work  # steps of propagation in one turn of the complete search
+        self.solo_rounds = solo_rounds  # its turns before a helper may start
 
     def changed(self, **changes: object) -> "Settings":
         return Settings(**{**vars(self), **changes})

@@ -13,10 +13,10 @@ _ROLES: tuple[dict[str, object], ...] = (
 
 
 def settings_of_leader(settings: Settings) -> Settings:
-    """The user's own, but that cores are left to the first worker."""
+    """The user's own, but that cores, and at first neighbourhoods, are left to the workers."""
     if settings.optimise_with != "all":
         return settings
-    return settings.changed(optimise_with="neighbourhoods")
+    return settings.changed(optimise_with="neighbourhoods", solo_rounds=6 * settings.solo_rounds)
 
 
 def settings_of_worker(settings: Settings, number: int) -> Settings:

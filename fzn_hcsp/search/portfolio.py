@@ -14,11 +14,11 @@ from cython.cimports.fzn_hcsp.search.strategy import Strategy
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.search.descent import Descent
 
-FIRST_ROUND = cython.declare(i64, 5)  # before it, a second engine would cost more than it saves
-WORK_PER_CONSTRAINT = cython.declare(i64, 10)  # likewise, for a large model
-MAX_SHARE = cython.declare(f64, 4)  # the complete search has 1
+WORK_PER_CONSTRAINT = cython.declare(i64, 10)  # before so much, a second engine is not worth it
+FIRST_SHARE = cython.declare(f64, 0.5)  # of a helper; the complete search always has 1
+MAX_SHARE = cython.declare(f64, 4)
 MIN_SHARE = cython.declare(f64, 0.05)
-DECAY = cython.declare(f64, 0.85)
+SHARE_DECAY = cython.declare(f64, 0.7)
 LATE_SHARE = cython.declare(f64, 2)  # the least for neighbourhoods, once a proof seems far off
 LATE_ROUND = cython.declare(i64, 400)  # by which it does
 HUGE_WIDTH = cython.declare(i64, 1 << 32)  # such a term's lower bound is no likely value
@@ -43,7 +43,7 @@ class Portfolio:
         if is_free:
             _prefer_cheap_values(main)
         self.strategies = []
-        _enlist(self, Descent(main, self.incumbent, is_free))
+        _enlist(self, Descent(main, self.incumbent, is_free), 1)
         helpers = ["neighbourhoods"] if is_free or plan.relaxation else []
         helpers += ["cores"] if is_free else []
         self.waiting = [name for name in helpers if settings.optimise_with in (name, "all")]
@@ -69,9 +69,9 @@ def _prefer_cheap_values(search: Search) -> None:
 
 
 @cython.cfunc
-def _enlist(portfolio: Portfolio, strategy: Strategy) -> None:
+def _enlist(portfolio: Portfolio, strategy: Strategy, share: f64) -> None:
     portfolio.strategies.append(strategy)
-    portfolio.shares.push_back(1)
+    portfolio.shares.push_back(share)
     portfolio.credits.push_back(0)
 
 
@@ -95,7 +95,7 @@ def _next_turn(portfolio: Portfolio) -> cython.int:
 def _adapt_share(portfolio: Portfolio, index: i32) -> None:
     strategy: Strategy = portfolio.strategies[index]
     share = portfolio.shares[index]
-    share *= 2 if strategy.progress >= min(share, 1.0) else DECAY
+    share *= 2 if strategy.progress >= min(share, 1.0) else SHARE_DECAY
     least = MIN_SHARE
     if strategy.is_incomplete:
         least += LATE_SHARE * min(portfolio.rounds / cython.cast(f64, LATE_ROUND), 1.0) ** 2
@@ -106,7 +106,7 @@ def _adapt_share(portfolio: Portfolio, index: i32) -> None:
 @cython.cfunc
 def _is_time_for_help(portfolio: Portfolio) -> bool:
     size: i64 = portfolio.main.model.constraints.size()
-    if portfolio.incumbent.cost == INFINITY or portfolio.rounds < FIRST_ROUND:
+    if portfolio.incumbent.cost == INFINITY or portfolio.rounds < portfolio.settings.solo_rounds:
         return False
     return portfolio.main.work() >= WORK_PER_CONSTRAINT * size * len(portfolio.strategies)
 
@@ -120,9 +120,11 @@ def _start_helper(portfolio: Portfolio, name: str) -> None:
 
         # Its clauses are long and soon stale, so it keeps fewer.
         search = Search(model, settings.changed(reduce_interval=settings.reduce_interval // 4 + 1))
-        _enlist(portfolio, NeighbourhoodSearch(search, portfolio.incumbent))
+        _enlist(portfolio, NeighbourhoodSearch(search, portfolio.incumbent), FIRST_SHARE)
         return
     from fzn_hcsp.search.cores import MAX_CORES, Cores, suits_cores
 
     if suits_cores(portfolio.main):
-        _enlist(portfolio, Cores(Search(model, settings, MAX_CORES), portfolio.incumbent))
+        _enlist(
+            portfolio, Cores(Search(model, settings, MAX_CORES), portfolio.incumbent), FIRST_SHARE
+        )
