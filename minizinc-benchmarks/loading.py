@@ -13,6 +13,7 @@ from tempfile import TemporaryDirectory
 from scripting import positive, run_script
 
 SOLVER = "fzn-hcsp"
+DECLARATION = re.compile(r"(?:var|array|int|bool|set)\b[^:]*: *(\w+)")
 SEPARATOR = b"----------\n"
 
 
@@ -31,6 +32,32 @@ def load(file: Path) -> tuple[float, float]:
     size = file.stat().st_size
     seconds = max(float(figures["initTime"]), 0.001)
     return size / 1e6 / seconds, float(figures["peakMem"]) * 2**20 / size
+
+
+def copies_of(text: str, count: int) -> str:
+    """Independent copies of a model that has one item a line, under the first one's solve item."""
+    lines = text.splitlines()
+    constraints = [line for line in lines if line.startswith("constraint")]
+    declarations = [line for line in lines if DECLARATION.match(line)]
+    names = {DECLARATION.match(line)[1] for line in declarations}
+
+    def copy(items: list[str], number: int) -> str:
+        def rename(word: re.Match[str]) -> str:
+            return f"{word[0]}c{number}" if number and word[0] in names else word[0]
+
+        return re.sub(r"\w+", rename, "\n".join(items))
+
+    copies = [copy(part, number) for part in (declarations, constraints) for number in range(count)]
+    return "\n".join([*copies, text[text.rindex("\nsolve") :]])
+
+
+def growth(file: Path, larger: Path) -> str:
+    """Each figure is the best of three, as the file's own is short and so noisy."""
+    larger.write_text(copies_of(file.read_text(), 10))
+    size = larger.stat().st_size / file.stat().st_size
+    before, after = (list(zip(*map(load, [each] * 3), strict=True)) for each in (file, larger))
+    seconds, memory = size * max(before[0]) / max(after[0]), size * min(after[1]) / min(before[1])
+    return f"{size:.1f} times the text, {seconds:.1f} times the time, {memory:.1f} times the memory"
 
 
 def median_time(command: list[str], tries: int) -> float:
@@ -88,6 +115,7 @@ def measure(options: argparse.Namespace, folder: Path) -> dict[str, str]:
         "Peak memory there, the interpreter included": (
             f"{min(weights):.1f} to {max(weights):.1f} bytes per byte of file"
         ),
+        "Ten copies of the largest file, against one": growth(largest, folder / "tenfold.fzn"),
         f"A trivial file, median of {options.starts}": (
             f"{start * 1000:.0f} ms, {start / bare:.1f} times `python -c pass`"
         ),

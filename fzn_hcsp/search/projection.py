@@ -13,7 +13,7 @@ class Projection:
     domains: Domains
     shown: vector[Var]
     is_shown: vector[i8]  # by variable
-    seen: set[bytes]  # only those that could come again, since a hidden decision led to them
+    seen: set[bytes]  # only those that could come again, since a non-output decision led there
 
     def __init__(self, variables: Variables, operands: list[int]) -> None:
         self.domains = variables.engine.domains

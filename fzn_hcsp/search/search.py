@@ -51,7 +51,7 @@ class Search:
     tree: Tree
     activity: Activity
     annotation: Phases
-    outputs: Phases  # when listing solutions, these go before the hidden variables
+    outputs: Phases  # when listing solutions, these go before the other variables
     projection: Projection
     assumptions: Assumptions
     prober: Prober | None
@@ -181,7 +181,8 @@ class Search:
         for var in range(2, d.upper.size(), 2):
             booleans += d.root_lb(plain(var)) >= 0 and d.root_ub(plain(var)) <= 1
         inference = self.analysis.inference
-        rules = {f"ruleR{rule}": inference.applications[rule] for rule in range(1, 10)}
+        applied = inference.applications
+        rules = {f"ruleR{rule}": applied[rule] for rule in range(1, applied.size())}
         return {
             "nodes": self.tree.nodes,
             "failures": self.failures,

@@ -130,7 +130,7 @@ class Explorer:
         if self._run(0) != Outcome.PAUSED or search.engine.is_creeping:
             return
         d, shown = search.engine.domains, cython.address(search.projection.shown)
-        x = plain(0 if shown.empty() else shown.back())  # a hidden one would suggest repeats
+        x = plain(0 if shown.empty() else shown.back())  # a non-output would suggest repeats
         d.open_level()
         search.tree.decisions.push_back(within(x, d.lb(x), d.ub(x)))
         search.tree.floor = 1
