@@ -75,7 +75,7 @@ class Batch:
             is_declaration = not line.startswith("constraint")
             for name in set(names[index]) - constants | set(names[index][:is_declaration]):
                 neighbours[name].append(index)
-        shares, owners = [], {}
+        shares, owners, strays = [], {}, set(range(len(self.lines)))
         for number in range(len(self.cases)):
             found, kept = self._roots(number), set()
             for name in found:  # grows
@@ -85,7 +85,14 @@ class Batch:
                     kept.add(index)
                     found += names[index]
             shares.append(self.render(number, [self.lines[index] for index in sorted(kept)]))
-        return shares
+            strays -= kept
+        return None if any(self._is_ground(self.lines[index]) for index in strays) else shares
+
+    def _is_ground(self, line):
+        """A constraint on constants is connected to no case, and may be false."""
+        declarations = [self.declarations[name] for name in NAME.findall(line)]
+        mentions = [len(NAME.findall(each)) - each.startswith("array") for each in declarations]
+        return line.startswith("constraint") and not any(mentions)
 
     def _roots(self, number):
         own = [name for name in self.declarations if name.endswith(f"_{number}")]

@@ -15,3 +15,9 @@ def test_an_equality_of_sets_that_is_reified_twice():
     flat = MiniZinc().compile("""var bool: b; var set of 0..1: s; var set of 0..0: t;
         constraint not (b <- all_equal([s, t]));""")
     assert len(solve(flat, all_solutions=True).solutions) == 2
+
+
+def test_a_lexicographic_order_that_is_reified_twice():
+    flat = MiniZinc().compile("""var 0..0: zero; var 0..1: x; var 0..1: y;
+        constraint not (lex_chain_greatereq_orbitope([| x, zero | zero, y |], 0) -> zero >= y);""")
+    assert len(solve(flat, all_solutions=True).solutions) == 1
