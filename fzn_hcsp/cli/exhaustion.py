@@ -27,7 +27,10 @@ def guard_memory(farewell: "Callable[[], object]", extra_room: int = 0) -> None:
 
 def is_exhaustion(error: BaseException | None) -> bool:
     """If so, the room that was set aside is free for use."""
-    release_reserve()
     if isinstance(error, ImportError):
-        return any(message in str(error) for message in _LOADER_MESSAGES)
-    return isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM
+        is_so = any(message in str(error) for message in _LOADER_MESSAGES)
+    else:
+        is_so = isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM
+    if is_so:
+        release_reserve()
+    return is_so
