@@ -17,6 +17,12 @@ def test_an_equality_of_sets_that_is_reified_twice():
     assert len(solve(flat, all_solutions=True).solutions) == 2
 
 
+def test_a_matrix_order_that_is_reified_three_times():
+    flat = MiniZinc().compile("""var 0..0: zero; var 0..1: x; var 0..1: y;
+        constraint not (lex2_strict([| zero | x |]) -> zero < y);""")
+    assert len(solve(flat, all_solutions=True).solutions) == 1
+
+
 def test_a_lexicographic_order_that_is_reified_twice():
     flat = MiniZinc().compile("""var 0..0: zero; var 0..1: x; var 0..1: y;
         constraint not (lex_chain_greatereq_orbitope([| x, zero | zero, y |], 0) -> zero >= y);""")
