@@ -116,7 +116,7 @@ def test_the_table_of_loading_and_stopping():
     flags = "--starts", 1, "--stops", 1, "--queens", 6
     table = run(sys.executable, script, model, *flags)
     assert table.returncode == 0, table.stderr
-    assert [line.count("|") for line in table.stdout.splitlines()] == [3] * 7
+    assert [line.count("|") for line in table.stdout.splitlines()] == [3] * 8
 
 
 def test_the_table_of_proofs_tells_a_bad_file_from_a_hard_one(tmp_path):
