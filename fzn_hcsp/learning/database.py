@@ -15,7 +15,7 @@ DECAY = cython.declare(f64, 0.999)
 MAX_ACTIVITY = cython.declare(f64, 1e100)
 GROWTH = cython.declare(i64, 10)  # each reduction lengthens the interval by a tenth of the first
 MAX_GROWTHS = cython.declare(i64, 40)
-WORDS_PER_LESSON = cython.declare(i64, 100)  # a longer clause counts as several, to bound memory
+WORDS_PER_LESSON = cython.declare(i64, 100)  # a longer clause counts as several, so fewer stay
 CORES_PER_INTERVAL = cython.declare(i64, 10)  # beyond that many, low glue protects no clause
 
 
