@@ -15,12 +15,14 @@ cdef extern from *:
     #else
     #define hcsp_ensure(holds) ((void)0)
     #endif
+    #define hcsp_halt(who, what) (fprintf(stderr, "internal error: %s %s\\n", who, what), abort())
     #define hcsp_exhaust_memory() (std::get_new_handler() ? std::get_new_handler()() : abort())
     """
     # Cython takes this for 64 bits: annotate each such local, and keep it out of abs, min, max,
     # conditional expressions and conversions to Python.
     ctypedef long long i128 "__int128"
     void ensure "hcsp_ensure"(bint holds)  # an assertion of the checked build
+    void halt "hcsp_halt"(const char* who, const char* what)  # ends the process, in every build
     void exhaust_memory "hcsp_exhaust_memory"()  # fails as an allocation does
     int count_ones "__builtin_popcountll"(unsigned long long)
     int trailing_zeros "__builtin_ctzll"(unsigned long long)
@@ -70,6 +72,7 @@ cdef extern from "<new>" namespace "std":
 
 cdef extern from "<algorithm>" namespace "std":
     void sort[Iterator](Iterator, Iterator)
+    void reverse[Iterator](Iterator, Iterator)
     void make_heap[Iterator](Iterator, Iterator)
     void pop_heap[Iterator](Iterator, Iterator)
     void push_heap[Iterator](Iterator, Iterator)
@@ -84,8 +87,9 @@ cdef extern from *:
             first += key(first[count / 2]) < value ? count / 2 : 0;
         return (first - items) + (count == 1 && key(*first) < value);
     }
-    static inline int hcsp_count_below(const long long* items, int count, long long value) {
-        return hcsp_count_below(items, count, value, [](long long item) { return item; });
+    template <class Item>
+    static inline int hcsp_count_below(const Item* items, int count, long long value) {
+        return hcsp_count_below(items, count, value, [](Item item) { return item; });
     }
     """
     # (items, count, value[, key]): binary search of ascending items, with no branch to mispredict.

@@ -84,7 +84,7 @@ class Request:
     time_limit = 0
     processes = 0  # not given
     learning = "combine"
-    log_learned = 10
+    log_learned = 0
     alldiff_explain = "mos"
     linear_alldiff = "auto"
     alldiff_overlap = "auto"
@@ -136,7 +136,7 @@ EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
 OPTIONS = (
     *STANDARD_OPTIONS,
     *EXTRA_OPTIONS,
-    Option("--help", "help", "Print the options and exit"),
+    Option("--help", "help", "Print the options and exit; so does -h"),
     Option("--version", "version", "Print the version and exit"),
 )
 
@@ -174,6 +174,7 @@ def _complaint_about(paths: list[str]) -> str:
 def _apply_option(request: Request, word: str, rest: list[str]) -> None:
     """A value comes after `=`, or else off the end of `rest`."""
     flag, equals, value = word.partition("=")
+    flag = "--help" if flag == "-h" else flag
     option = next((option for option in OPTIONS if option.flag == flag), None)
     if option is None:
         raise UsageError(f"unknown option {flag!r}")

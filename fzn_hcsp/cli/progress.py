@@ -1,4 +1,4 @@
-"""The table that `-v` prints while optimising."""
+"""What `-v` prints: the sizes, a table of progress while optimising, and the propagators' work."""
 
 from fzn_hcsp.cli.console import log
 
@@ -18,6 +18,21 @@ class ProgressTable:
         self.shown_at = seconds
         gap = "-" if best is None else f"{abs(best - bound) / max(abs(best), abs(bound), 1):.1%}"
         log(_line((f"{seconds:.2f} s", "-" if best is None else best, bound, gap, conflicts)))
+
+
+def describe_sizes(sizes: dict[str, int]) -> list[str]:
+    return [
+        "model: {variables} variables, {constraints} constraints".format_map(sizes),
+        "presolve: {aliases} variables are aliases, {literals} are literals, {fixed} are fixed;"
+        " posted {engine variables} variables, {clauses} clauses,"
+        " {propagators} propagators".format_map(sizes),
+    ]
+
+
+def show_tallies(tallies: dict[str, tuple[int, int, int]]) -> None:
+    log(f"{'propagator':<20}{_line(('runs', 'prunings', 'in conflicts'))}")
+    for name, counts in sorted(tallies.items(), key=lambda row: row[1], reverse=True):
+        log(f"{name:<20}{_line(counts)}")
 
 
 def _line(cells: tuple[object, ...]) -> str:

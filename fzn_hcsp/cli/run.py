@@ -12,9 +12,9 @@ from time import monotonic
 from fzn_hcsp.cli.console import log
 from fzn_hcsp.cli.exhaustion import guard_memory, is_exhaustion
 from fzn_hcsp.cli.options import Request
-from fzn_hcsp.cli.progress import ProgressTable
+from fzn_hcsp.cli.progress import ProgressTable, describe_sizes, show_tallies
 from fzn_hcsp.cli.statistics import peak_megabytes, render_statistics
-from fzn_hcsp.cli.transcript import COMPLETE, UNKNOWN, UNSATISFIABLE, Transcript
+from fzn_hcsp.cli.transcript import COMPLETE, UNBOUNDED, UNKNOWN, UNSATISFIABLE, Transcript
 from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.model.errors import InputError, InternalError, OutputError
 from fzn_hcsp.model.model import Solution
@@ -29,6 +29,10 @@ if TYPE_CHECKING:
 
 TICK = 0.01  # seconds
 ROOM_PER_OUTPUT = 200  # bytes that it takes to print one value
+OUT_OF_RANGE = (
+    "there is no {}solution with the unbounded integers in -2^60..2^60, but there may be one beyond;"
+    " give them bounds for a definite answer"
+)
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
@@ -44,6 +48,7 @@ class Run:
         self.progress: ProgressTable | None = None
         self.solutions = 0
         self.objective: int | None = None
+        self.has_bound = False  # on the objective, that rests on no assumed range
         self.transcript = Transcript()
         self.busy = False  # the fields above are changing, so a handler must keep off
 
@@ -77,7 +82,6 @@ class Run:
             self.model = read_for_proof(request.path, self._warn, names)
         else:
             self.model = read_model(request.path, self._warn)
-        self._log("read the model")
         settings = self._settings()
         if request.proof:
             self.solver = self._proving_solver(settings, names)
@@ -89,6 +93,9 @@ class Run:
         else:
             self.solver = Solver(self.model, settings)
         if request.verbose:
+            for line in describe_sizes(self.solver.sizes()):
+                self._log(line)
+            self.solver.keep_tallies()
             self.solver.log_learned(request.log_learned, lambda line: self._log(f"learned {line}"))
         return self.solver
 
@@ -97,6 +104,7 @@ class Run:
         return Settings(
             free_search=request.free_search,
             all_solutions=not self.model.direction and self._solution_limit() != 1,
+            shows_improvements=request.all_solutions or request.intermediate,
             learning=request.learning,
             alldiff_explain=request.alldiff_explain,
             linear_alldiff=request.linear_alldiff,
@@ -138,27 +146,39 @@ class Run:
 
     def _search(self, solver: "Solver | Coordinator") -> None:
         self.loaded = monotonic()
+        self.has_bound = not solver.assumed_bounds
         shown = sum(len(output.operands) for output in self.model.outputs)
         guard_memory(self._fail_for_memory, ROOM_PER_OUTPUT * shown)
         self._log("searching")
         if self.request.verbose and self.model.direction:
             self.progress = ProgressTable()
         limit = self._solution_limit()
-        while (solution := solver.next_solution()) is not None:
+        while (solution := solver.next_solution()) is not None and not solver.is_unbounded:
             self.busy = True
             self._record(solution)
             if self.solutions == limit or monotonic() >= self.deadline:
                 self._stop()
             self.busy = False
+        self._conclude(solver)
+
+    def _conclude(self, solver: "Solver | Coordinator") -> None:
+        is_conclusive = solver.is_conclusive()
         self.busy = True
         if self.proof is not None and isinstance(solver, Solver):
             solver.conclude_proof()
             self.proof.close()
-        if solver.assumed_bounds:
-            self._warn("unbounded integers were limited to -2^60..2^60; the answer may rest on it")
         self._show_progress()
         self._log("search complete")
-        self._finish(COMPLETE if self.solutions else UNSATISFIABLE)
+        if solver.is_unbounded:
+            self.transcript.withheld = None
+            self._finish(UNBOUNDED)
+        elif is_conclusive:
+            self.has_bound = True
+            self._finish(COMPLETE if self.solutions else UNSATISFIABLE)
+        else:
+            other = "better " if self.model.direction else "other "
+            self._warn(OUT_OF_RANGE.format(other if self.solutions else ""))
+            self._finish(b"" if self.solutions else UNKNOWN)
 
     def _record(self, solution: Solution) -> None:
         model, request = self.model, self.request
@@ -209,6 +229,8 @@ class Run:
         self._exit(1)
 
     def _finish(self, verdict: bytes) -> None:
+        if self.request.verbose and isinstance(self.solver, Solver):
+            show_tallies(self.solver.tallies())
         if self.request.statistics:
             verdict += render_statistics(self._statistics())
         self.transcript.conclude(verdict)
@@ -236,7 +258,7 @@ class Run:
         if self.objective is not None:
             figures["objective"] = self.objective
         if self.solver is not None:
-            if self.model.direction:
+            if self.model.direction and self.has_bound:
                 figures["objectiveBound"] = self.solver.bound()
             figures.update(self.solver.statistics())
         figures["initTime"] = loaded - self.started

@@ -1,19 +1,16 @@
 """Decides a list of SMT-LIB assertions."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from fzn_hcsp.formulas.flattening import Evaluator, Flattener
 from fzn_hcsp.formulas.nodes import Node
 from fzn_hcsp.model.builder import Builder
 from fzn_hcsp.model.errors import InputError
-from fzn_hcsp.model.model import Solution
 from fzn_hcsp.model.plan import Output
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.search.deadline import OutOfTime, poll_for
 from fzn_hcsp.search.solver import Solver
 
-BOXES = (1 << 4, 1 << 10, 1 << 20, 1 << 40)  # unbounded constants try small values first
 UNBOUNDED_PATIENCE = 10.0  # seconds
 UNBOUNDED = "some integers have no bounds within -2^60..2^60 that the assertions state"
 
@@ -45,30 +42,12 @@ def check(assertions: list[tuple[Node, int]], time_limit: float | None) -> Verdi
     gives_up = solver.assumed_bounds and time_limit is None
     solver.set_poll(poll_for(UNBOUNDED_PATIENCE) if gives_up else poll)
     try:
-        if solver.assumed_bounds:
-            solution = _search_outwards(solver, _unbounded(operands, Builder(model).bounds))
-        else:
-            solution = solver.next_solution()
+        solution = solver.next_solution()
     except OutOfTime:
         return Verdict("unknown", None, "timeout", UNBOUNDED if gives_up else "the time is up")
     if solution is not None:
         values = {node: solution.value(x) for node, x in flattener.variables.items()}
         return Verdict("sat", Evaluator(lambda node: values.get(node, 0)))
-    if solver.assumed_bounds:
+    if not solver.is_conclusive():
         return Verdict("unknown", None, "incomplete", UNBOUNDED)
     return Verdict("unsat")
-
-
-def _unbounded(operands: list[int], bounds: Callable[[int], tuple[float, float]]) -> dict[int, int]:
-    """Each very wide variable, with its value nearest to 0."""
-    ends = {x: bounds(x) for x in operands}
-    return {x: int(min(max(lo, 0), hi)) for x, (lo, hi) in ends.items() if hi - lo > 2 * BOXES[-1]}
-
-
-def _search_outwards(solver: Solver, centres: dict[int, int]) -> Solution | None:
-    for box in BOXES:
-        solver.assume([(x, centre - box, centre + box, True) for x, centre in centres.items()])
-        if (solution := solver.next_solution()) is not None:
-            return solution
-    solver.assume([])
-    return solver.next_solution()

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
 
 COMPLETE = b"==========\n"
 UNSATISFIABLE = b"=====UNSATISFIABLE=====\n"
+UNBOUNDED = b"=====UNBOUNDED=====\n"
 UNKNOWN = b"=====UNKNOWN=====\n"
 
 

@@ -4,13 +4,14 @@ from fzn_hcsp.engine.arena cimport Arena
 from fzn_hcsp.engine.domains cimport Domains
 from fzn_hcsp.engine.types cimport Literal, Var
 from fzn_hcsp.engine.watch cimport Watch, WatchList
-from fzn_hcsp.native cimport i32, vector
+from fzn_hcsp.native cimport i32, i64, vector
 
 
 @cython.final
 cdef class Clauses(Arena):
     cdef vector[WatchList] lists
     cdef vector[Watch] rekeyed
+    cdef i64 watches_read
 
     cdef void disjoin(self, Literal literal) noexcept
     cdef void add(self, Domains d) noexcept

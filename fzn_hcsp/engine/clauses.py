@@ -47,6 +47,7 @@ MAX_SPARE = cython.declare(i64, 4)  # a bucket with so many times the room it ne
 class Clauses(Arena):
     lists: vector[WatchList]  # by event
     rekeyed: vector[Watch]  # scratch: watches with a new witness, bound for the list being read
+    watches_read: i64
 
     def disjoin(self, literal: Literal) -> cython.void:
         """Adds a disjunct to the draft."""
@@ -263,6 +264,7 @@ def _wake_bucket(
     watches = bucket.data()
     kept: i32 = 0
     others: i32 = 0
+    clauses.watches_read += bucket.size()
     for index in range(bucket.size()):
         watch = watches[index]
         if watch.key < lo or watch.key > hi:

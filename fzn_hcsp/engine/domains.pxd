@@ -1,7 +1,7 @@
 cimport cython
 
 from fzn_hcsp.engine.trail cimport Trail
-from fzn_hcsp.engine.types cimport Guard, Literal, Range, Reason, Saved, Var, View
+from fzn_hcsp.engine.types cimport Guard, Level, Literal, Range, Reason, Saved, Var, View
 from fzn_hcsp.native cimport i32, i64, vector
 
 
@@ -11,16 +11,22 @@ cdef class Domains(Trail):
     cdef Reason refused_reason
     cdef i32 failed_at
     cdef vector[Saved] saved
-    cdef vector[i32] saved_starts
+    cdef vector[Level] levels
     cdef vector[i64] nowhere
+    cdef i64 epoch
+    cdef vector[i64] records
+    cdef vector[i32] decided
+    cdef bint is_damping
 
     cdef Var add_variable(self, i64 lo, i64 hi) noexcept
     cdef void lower_upper(self, Var var, i64 bound, Reason reason) noexcept
     cdef void exclude(self, View x, i64 lo, i64 hi, Reason reason) noexcept
     cdef void impose(self, Literal literal, Reason reason) noexcept
+    cdef void decide(self, Literal literal) noexcept
     cdef void forget_released(self) noexcept
     cdef void open_level(self) noexcept
     cdef void undo_to(self, i32 level) noexcept
+    cdef void condense(self, bint is_floor) noexcept
 
     @cython.final
     cdef inline void set_ub(self, View x, i64 bound, Reason reason) noexcept:

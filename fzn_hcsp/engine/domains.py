@@ -9,6 +9,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     RELEASED,
     Change,
     Hole,
+    Level,
     Literal,
     Range,
     Reason,
@@ -21,6 +22,10 @@ from cython.cimports.fzn_hcsp.engine.types import (
     values_of,
 )
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, ensure, i32, i64, vector
+
+# Damping drops a step of less than an eighth of the domain, unless few values are left.
+SMALL_STEP_SHIFT = cython.declare(i32, 3)
+FEW_VALUES = cython.declare(i64, 64)
 
 
 @cython.cclass
@@ -35,8 +40,12 @@ class Domains(Trail):
     refused_reason: Reason
     failed_at: i32
     saved: vector[Saved]
-    saved_starts: vector[i32]  # by level, like `level_starts`
+    levels: vector[Level]  # like `level_starts`
     nowhere: vector[i64]  # takes the saved values of propagators that are gone
+    epoch: i64  # changes with the level, so that a number need be saved only once in each
+    records: vector[i64]  # a stack for reasons too large for `data`, cut back with their changes
+    decided: vector[i32]  # the positions of the changes that `decide` made
+    is_damping: bool  # set by the engine while it cuts creeping short
 
     def __init__(self) -> None:
         self.add_variable(0, 0)
@@ -56,9 +65,9 @@ class Domains(Trail):
         ensure(bound < self.upper[var])
         if bound < self.lb(plain(var)):
             _refuse(self, Range(var, self.lb(plain(var)), INFINITY), reason)
-            return
-        _push_bound(self, var, bound, reason)
-        _skip_holes(self, var)
+        elif not (self.is_damping and _is_small_step(self, var, bound)):
+            _push_bound(self, var, bound, reason)
+            _skip_holes(self, var)
 
     def exclude(self, x: View, lo: i64, hi: i64, reason: Reason) -> cython.void:
         if self.next_value(x, lo) > min(hi, self.ub(x)):
@@ -81,6 +90,11 @@ class Domains(Trail):
         else:
             self.exclude(x, literal.lo, literal.hi, reason)
 
+    def decide(self, literal: Literal) -> cython.void:
+        first = self.changes.size()
+        self.impose(literal, Reason(Source.DECISION, 0))
+        _note_decided(self, first)
+
     def forget_released(self) -> cython.void:
         for index in range(self.saved.size()):
             if self.saved[index].place[0] == RELEASED:
@@ -89,25 +103,77 @@ class Domains(Trail):
     def open_level(self) -> cython.void:
         ensure(not self.failed and (self.level() > 0 or self.changes.empty()))
         self.level_starts.push_back(self.changes.size())
-        self.saved_starts.push_back(self.saved.size())
+        self.levels.push_back(Level(self.saved.size(), self.records.size()))
+        self.epoch += 1
 
     def undo_to(self, level: i32) -> cython.void:
         ensure(level < self.level())
-        for position in range(self.changes.size() - 1, self.level_starts[level] - 1, -1):
-            change = cython.address(self.changes[position])
-            if change.is_hole:
-                holes = self.holes_of(change.var)
-                mend(holes, Hole(change.lo, change.hi, position))
-            else:
-                self.upper[change.var] = change.hi
-                self.latest[change.var] = change.previous
-        for index in range(self.saved.size() - 1, self.saved_starts[level] - 1, -1):
+        _undo_changes(self, self.level_starts[level])
+        start = self.levels[level]
+        for index in range(self.saved.size() - 1, start.saved - 1, -1):
             self.saved[index].place[0] = self.saved[index].value
-        self.changes.resize(self.level_starts[level])
-        self.saved.resize(self.saved_starts[level])
+        self.saved.resize(start.saved)
+        self.records.resize(start.records)
         self.level_starts.resize(level)
-        self.saved_starts.resize(level)
+        self.levels.resize(level)
+        self.epoch += 1
         self.failed = False
+
+    def condense(self, is_floor: bool) -> cython.void:
+        """Rewrites this level with one change for each bound. The domains stay as they are.
+
+        The reason of each is the whole path. On the floor, where any change may rest on a closed
+        branch and none is ever resolved, they all become decisions.
+        """
+        first = self.level_starts.back()
+        if not is_floor and not self.decided.empty():
+            first = max(first, self.decided.back() + 1)
+        holes = cython.declare(vector[Range])
+        bounds = cython.declare(vector[Range])
+        for position in range(first, self.changes.size()):
+            change = self.changes[position]
+            if change.is_hole:
+                holes.push_back(Range(change.var, change.lo, change.hi))
+            elif self.latest[change.var] == position:
+                bounds.push_back(Range(change.var, change.lo, INFINITY))
+        _undo_changes(self, first)
+        self.records.resize(self.levels.back().records)
+        reason = Reason(Source.DECISION if is_floor else Source.PATH, 0)
+        for gone in holes:
+            self.exclude(plain(gone.var), gone.lo, gone.hi, reason)
+        for gone in bounds:
+            self.set_ub(plain(gone.var), gone.lo - 1, reason)
+        _note_decided(self, first)
+
+
+@cython.cfunc
+@cython.inline
+def _undo_changes(d: Domains, first: i32) -> cython.void:
+    for position in range(d.changes.size() - 1, first - 1, -1):
+        change = cython.address(d.changes[position])
+        if change.is_hole:
+            mend(d.holes_of(change.var), Hole(change.lo, change.hi, position))
+        else:
+            d.upper[change.var] = change.hi
+            d.latest[change.var] = change.previous
+    d.changes.resize(first)
+    while not d.decided.empty() and d.decided.back() >= first:
+        d.decided.pop_back()
+    if not d.histories.empty():
+        d.cut_histories(first)
+
+
+@cython.cfunc
+def _note_decided(d: Domains, first: i32) -> cython.void:
+    for position in range(first, d.changes.size() if d.level() > 0 else 0):
+        if d.changes[position].reason.source == Source.DECISION:
+            d.decided.push_back(position)
+
+
+@cython.cfunc
+def _is_small_step(d: Domains, var: Var, bound: i64) -> bool:
+    width = d.width(var)
+    return width > FEW_VALUES and d.upper[var] - bound < width >> SMALL_STEP_SHIFT
 
 
 @cython.cfunc

@@ -13,8 +13,10 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Revisit,
     Source,
     Subscription,
+    Tally,
     Var,
     View,
+    fact_of,
     plain,
 )
 from cython.cimports.fzn_hcsp.engine.watch import on_bound, on_fixing, on_removal
@@ -23,11 +25,14 @@ from cython.cimports.fzn_hcsp.native import Address, check_signals, ensure, i32,
 PRIORITIES = cython.declare(i32, 4)
 SLOW_PRIORITY = cython.declare(i32, 2)  # from here on, one run can take milliseconds
 MAX_PATIENCE = cython.declare(i64, 1 << 20)
+MAX_SPARE = cython.declare(i64, 4)  # a list with so many times the room it needs gives it back
 SIGNAL_MASK = cython.declare(i64, 63)  # signals are heeded once in 64 steps
 
 
 @cython.cclass
 class Engine:
+    """Variables, clauses and propagators can be added whenever it is at the root."""
+
     domains: Domains
     clauses: Clauses
     owned: list[Propagator | None]  # by number
@@ -40,13 +45,20 @@ class Engine:
     propagations: i64
     is_creeping: bool  # `propagate` paused after so many changes that it may be going in circles
     patience: i64  # the changes after which it does so
+    crept: i64  # the changes of this propagation, up to its last pause
+    is_damped: bool  # set at a pause: the rest of this propagation drops small steps
     revisits: vector[Revisit]  # by rising level
     free_numbers: vector[i32]  # of discarded propagators
+    backtrackers: vector[Address]
+    kinds: dict[type, int]  # numbers the propagators' classes
+    tallies: vector[Tally]  # by kind
+    keeps_tallies: bool
 
     def __init__(self) -> None:
         self.domains = Domains()
         self.clauses = Clauses()
         self.owned = []
+        self.kinds = {}
         self.queues.resize(PRIORITIES)
         _make_room(self, 0)
 
@@ -82,6 +94,8 @@ class Engine:
         self.free_numbers.pop_back()
         self.owned[propagator.number] = propagator
         self.propagators[propagator.number] = cython.cast(Address, propagator)
+        propagator.kind = self.kinds.setdefault(type(propagator), len(self.kinds))
+        self.tallies.resize(len(self.kinds))
         self.schedule(propagator)
         return 0
 
@@ -99,6 +113,10 @@ class Engine:
     def watch_fixing(self, propagator: Propagator, var: Var, tag: i64) -> cython.void:
         _subscribe(self, propagator, var, on_fixing(var), tag)
 
+    def watch_backtracking(self, propagator: Propagator) -> cython.void:
+        """Not for one that may be discarded."""
+        self.backtrackers.push_back(cython.cast(Address, propagator))
+
     def schedule(self, propagator: Propagator) -> cython.void:
         _enqueue(self, cython.cast(Address, propagator))
 
@@ -114,7 +132,10 @@ class Engine:
         d.upper[bit ^ 1] = d.root_upper[bit ^ 1] = self.announced[bit ^ 1] = -1
 
     def discard(self, propagators: list[Propagator], bits: vector[Var]) -> cython.int:
-        """Removes propagators that are no reason, and frees 0/1 variables that nothing uses."""
+        """Removes propagators that are no reason, and frees 0/1 variables that nothing uses.
+
+        Those that retired at the root lose their subscriptions too.
+        """
         d = self.domains
         for propagator in propagators:
             self.free_numbers.push_back(propagator.number)
@@ -125,8 +146,9 @@ class Engine:
             for var in range(bit, bit + 2):
                 d.upper[var] = d.root_upper[var] = self.announced[var] = 1 - (var & 1)
                 self.subscriptions[on_bound(var)].clear()
+        _drop_subscriptions(self)
         if propagators:
-            _drop_subscriptions(self)
+            _drop_revisits(self)
             d.forget_released()
         return 0
 
@@ -138,6 +160,7 @@ class Engine:
             self.patience = min(2 * self.patience, MAX_PATIENCE)
         else:
             self.patience = 2 * d.upper.size() + 256
+            self.crept, self.is_damped = 0, False
         self.is_creeping = False
         pause = d.changes.size() + self.patience
         while not d.failed:
@@ -152,6 +175,7 @@ class Engine:
                 _announce(self, d, self.notify_head - 1)
             elif d.changes.size() > pause:
                 self.is_creeping = True
+                self.crept += self.patience
                 return True
             elif not _run_next(self, d):
                 _forget_root_changes(self, d)
@@ -175,7 +199,14 @@ class Engine:
             queue.waiting.clear()
             queue.head = 0
         self.is_creeping = False
+        for propagator in self.backtrackers:
+            cython.cast(Propagator, propagator).backtrack(d)
         _wake_revisits(self, level)
+
+    def condense(self, is_floor: bool) -> cython.void:
+        """`Domains.condense`, at a fixpoint or a pause."""
+        self.domains.condense(is_floor)
+        self.clause_head = self.notify_head = self.domains.changes.size()
 
     def explain(self, fact: Range, reason: Reason, at: i32) -> cython.void:
         """Adds to the premises why `reason` ruled out the values of `fact` at position `at`."""
@@ -186,6 +217,10 @@ class Engine:
         elif reason.source == Source.SKIP:
             d.because_ub(plain(fact.var), d.changes[at].hi)
             d.because_not(plain(fact.var), fact.lo, d.changes[at].hi)
+        elif reason.source == Source.PATH:
+            for position in d.decided:
+                if position < at:
+                    d.premises.push_back(fact_of(cython.address(d.changes[position])))
         elif reason.source != Source.AXIOM:
             fact.hi = min(fact.hi, d.root_upper[fact.var])
             propagator = self.propagators[reason.source]
@@ -211,6 +246,7 @@ def _make_room(engine: Engine, var: Var) -> cython.void:
 def _forget_root_changes(engine: Engine, d: Domains) -> cython.void:
     if d.level() == 0:
         d.changes.clear()
+        d.records.clear()
         engine.clause_head = engine.notify_head = 0
 
 
@@ -233,18 +269,31 @@ def _wake_revisits(engine: Engine, level: i32) -> cython.void:
 
 @cython.cfunc
 def _drop_subscriptions(engine: Engine) -> cython.void:
-    """Those of the propagators whose number is NONE."""
-    kept: i32
+    """Those of the propagators that were discarded, or retired at the root."""
     for event in range(engine.subscriptions.size()):
-        kept = 0
+        listed = cython.address(engine.subscriptions[event])
+        kept: i32 = 0
         for subscription in engine.subscriptions[event]:
-            if cython.cast(Propagator, subscription.propagator).number != NONE:
-                engine.subscriptions[event][kept] = subscription
+            if not _is_gone(subscription.propagator):
+                listed.data()[kept] = subscription
                 kept += 1
-        engine.subscriptions[event].resize(kept)
-    kept = 0
+        listed.resize(kept)
+        if listed.capacity() > MAX_SPARE * (kept + 4):
+            listed.shrink_to_fit()
+
+
+@cython.cfunc
+@cython.inline
+def _is_gone(propagator: Address) -> bool:
+    is_retired: bool = cython.cast(Propagator, propagator).retired_at == 1
+    return is_retired or cython.cast(Propagator, propagator).number == NONE
+
+
+@cython.cfunc
+def _drop_revisits(engine: Engine) -> cython.void:
+    kept: i32 = 0
     for revisit in engine.revisits:
-        if cython.cast(Propagator, revisit.subscription.propagator).number != NONE:
+        if not _is_gone(revisit.subscription.propagator):
             engine.revisits[kept] = revisit
             kept += 1
     engine.revisits.resize(kept)
@@ -270,6 +319,8 @@ def _enqueue(engine: Engine, propagator: Address) -> cython.void:
 def _announce(engine: Engine, d: Domains, position: i32) -> cython.void:
     """Changes to one bound that are waiting together are announced as one."""
     var = d.changes[position].var
+    if engine.keeps_tallies and d.changes[position].reason.source >= 0:
+        engine.tally_of(d.changes[position].reason.source).prunings += 1
     if d.changes[position].is_hole:
         _notify(engine, d, on_removal(var), 0)
         return
@@ -285,8 +336,10 @@ def _announce(engine: Engine, d: Domains, position: i32) -> cython.void:
 @cython.inline
 def _notify(engine: Engine, d: Domains, event: i32, amount: i64) -> cython.void:
     for subscription in engine.subscriptions[event]:
-        if cython.cast(Propagator, subscription.propagator).notify(d, subscription.tag, amount):
-            _enqueue(engine, subscription.propagator)
+        propagator = subscription.propagator
+        if cython.cast(Propagator, propagator).retired_at == 0:
+            if cython.cast(Propagator, propagator).notify(d, subscription.tag, amount):
+                _enqueue(engine, propagator)
 
 
 @cython.cfunc
@@ -301,11 +354,20 @@ def _run_next(engine: Engine, d: Domains) -> bool:
         if 2 * queue.head >= queue.waiting.size():  # amortised O(1), and bounded memory
             queue.waiting.erase(queue.waiting.begin(), queue.waiting.begin() + queue.head)
             queue.head = 0
-        cython.cast(Propagator, propagator).is_queued = False
-        cython.cast(Propagator, propagator).propagate(d)
-        if cython.cast(Propagator, propagator).is_unfinished:
-            _enqueue(engine, propagator)
+        _run(engine, d, cython.cast(Propagator, propagator))
         if priority >= SLOW_PRIORITY:
             check_signals()
         return True
     return False
+
+
+@cython.cfunc
+@cython.inline
+def _run(engine: Engine, d: Domains, propagator: Propagator) -> cython.void:
+    propagator.is_queued = False
+    engine.tallies[propagator.kind].runs += 1
+    d.is_damping = engine.is_damped and propagator.may_creep
+    propagator.propagate(d)
+    d.is_damping = False
+    if propagator.is_unfinished:
+        _enqueue(engine, cython.cast(Address, propagator))

@@ -1,7 +1,22 @@
 cimport cython
 
-from fzn_hcsp.engine.types cimport NEVER, NONE, Change, Guard, Holes, Range, Var, View, values_of
+from fzn_hcsp.engine.types cimport (
+    NEVER,
+    NONE,
+    Change,
+    Guard,
+    History,
+    Holes,
+    Range,
+    Var,
+    View,
+    WeightedBound,
+    values_of,
+)
 from fzn_hcsp.native cimport INFINITY, i32, i64, vector
+
+cdef enum:
+    LONGEST_WALK = 16  # back along one bound's changes; any further, they are bisected
 
 
 cdef class Trail:
@@ -13,12 +28,18 @@ cdef class Trail:
     cdef vector[Change] changes
     cdef vector[i32] level_starts
     cdef vector[Range] premises
+    cdef vector[WeightedBound] weighted
+    cdef vector[History] histories
+    cdef vector[i32] history_index
 
     cdef i32 sparse_hole_position(self, Holes* holes, i64 value) noexcept
     cdef i64 skip_holes(self, Var var, i64 value) noexcept
     cdef i64 next_gap(self, View x, i64 value) noexcept
     cdef i64 size(self, View x) noexcept
     cdef i64 skip_holes_at(self, Var var, i64 value, i32 at) noexcept
+    cdef i32 bisect_since(self, Var var, i32 at) noexcept
+    cdef i32 bisect_below(self, Var var, i64 value) noexcept
+    cdef void cut_histories(self, i32 end) noexcept
 
     @cython.final
     cdef inline i32 level(self) noexcept:
@@ -96,20 +117,36 @@ cdef class Trail:
         """The bound as it was before the change at position `at`."""
         if at == 0:
             return self.root_ub(x)
-        cdef i64 bound = self.upper[x.var]
-        cdef i32 position = self.latest[x.var]
-        while position >= at:
-            bound = self.changes[position].hi
+        if self.latest[x.var] < at:
+            return self.ub(x)
+        return self.changes[self.first_since(x.var, at)].hi + x.offset
+
+    @cython.final
+    cdef inline i32 first_since(self, Var var, i32 at) noexcept:
+        """The first change to the upper bound from position `at` on. There is one."""
+        cdef i32 position = self.latest[var]
+        for _ in range(LONGEST_WALK):
+            if self.changes[position].previous < at:
+                return position
             position = self.changes[position].previous
-        return bound + x.offset
+        return self.bisect_since(var, at)
+
+    @cython.final
+    cdef inline i32 last_before(self, Var var, i32 at) noexcept:
+        """The last change to the upper bound before position `at`, or NONE."""
+        if self.latest[var] < at:
+            return self.latest[var]
+        return self.changes[self.first_since(var, at)].previous
 
     @cython.final
     cdef inline i32 first_below(self, Var var, i64 value) noexcept:
         """The change that took the upper bound below `value`, which the root allows."""
         cdef i32 position = self.latest[var]
-        while self.changes[position].hi < value:
+        for _ in range(LONGEST_WALK):
+            if self.changes[position].hi >= value:
+                return position
             position = self.changes[position].previous
-        return position
+        return self.bisect_below(var, value)
 
     @cython.final
     cdef inline i64 lb_at(self, View x, i32 at) noexcept:

@@ -2,8 +2,17 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.holes import count_holes, hole_at, scan
-from cython.cimports.fzn_hcsp.engine.types import Change, Holes, Range, Var, View
-from cython.cimports.fzn_hcsp.native import i32, i64, vector
+from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
+    Change,
+    History,
+    Holes,
+    Range,
+    Var,
+    View,
+    WeightedBound,
+)
+from cython.cimports.fzn_hcsp.native import count_below, i32, i64, reverse, vector
 
 
 @cython.cclass
@@ -22,6 +31,9 @@ class Trail:
     changes: vector[Change]
     level_starts: vector[i32]  # level n begins at position level_starts[n - 1]
     premises: vector[Range]  # scratch: the facts that an explanation rests on
+    weighted: vector[WeightedBound]  # scratch: the bounds of a sum, before they become premises
+    histories: vector[History]  # made when a long chain of changes is first searched
+    history_index: vector[i32]  # by signed variable, into `histories`
 
     def sparse_hole_position(self, holes: cython.pointer[Holes], value: i64) -> i32:
         return hole_at(holes, value).position
@@ -53,6 +65,55 @@ class Trail:
             value = 1 - hole.lo if var & 1 else hole.hi + 1
             hole = hole_at(holes, _sign(var) * value)
         return value
+
+    def bisect_since(self, var: Var, at: i32) -> i32:
+        positions = _history(self, var)
+        return positions.data()[count_below(positions.data(), positions.size(), at)]
+
+    def bisect_below(self, var: Var, value: i64) -> i32:
+        positions = _history(self, var)
+        low: i32 = 0
+        high = positions.size() - 1
+        while low < high:
+            middle = (low + high + 1) >> 1
+            if self.changes[positions.data()[middle]].hi >= value:
+                low = middle
+            else:
+                high = middle - 1
+        return positions.data()[low]
+
+    def cut_histories(self, end: i32) -> cython.void:
+        """The changes from position `end` on are being undone."""
+        for index in range(self.histories.size() - 1, -1, -1):
+            history = cython.address(self.histories[index])
+            while not history.positions.empty() and history.positions.back() >= end:
+                history.positions.pop_back()
+            if history.positions.empty():
+                last = cython.address(self.histories.back())
+                self.history_index[last.var] = index
+                self.history_index[history.var] = NONE
+                history.var = last.var
+                history.positions.swap(last.positions)
+                self.histories.pop_back()
+
+
+@cython.cfunc
+def _history(trail: Trail, var: Var) -> cython.pointer[vector[i32]]:
+    """Every change to the upper bound. Each is walked over only once."""
+    trail.history_index.resize(trail.upper.size(), NONE)
+    if trail.history_index[var] == NONE:
+        trail.history_index[var] = trail.histories.size()
+        trail.histories.resize(trail.histories.size() + 1)
+        trail.histories[trail.history_index[var]].var = var
+    positions = cython.address(trail.histories[trail.history_index[var]].positions)
+    known = positions.size()
+    last_known = positions.back() if known else NONE
+    position = trail.latest[var]
+    while position != last_known:
+        positions.push_back(position)
+        position = trail.changes[position].previous
+    reverse(positions.begin() + known, positions.end())
+    return positions
 
 
 @cython.cfunc

@@ -19,6 +19,7 @@ cdef enum Source:  # of the changes that no propagator made
     AXIOM = -2  # holds in every solution that is still wanted
     CLAUSE = -3  # `data` is the clause
     SKIP = -4  # a bound moved on over holes
+    PATH = -5  # follows from all the decisions before it
 
 cdef struct View:  # var + offset
     Var var
@@ -50,6 +51,14 @@ cdef struct Change:  # `var` lost the values lo..hi
     i32 level
     Reason reason
 
+cdef struct History:  # the changes to one bound, where they are too many to walk
+    Var var
+    vector[i32] positions  # ascending; later ones may be missing
+
+cdef struct Level:  # where it begins
+    i32 saved
+    i32 records
+
 cdef struct Hole:
     i64 lo
     i64 hi
@@ -80,6 +89,16 @@ cdef struct Revisit:  # a subscription to be woken on backtracking below `level`
 cdef struct Queue:
     vector[Address] waiting
     i32 head
+
+cdef struct Tally:  # of one class of propagators
+    i64 runs
+    i64 prunings
+    i64 uses  # by conflict analysis
+
+cdef struct WeightedBound:  # var >= lb, where var has this coefficient in a sum
+    i64 lb
+    i64 coefficient
+    Var var
 
 cdef struct Summand:  # coefficient * var, with coefficient > 0
     i64 coefficient

@@ -21,6 +21,7 @@ from cython.cimports.fzn_hcsp.learning.types import Journal, Node, Rule, enter
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, ensure, i32, i64, vector
 
 WORK_PER_KEPT_SUMMAND = cython.declare(i64, 20)  # what its propagation will cost
+MAX_TERMS = cython.declare(i32, 256)  # in Cons, since each step looks at them all
 
 
 @cython.cclass
@@ -44,7 +45,7 @@ class Analysis:
         self.domains = engine.domains
         self.database = Database(engine, reduce_interval)
         self.nogood = Nogood(engine.domains)
-        self.inference = Inference(engine, self.nogood)
+        self.inference = Inference(engine, self.nogood, self.database.hidden)
         self.minimiser = Minimiser(engine, self.nogood)
         self.minimiser.journal = cython.address(self.journal)
         self.steering = Steering()
@@ -120,6 +121,8 @@ def _is_asserting(analysis: Analysis) -> bool:
     term = cython.address(own.term)
     if own.steps == 0 or not would_propagate(analysis.domains, term, nogood.level_start):
         return False
+    if not analysis.database.has_room_for_terms():
+        return False
     return nogood.positions.empty() or analysis.steering.may_keep(is_link(term))
 
 
@@ -163,7 +166,8 @@ def _resolve(analysis: Analysis, pivot: i32) -> cython.void:
     analysis.involved.push_back(fact)
     analysis.nogood.drop(pivot)
     _note_use(analysis, reason)
-    if reason.source >= 0 and analysis.is_combining and inference.start_from_pivot(fact, pivot):
+    may_combine: bool = analysis.is_combining and inference.count < MAX_TERMS
+    if reason.source >= 0 and may_combine and inference.start_from_pivot(fact, pivot):
         inference.applications[Rule.R1] += 1
     else:
         analysis.engine.explain(fact, reason, pivot)
@@ -179,9 +183,11 @@ def _note_use(analysis: Analysis, reason: Reason) -> cython.void:
     hidden = analysis.database.hidden
     if reason.source == Source.CLAUSE:
         analysis.database.bump(reason.data)
-    elif reason.source >= hidden.differences.number:
+    elif analysis.engine.is_learned(reason):
         hidden.note_use(reason)
         analysis.steering.note_use(reason.source == hidden.differences.number)
+    if reason.source >= 0 and analysis.engine.keeps_tallies:
+        analysis.engine.tally_of(reason.source).uses += 1
 
 
 @cython.cfunc
@@ -192,7 +198,8 @@ def _sift_terms(analysis: Analysis) -> cython.void:
         own = cython.address(inference.disjuncts[index])
         term = cython.address(own.term)
         is_open: bool = own.since >= analysis.nogood.level_start
-        if is_open or (own.steps > 0 and analysis.steering.may_keep(is_link(term))):
+        is_wanted: bool = own.steps > 0 and analysis.database.has_room_for_terms()
+        if is_open or (is_wanted and analysis.steering.may_keep(is_link(term))):
             analysis.steering.note_kept(is_link(term))
             inference.work += WORK_PER_KEPT_SUMMAND * term.summands.size()
             explain_false(d, term, own.since + 1)

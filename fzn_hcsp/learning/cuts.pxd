@@ -2,7 +2,7 @@ cimport cython
 
 from fzn_hcsp.engine.trail cimport Trail
 from fzn_hcsp.engine.types cimport Term, Var
-from fzn_hcsp.native cimport i32, i64, vector
+from fzn_hcsp.native cimport i32, i64, i128, vector
 
 
 @cython.final
@@ -10,7 +10,8 @@ cdef class Adder:
     cdef Trail trail
     cdef vector[i64] coefficients
     cdef vector[i32] touched
-    cdef i64 limit
+    cdef i128 limit
+    cdef bint is_wide
 
     cdef bint eliminate(self, Term* first, Term* second, Var pivot, Term* result) noexcept
     cdef bint normalise(self, Term* term) noexcept

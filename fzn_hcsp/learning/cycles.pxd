@@ -1,3 +1,17 @@
+cimport cython
+
+from fzn_hcsp.engine.engine cimport Engine
+from fzn_hcsp.engine.types cimport Term
+from fzn_hcsp.learning.cuts cimport Adder
 from fzn_hcsp.learning.inference cimport Inference
 
-cdef bint find_cycle(Inference inference) noexcept
+
+@cython.final
+cdef class CycleFinder:
+    cdef Engine engine
+    cdef Inference inference
+    cdef Adder adder
+    cdef Term total
+    cdef Term other
+
+    cdef bint find(self) noexcept

@@ -18,5 +18,7 @@ cdef class Database:
 
     cdef void record(self, i32 clause, i32 glue, bint is_general) noexcept
     cdef void count_lesson(self) noexcept
+    cdef bint has_room_for_terms(self) noexcept
     cdef void bump(self, i32 clause) noexcept
     cdef int reduce_if_due(self) except -1
+    cdef int clear(self) except -1

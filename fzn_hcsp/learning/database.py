@@ -1,6 +1,6 @@
 """Which learned clauses stay: those of low glue, and the more active half of the rest.
 
-Both kinds have a ceiling, which bounds their number in a long run.
+Both kinds have a ceiling, as learned terms do, which bounds the memory of a long run.
 """
 
 import cython
@@ -17,11 +17,12 @@ GROWTH = cython.declare(i64, 10)  # each reduction lengthens the interval by a t
 MAX_GROWTHS = cython.declare(i64, 40)
 WORDS_PER_LESSON = cython.declare(i64, 100)  # a longer clause counts as several, so fewer stay
 CORES_PER_INTERVAL = cython.declare(i64, 10)  # beyond that many, low glue protects no clause
+MAX_TERM_WORDS = cython.declare(i64, 1 << 21)
 
 
 @cython.cclass
 class Database:
-    """A learned clause's label is its index here, plus 1. They all follow the problem's clauses."""
+    """A learned clause's label is its index here, plus 1. That of any other is 0."""
 
     engine: Engine
     hidden: Hidden
@@ -46,12 +47,16 @@ class Database:
         self.count_lesson()
 
     def count_lesson(self) -> cython.void:
-        self.until_reduction -= 1
+        self.until_reduction -= 1 + self.hidden.words_added // WORDS_PER_LESSON
+        self.hidden.words_added = 0
         self.increment /= DECAY
         if self.increment > MAX_ACTIVITY:
             for index in range(self.learned.size()):
                 self.learned[index].activity /= MAX_ACTIVITY
             self.increment /= MAX_ACTIVITY
+
+    def has_room_for_terms(self) -> bool:
+        return self.hidden.words < MAX_TERM_WORDS
 
     def bump(self, clause: i32) -> cython.void:
         label = self.engine.clauses.label(clause)
@@ -65,20 +70,35 @@ class Database:
         self.reductions += 1
         growths = min(self.reductions, MAX_GROWTHS)
         self.until_reduction = self.interval + self.interval * growths // GROWTH
-        if not self.learned.empty():
-            _condemn(self)
-            _compact(self)
-        if not self.hidden.named.empty():
-            for entry in self.learned:
-                self.hidden.note_mentions(entry.clause)
-            self.hidden.collect()
-        return 0
+        _condemn(self)
+        return _sweep(self)
+
+    def clear(self) -> cython.int:
+        """Deletes every clause that is neither short nor a reason. At a fixpoint only."""
+        for entry in self.learned:
+            if self.engine.clauses.size(entry.clause) != 2:
+                self.engine.clauses.set_label(entry.clause, NONE)
+        return _sweep(self)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _sweep(database: Database) -> cython.int:
+    """Deletes the clauses labelled NONE that are no reason, and then the terms left over."""
+    for change in database.engine.domains.changes:
+        if change.reason.source == Source.CLAUSE:
+            database.engine.clauses.set_label(change.reason.data, 0)
+    if not database.learned.empty():
+        _compact(database)
+    for entry in database.learned:
+        database.hidden.note_mentions(entry.clause)
+    return database.hidden.collect()
 
 
 @cython.cfunc
 def _condemn(database: Database) -> cython.void:
-    """Labels NONE the less active half of the clauses that are neither core nor a reason."""
-    clauses, d = database.engine.clauses, database.engine.domains
+    """Labels NONE the less active half of the clauses that are not core."""
+    clauses = database.engine.clauses
     activities = cython.declare(vector[f64])
     cores: i64 = 0
     for entry in database.learned:
@@ -92,21 +112,22 @@ def _condemn(database: Database) -> cython.void:
     for entry in database.learned:
         if clauses.size(entry.clause) == 1 or (entry.glue > core_glue and entry.activity <= median):
             clauses.set_label(entry.clause, NONE)
-    for change in d.changes:
-        if change.reason.source == Source.CLAUSE:
-            clauses.set_label(change.reason.data, 0)
 
 
 @cython.cfunc
 def _compact(database: Database) -> cython.void:
     clauses = database.engine.clauses
-    first = free = database.learned[0].clause
+    first = database.learned[0].clause
     kept: i32 = 0
     for entry in database.learned:
         if clauses.label(entry.clause) != NONE:
-            clauses.set_label(entry.clause, kept + 1)
-            database.learned[kept] = Learned(entry.activity, free, entry.glue, entry.step)
-            free += clauses.length(entry.clause)
+            database.learned[kept] = entry
             kept += 1
+            clauses.set_label(entry.clause, kept)
     database.learned.resize(kept)
     clauses.compact(database.engine.domains, first)
+    clause = first
+    while clause < clauses.words.size():
+        if clauses.label(clause) > 0:
+            database.learned[clauses.label(clause) - 1].clause = clause
+        clause += clauses.length(clause)

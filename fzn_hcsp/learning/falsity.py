@@ -6,16 +6,15 @@ from cython.cimports.fzn_hcsp.engine.types import (
     NEVER,
     NONE,
     Interval,
-    Range,
     Shape,
     Term,
-    Var,
+    WeightedBound,
     negated,
     plain,
 )
 from cython.cimports.fzn_hcsp.native import i32, i64, make_heap, pop_heap, push_heap, vector
 from cython.cimports.fzn_hcsp.propagators.interval import explain_interval
-from cython.cimports.fzn_hcsp.propagators.linear import lift
+from cython.cimports.fzn_hcsp.propagators.lifting import lift
 
 latest_changes = cython.declare(vector[i64])  # scratch: a heap of position * 2**32 + summand
 
@@ -37,14 +36,13 @@ def explain_false(d: Domains, term: cython.pointer[Term], at: i32) -> cython.voi
         for summand in term.summands:
             d.because_holds(summand.var + d.upper[summand.var])
     else:
-        first = d.premises.size()
         spare = -term.limit - 1
         for summand in term.summands:
             lb = d.lb_at(plain(summand.var), at)
             spare += summand.coefficient * lb
             if lb > d.root_lb(plain(summand.var)):
-                d.premises.push_back(Range(summand.var ^ 1, 1 - lb, summand.coefficient))
-        lift(d, first, spare)
+                d.weighted.push_back(WeightedBound(lb, summand.coefficient, summand.var))
+        lift(d, spare)
 
 
 def would_propagate(d: Domains, term: cython.pointer[Term], at: i32) -> bool:
@@ -66,15 +64,6 @@ def would_propagate(d: Domains, term: cython.pointer[Term], at: i32) -> bool:
 
 
 @cython.cfunc
-@cython.inline
-def _last_before(d: Domains, var: Var, at: i32) -> i32:
-    position = d.latest[var]
-    while position >= at:
-        position = d.changes[position].previous
-    return position
-
-
-@cython.cfunc
 def _exceeded_since(d: Domains, term: cython.pointer[Term], at: i32) -> i32:
     """Takes back changes, the latest first, for as long as the least sum exceeds the limit."""
     spare = -term.limit - 1
@@ -82,7 +71,7 @@ def _exceeded_since(d: Domains, term: cython.pointer[Term], at: i32) -> i32:
     for index in range(term.summands.size()):
         summand = term.summands[index]
         spare += summand.coefficient * d.lb_at(plain(summand.var), at)
-        position = _last_before(d, summand.var ^ 1, at)
+        position = d.last_before(summand.var ^ 1, at)
         if position != NONE:
             latest_changes.push_back(cython.cast(i64, position) << 32 | index)
     if spare < 0:
@@ -121,6 +110,6 @@ def _contained_since(d: Domains, interval: Interval, at: i32) -> i32:
         lb, ub = d.lb_at(interval.low, at), d.ub_at(interval.high, at)
         if lb <= ub and (lb < interval.a or ub > interval.b):
             break
-        rise = _last_before(d, negated(interval.low).var, at)
-        since = at = max(rise, _last_before(d, interval.high.var, at))
+        rise = d.last_before(negated(interval.low).var, at)
+        since = at = max(rise, d.last_before(interval.high.var, at))
     return since

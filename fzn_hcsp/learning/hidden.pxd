@@ -1,9 +1,9 @@
 cimport cython
 
 from fzn_hcsp.engine.engine cimport Engine
-from fzn_hcsp.engine.types cimport Guard, Reason, Term, Var
+from fzn_hcsp.engine.types cimport NONE, Guard, Reason, Term, Var
 from fzn_hcsp.learning.types cimport Named
-from fzn_hcsp.native cimport i32, vector
+from fzn_hcsp.native cimport i32, i64, vector
 from fzn_hcsp.propagators.differences cimport Differences
 
 
@@ -11,7 +11,9 @@ from fzn_hcsp.propagators.differences cimport Differences
 cdef class Hidden:
     cdef Engine engine
     cdef Differences differences
-    cdef Var first
+    cdef vector[i32] index_of
+    cdef i64 words
+    cdef i64 words_added
     cdef vector[Named] named
     cdef vector[Var] free
     cdef dict by_content
@@ -21,6 +23,12 @@ cdef class Hidden:
     cdef void note_use(self, Reason reason) noexcept
     cdef void note_mentions(self, i32 clause) noexcept
     cdef int collect(self) except -1
+
+    cdef inline bint is_hidden(self, Var var) noexcept:
+        return var >> 1 < self.index_of.size() and self.index_of[var >> 1] != NONE
+
+    cdef inline Named* named_by(self, Var var) noexcept:
+        return &self.named[self.index_of[var >> 1]]
 
 
 cdef object describe_term(Term* term)

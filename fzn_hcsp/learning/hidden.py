@@ -27,22 +27,27 @@ from cython.cimports.fzn_hcsp.propagators.interval import post_interval
 from cython.cimports.fzn_hcsp.propagators.linear import post_linear
 from cython.cimports.fzn_hcsp.propagators.parity import post_parity
 
+# What a term takes up, with its propagator, its subscriptions and its key.
+WORDS_PER_TERM = cython.declare(i64, 60)
+WORDS_PER_SUMMAND = cython.declare(i64, 10)
+
 
 @cython.cclass
 class Hidden:
     engine: Engine
-    differences: Differences  # apart from the model's, and after them
-    first: Var  # every variable from this one on is hidden
-    named: vector[Named]  # by hidden variable. A term is over the model's variables only
+    differences: Differences  # apart from the model's
+    index_of: vector[i32]  # by variable, into `named`; NONE unless it is hidden
+    words: i64  # the memory that the terms take
+    words_added: i64  # since the database last looked
+    named: vector[Named]  # no term mentions a hidden variable
     free: vector[Var]
     by_content: dict[bytes, int]
 
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.differences = Differences()
-        self.differences.priority = 1
+        self.differences.priority, self.differences.is_learned = 1, True
         engine.add(self.differences)
-        self.first = engine.domains.upper.size()
         self.by_content = {}
 
     def name(self, term: cython.pointer[Term], false_at: i32, asserted: Var) -> Guard:
@@ -54,7 +59,7 @@ class Hidden:
             var = _post(self, term, d.level() if false_at == NONE else false_at)
             self.by_content[key] = var
         if false_at != NONE:
-            handle = self.named[(var - self.first) >> 1].handle
+            handle = self.named_by(var).handle
             reason = Reason(~handle, NONE) if handle < 0 else self.differences.refutation(handle)
             d.make_hold(var, reason)
         return var ^ 1
@@ -67,17 +72,16 @@ class Hidden:
 
     def note_use(self, reason: Reason) -> cython.void:
         """If the reason is a learned term, that survives the next collection."""
-        if reason.source >= self.differences.number:
+        if self.engine.is_learned(reason):
             source = self.engine.propagators[reason.source]
             guard = cython.cast(Propagator, source).guard_behind(reason.data)
-            if guard >= self.first:
-                self.named[(guard - self.first) >> 1].was_used = True
+            self.named_by(guard).was_used = True
 
     def note_mentions(self, clause: i32) -> cython.void:
         clauses = self.engine.clauses
         for index in range(clause + 1, clause + 1 + clauses.size(clause)):
-            if var_of(clauses.words[index]) >= self.first:
-                self.named[(var_of(clauses.words[index]) - self.first) >> 1].is_mentioned = True
+            if self.is_hidden(var_of(clauses.words[index])):
+                self.named_by(var_of(clauses.words[index])).is_mentioned = True
 
     def collect(self) -> cython.int:
         """Deletes the terms that are not needed. Every clause must have noted its mentions."""
@@ -87,7 +91,7 @@ class Hidden:
         differences = cython.declare(vector[i32])
         propagators = []
         for index in range(self.named.size()):
-            var, handle = self.first + 2 * index, self.named[index].handle
+            var, handle = self.named[index].var, self.named[index].handle
             if handle != NEVER and not _is_needed(self, var):
                 bits.push_back(var)
                 if handle >= 0:
@@ -143,7 +147,7 @@ def _is_usable(hidden: Hidden, var: Var, is_false: bool) -> bool:
 
 @cython.cfunc
 def _is_needed(hidden: Hidden, var: Var) -> bool:
-    d, named = hidden.engine.domains, cython.address(hidden.named[(var - hidden.first) >> 1])
+    d, named = hidden.engine.domains, hidden.named_by(var)
     if named.is_mentioned or max(d.latest[var], d.latest[var ^ 1]) != NONE:
         return True
     return named.was_used and d.holds(var ^ 1)
@@ -155,8 +159,7 @@ def _post(hidden: Hidden, term: cython.pointer[Term], floor: i32) -> Var:
     """Below level `floor`, the term has nothing to propagate. A sum must be recounted even so."""
     engine = hidden.engine
     if hidden.free.empty():
-        hidden.free.push_back(engine.new_variable(0, 1).var)
-        hidden.named.resize(hidden.named.size() + 1)
+        _add_variable(hidden)
     var = hidden.free.back()
     hidden.free.pop_back()
     if term.shape == Shape.LINEAR and is_link(term):
@@ -165,13 +168,30 @@ def _post(hidden: Hidden, term: cython.pointer[Term], floor: i32) -> Var:
         engine.revisit(hidden.differences, ~handle, floor)
     else:
         propagator = _post_own_propagator(engine, var ^ 1, term)
-        handle = ~propagator.number
+        handle, propagator.is_learned = ~propagator.number, True
         engine.revisit(propagator, 0, 0)
-    named = cython.address(hidden.named[(var - hidden.first) >> 1])
+    named = hidden.named_by(var)
     named.term.shape, named.term.limit = term.shape, term.limit
     named.term.summands, named.term.interval = term.summands, term.interval
     named.handle, named.was_used = handle, True
+    hidden.words += _words(term)
+    hidden.words_added += _words(term)
     return var
+
+
+@cython.cfunc
+def _add_variable(hidden: Hidden) -> cython.void:
+    var = hidden.engine.new_variable(0, 1).var
+    hidden.index_of.resize(var >> 1, NONE)
+    hidden.index_of.push_back(hidden.named.size())
+    hidden.named.resize(hidden.named.size() + 1)
+    hidden.named_by(var).var = var
+    hidden.free.push_back(var)
+
+
+@cython.cfunc
+def _words(term: cython.pointer[Term]) -> i64:
+    return WORDS_PER_TERM + WORDS_PER_SUMMAND * term.summands.size()
 
 
 @cython.cfunc
@@ -188,9 +208,12 @@ def _post_own_propagator(engine: Engine, guard: Guard, term: cython.pointer[Term
 
 @cython.cfunc
 def _forget(hidden: Hidden, var: Var) -> None:
-    named = cython.address(hidden.named[(var - hidden.first) >> 1])
+    named = hidden.named_by(var)
     key = _content(cython.address(named.term))
     if hidden.by_content.get(key) == var:
         del hidden.by_content[key]
     hidden.free.push_back(var)
+    hidden.words -= _words(cython.address(named.term))
     named.handle = NEVER
+    named.term.summands.clear()
+    named.term.summands.shrink_to_fit()

@@ -18,6 +18,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Source,
     Term,
     Var,
+    WeightedBound,
     negated,
     plain,
     set_at_most,
@@ -25,10 +26,11 @@ from cython.cimports.fzn_hcsp.engine.types import (
 from cython.cimports.fzn_hcsp.learning.chains import chain, is_link
 from cython.cimports.fzn_hcsp.learning.cuts import Adder, is_clause
 from cython.cimports.fzn_hcsp.learning.falsity import explain_false, false_since
+from cython.cimports.fzn_hcsp.learning.hidden import Hidden
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
 from cython.cimports.fzn_hcsp.learning.types import Disjunct, Rule
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
-from cython.cimports.fzn_hcsp.propagators.linear import lift
+from cython.cimports.fzn_hcsp.propagators.lifting import lift
 
 
 @cython.cclass
@@ -37,7 +39,7 @@ class Inference:
     domains: Domains
     nogood: Nogood
     adder: Adder
-    first_hidden: Var
+    hidden: Hidden
     disjuncts: vector[Disjunct]  # the first `count`; the rest only keep their memory
     count: i32
     antecedent: Term  # scratch
@@ -46,12 +48,12 @@ class Inference:
     fallbacks: i64
     work: i64  # the summands handled in this conflict
 
-    def __init__(self, engine: Engine, nogood: Nogood) -> None:
+    def __init__(self, engine: Engine, nogood: Nogood, hidden: Hidden) -> None:
         self.nogood = nogood
         self.engine = engine
         self.domains = engine.domains
-        self.first_hidden = engine.domains.upper.size()
-        self.adder = Adder(engine.domains)
+        self.hidden = hidden
+        self.adder = Adder(engine.domains, False)
         self.applications.resize(Rule.R9 + 1)
 
     def term_behind(self, fact: Range, reason: Reason, at: i32, term: cython.pointer[Term]) -> i32:
@@ -199,15 +201,14 @@ def _explain_sum(inference: Inference, term: cython.pointer[Term], at: i32) -> c
     for summand in term.summands:
         lb = max(d.lb_at(plain(summand.var), at), _known_lb(inference, summand.var))
         spare += summand.coefficient * lb
-    first = d.premises.size()
     for summand in term.summands:
         lb = d.lb_at(plain(summand.var), at)
         gain = summand.coefficient * (lb - _known_lb(inference, summand.var))
         if gain > spare:
-            d.premises.push_back(Range(summand.var ^ 1, 1 - lb, summand.coefficient))
+            d.weighted.push_back(WeightedBound(lb, summand.coefficient, summand.var))
         elif gain > 0:
             spare -= gain
-    lift(d, first, spare)
+    lift(d, spare)
 
 
 @cython.cfunc
@@ -216,7 +217,7 @@ def _clause_term(inference: Inference, reason: Reason, term: cython.pointer[Term
     is_linear: bool = inference.engine.clauses.as_linear(inference.domains, reason.data, term)
     inference.work += term.summands.size()
     for summand in term.summands:
-        if summand.var >= inference.first_hidden:
+        if inference.hidden.is_hidden(summand.var):
             return False
     return is_linear
 

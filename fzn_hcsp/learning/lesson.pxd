@@ -24,5 +24,6 @@ cdef class Lesson:
 
     cdef void take(self, Nogood nogood, vector[Range]* involved) noexcept
     cdef bint is_lone_term(self) noexcept
+    cdef bint is_general(self) noexcept
     cdef int learn(self) except -1
     cdef list describe(self)

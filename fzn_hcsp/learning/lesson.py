@@ -48,6 +48,13 @@ class Lesson:
     def is_lone_term(self) -> bool:
         return self.clause.empty() and self.inference.count == 1
 
+    def is_general(self) -> bool:
+        """Whether it has a term, of its own or by way of a hidden variable."""
+        for values in self.clause:
+            if self.database.hidden.is_hidden(values.var):
+                return True
+        return self.inference.count > 0
+
     def learn(self) -> cython.int:
         """Stores the constraint and propagates it, at a level from its asserting one up."""
         clauses, hidden = self.database.engine.clauses, self.database.hidden
@@ -68,7 +75,7 @@ class Lesson:
         stored = clauses.add_asserting(
             self.domains, self.asserted, self.runner_up, self.asserting_level
         )
-        self.database.record(stored, self.glue, self.inference.count > 0)
+        self.database.record(stored, self.glue, self.is_general())
         return 0
 
     def describe(self) -> list[object]:
@@ -76,10 +83,10 @@ class Lesson:
         hidden = self.database.hidden
         disjuncts: list[object] = []
         for values in self.clause:
-            if values.var < hidden.first:
+            if not hidden.is_hidden(values.var):
                 disjuncts.append(("range", [(values.var, 0)], (values.lo, values.hi)))
                 continue
-            named = cython.address(hidden.named[(values.var - hidden.first) >> 1])
+            named = hidden.named_by(values.var)
             term = describe_term(cython.address(named.term))
             disjuncts.append(("not", term) if values.var & 1 else term)
         for index in range(self.inference.count):

@@ -43,6 +43,7 @@ cdef struct Disjunct:  # a term of Cons
 
 cdef struct Named:  # a learned term and its hidden variable
     Term term
+    Var var
     i32 handle  # its index among the differences, or ~number of its propagator; NEVER if free
     bint is_mentioned  # scratch
     bint was_used  # by conflict analysis, since the last collection

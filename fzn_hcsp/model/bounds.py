@@ -1,8 +1,4 @@
-"""Gives every unbounded variable finite bounds.
-
-It infers what the unconditional constraints imply, and only then cuts what is left to MAX_VALUE.
-So no inferred bound rests on a made-up one.
-"""
+"""Infers bounds for unbounded variables from the unconditional constraints."""
 
 import cython
 from cython.cimports.fzn_hcsp.model.intervals import (
@@ -43,15 +39,29 @@ from cython.cimports.fzn_hcsp.native import (
 MAX_ROUNDS = cython.declare(i32, 12)  # each is a sweep forward and a sweep back
 
 
-def close_domains(model: Model, infers: bool = True) -> bool:
-    """Returns whether some bound had to be cut to MAX_VALUE, which may lose solutions."""
+def has_open_side(model: Model) -> bool:
     for domain in model.variables:
         if is_open(domain):
-            inference = Inference(model)
-            if infers:
-                inference.run()
-            return inference.write_back()
+            return True
     return False
+
+
+def infer_bounds(model: Model) -> bool:
+    """A side stays open unless it comes within MAX_VALUE. False if there is no solution."""
+    if not has_open_side(model):
+        return True
+    inference = Inference(model)
+    inference.run()
+    return inference.write_back()
+
+
+def cut_open_sides(model: Model) -> Model:
+    """A copy in which they end at MAX_VALUE, which may lose solutions."""
+    cut = model.copy()
+    for number in range(cut.variables.size()):
+        cut.variables[number].lo = max(cut.variables[number].lo, -MAX_VALUE)
+        cut.variables[number].hi = min(cut.variables[number].hi, MAX_VALUE)
+    return cut
 
 
 @cython.cfunc
@@ -104,16 +114,15 @@ class Inference:
 
     @cython.cfunc
     def write_back(self) -> bool:
-        was_cut: bool = False
+        is_empty: bool = False
         for number in range(self.model.variables.size()):
             interval: Interval = self.intervals[number]
-            if self.model.variables[number].lo == -INFINITY:
+            is_empty |= interval.lo > interval.hi
+            if self.model.variables[number].lo == -INFINITY and interval.lo >= -MAX_VALUE:
                 self.model.variables[number].lo = clamp(interval.lo)
-                was_cut |= abs(interval.lo) > MAX_VALUE
-            if self.model.variables[number].hi == INFINITY:
+            if self.model.variables[number].hi == INFINITY and interval.hi <= MAX_VALUE:
                 self.model.variables[number].hi = clamp(interval.hi)
-                was_cut |= abs(interval.hi) > MAX_VALUE
-        return was_cut
+        return not is_empty
 
     @cython.cfunc
     def revise(self, relation: i32) -> None:

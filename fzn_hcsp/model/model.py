@@ -29,6 +29,16 @@ class Model:
         self.outputs = []
         self.plan = SearchPlan()
 
+    def copy(self) -> "Model":
+        copy = Model()
+        copy.variables = self.variables
+        copy.constraints = self.constraints
+        copy.arguments = self.arguments
+        copy.operands = self.operands
+        copy.direction, copy.objective = self.direction, self.objective
+        copy.outputs, copy.plan = list(self.outputs), self.plan
+        return copy
+
 
 @cython.cclass
 class Solution:

@@ -30,7 +30,9 @@ VALUE_CHOICES = (
     "outdomain_median",
     "outdomain_random",
 )
-MONOTONE_CHOICES = ("indomain_min", "indomain_max", "indomain_split", "indomain_reverse_split")
+ASCENDING_CHOICES = ("indomain_min", "indomain_split")
+DESCENDING_CHOICES = ("indomain_max", "indomain_reverse_split")
+MONOTONE_CHOICES = ASCENDING_CHOICES + DESCENDING_CHOICES
 
 
 class Phase:

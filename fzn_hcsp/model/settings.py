@@ -15,6 +15,7 @@ class Settings:
         free_search: bool = False,
         ignores_annotation: bool = False,
         all_solutions: bool = False,
+        shows_improvements: bool = True,
         learning: str = "combine",
         alldiff_explain: str = "mos",
         linear_alldiff: str = "auto",
@@ -27,10 +28,12 @@ class Settings:
         reduce_interval: int = 2000,
         slice_work: int = 100_000,
         solo_rounds: int = 5,
+        max_level_size: int = 1 << 16,
     ) -> None:
         self.free_search = free_search
         self.ignores_annotation = ignores_annotation  # its phases, that is
         self.all_solutions = all_solutions  # more than one may be asked for, with no objective
+        self.shows_improvements = shows_improvements  # so their order must be the annotation's
         self.learning = _one_of(LEARNING_MODES, learning)
         self.alldiff_explain = _one_of(ALLDIFF_EXPLANATIONS, alldiff_explain)
         self.linear_alldiff = _one_of(SWITCHES, linear_alldiff)
@@ -43,6 +46,7 @@ class Settings:
         self.reduce_interval = reduce_interval  # conflicts before learned clauses are first deleted
         self.slice_work = slice_work  # steps of propagation in one turn of the complete search
         self.solo_rounds = solo_rounds  # its turns before a helper may start
+        self.max_level_size = max_level_size  # changes; a longer level of the trail is condensed
 
     def changed(self, **changes: object) -> "Settings":
         return Settings(**{**vars(self), **changes})

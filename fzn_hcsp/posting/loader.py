@@ -86,7 +86,7 @@ def load_plainly(model: Model, engine: Engine, settings: Settings, witness: Witn
     """For a proof: each variable is one of the model's, and each reason rests on one constraint."""
     loader = Loader(Variables(model, Aliases(model), engine), settings)
     loader.variables.finish()
-    witness.note_variables(loader.variables, loader.total.differences)
+    witness.note_variables(loader.variables)
     for index in range(model.constraints.size()):
         check_signals()
         if not engine.domains.failed:
@@ -108,7 +108,7 @@ class Loader:
 
     def __init__(self, variables: Variables, settings: Settings) -> None:
         self.model, self.engine, self.variables = variables.model, variables.engine, variables
-        self.total = Sum(variables.engine)
+        self.total = Sum(variables.engine, variables.differences)
         self.total.tightens = settings.strengthens
         self.tables = {}
         self.explains_by_obstacles = settings.alldiff_explain == "mos"

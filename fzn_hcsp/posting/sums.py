@@ -53,10 +53,8 @@ class Sum:
     limit: i128
     magnitude: f64  # no partial sum exceeds it
 
-    def __init__(self, engine: Engine) -> None:
-        self.engine = engine
-        self.differences = Differences()
-        engine.add(self.differences)
+    def __init__(self, engine: Engine, differences: Differences) -> None:
+        self.engine, self.differences = engine, differences
         self.partitions = Partitions(engine)
 
     def know_distinct(self, groups: vector[vector[View]], mode: str) -> cython.int:

@@ -6,6 +6,7 @@ from fzn_hcsp.model.aliases cimport Aliases
 from fzn_hcsp.model.model cimport Model, Solution
 from fzn_hcsp.model.types cimport Operand, Span
 from fzn_hcsp.native cimport i64, vector
+from fzn_hcsp.propagators.differences cimport Differences
 
 
 @cython.final
@@ -13,6 +14,7 @@ cdef class Variables:
     cdef Model model
     cdef Aliases aliases
     cdef Engine engine
+    cdef Differences differences
     cdef vector[View] made
     cdef vector[Literal] definitions
 
@@ -24,4 +26,5 @@ cdef class Variables:
     cdef Literal condition(self, Operand operand, i64 lo, i64 hi) noexcept
     cdef Guard guard(self, Operand operand) noexcept
     cdef void finish(self) noexcept
+    cdef i64 fingerprint(self) noexcept
     cdef Solution solution(self)

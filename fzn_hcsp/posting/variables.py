@@ -24,7 +24,8 @@ from cython.cimports.fzn_hcsp.engine.types import (
 from cython.cimports.fzn_hcsp.model.aliases import Aliases
 from cython.cimports.fzn_hcsp.model.model import Model, Solution
 from cython.cimports.fzn_hcsp.model.types import Operand, Span, is_variable, payload, variable
-from cython.cimports.fzn_hcsp.native import check_signals, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import check_signals, i32, i64, u64, vector
+from cython.cimports.fzn_hcsp.propagators.differences import Differences
 
 
 @cython.cclass
@@ -32,11 +33,14 @@ class Variables:
     model: Model
     aliases: Aliases
     engine: Engine
+    differences: Differences  # the model's
     made: vector[View]  # by root; the variable is NONE until it is needed
     definitions: vector[Literal]  # by two-valued root: when it takes its higher value, or NONE
 
     def __init__(self, model: Model, aliases: Aliases, engine: Engine) -> None:
         self.model, self.aliases, self.engine = model, aliases, engine
+        self.differences = Differences()
+        engine.add(self.differences)
         self.made.assign(model.variables.size(), plain(NONE))
         self.definitions.assign(model.variables.size(), no_literal())
         for number in range(model.variables.size()):
@@ -107,6 +111,23 @@ class Variables:
         for number in range(self.model.variables.size()):
             if self.definitions[self.aliases.find(number).root].var == NONE:
                 self.view(variable(number))
+
+    def census(self) -> dict[str, int]:
+        """How many of the model's variables need no engine variable, for each reason."""
+        counts = {"aliases": 0, "literals": 0, "fixed": 0}
+        for number in range(self.made.size()):
+            if self.aliases.find(number).root != number:
+                counts["aliases"] += 1
+            elif self.made[number].var <= 1:
+                counts["literals" if self.made[number].var == NONE else "fixed"] += 1
+        return counts
+
+    def fingerprint(self) -> i64:
+        """The same for two engines that number their variables alike, once loaded."""
+        digest: u64 = self.engine.domains.upper.size()
+        for x in self.made:
+            digest = (digest * 1000003 + x.var) * 1000003 + x.offset
+        return cython.cast(i64, digest)
 
     def solution(self) -> Solution:
         """Every engine variable must be fixed."""

@@ -4,7 +4,7 @@ from fzn_hcsp.posting.variables cimport Variables
 
 
 cdef class Witness(Propagator):
-    cdef int note_variables(self, Variables variables, Propagator differences) except -1
+    cdef int note_variables(self, Variables variables) except -1
     cdef int note_posted(self, i32 tag) except -1
     cdef int note_analysis(self, object analysis) except -1
     cdef int before_propagation(self) except -1

@@ -10,7 +10,7 @@ from cython.cimports.fzn_hcsp.posting.variables import Variables
 class Witness(Propagator):
     """This one takes no notice. It is a propagator so that a proof can watch the root."""
 
-    def note_variables(self, variables: Variables, differences: Propagator) -> cython.int:
+    def note_variables(self, variables: Variables) -> cython.int:
         """They are all made, and no constraint is posted."""
         return 0
 

@@ -34,6 +34,9 @@ class Differences(Propagator):
     is_watched: vector[i8]
     free_indices: vector[i32]
 
+    def __init__(self) -> None:
+        self.may_creep = True
+
     def post(self, engine: Engine, guard: Guard, a: Var, b: Var, limit: i64) -> i32:
         """Returns its index. The variables differ, and `limit` is within twice MAX_VALUE."""
         if self.free_indices.empty():

@@ -26,6 +26,7 @@ def post_element(engine: Engine, index: View, items: vector[View], result: View)
     element: Element = Element.__new__(Element)
     element.index, element.result, element.priority = index, result, 1
     element.items = items
+    element.may_creep = True
     engine.watch_domain(element, index.var, NONE)
     engine.watch_domain(element, result.var, NONE)
     for i in range(items.size()):

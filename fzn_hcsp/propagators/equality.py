@@ -22,6 +22,7 @@ from cython.cimports.fzn_hcsp.native import i32, i64
 def post_equal(engine: Engine, guard: Guard, x: View, y: View) -> cython.int:
     propagator: Equal = Equal.__new__(Equal)
     propagator.guard, propagator.x, propagator.y = guard, x, y
+    propagator.may_creep = True
     engine.watch_domain(propagator, x.var, 0)
     engine.watch_domain(propagator, y.var, 0)
     engine.watch_ub(propagator, guard, 0)

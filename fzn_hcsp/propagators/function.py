@@ -21,6 +21,7 @@ def post_function(engine: Engine, symbol: str, x: View, y: View, z: View) -> int
     """x symbol y = z"""
     function: Function = Function.__new__(Function)
     function.kind, function.priority = OPERATORS.index(symbol), 1
+    function.may_creep = True
     function.sides.resize(6)
     function.upper.resize(6)
     function.sides[0], function.sides[2], function.sides[4] = x, y, z

@@ -25,6 +25,7 @@ def post_interval(engine: Engine, guard: Guard, interval: Interval) -> Propagato
     """The two ends are views of different variables."""
     propagator: NotWithin = NotWithin.__new__(NotWithin)
     propagator.guard, propagator.interval, propagator.priority = guard, interval, 1
+    propagator.may_creep = True
     engine.watch_ub(propagator, interval.low.var ^ 1, 0)
     engine.watch_ub(propagator, interval.high.var, 0)
     engine.watch_ub(propagator, guard, 0)

@@ -15,7 +15,7 @@ IS_STRICT = cython.declare(i32, 2)
 def post_lex(engine: Engine, xs: vector[View], ys: vector[View], is_strict: bool) -> cython.int:
     """A proper prefix is the lesser."""
     lex: Lex = Lex.__new__(Lex)
-    lex.priority = 1
+    lex.priority, lex.may_creep = 1, True
     lex.is_strict = is_strict if xs.size() == ys.size() else xs.size() > ys.size()
     for index in range(min(xs.size(), ys.size())):
         x, y = xs[index], ys[index]
@@ -62,9 +62,12 @@ class Lex(Propagator):
             index += 1
         if index == self.xs.size() and self.is_strict:
             d.fail(self.reason(NONE))
-        d.save(cython.address(self.first_open))
-        d.save(cython.address(self.horizon))
-        self.first_open, self.horizon = index, horizon
+        elif index == self.xs.size() or d.ub(self.xs[index]) < d.lb(self.ys[index]):
+            self.retire(d)
+        elif index != self.first_open or horizon != self.horizon:
+            d.save(cython.address(self.first_open))
+            d.save(cython.address(self.horizon))
+            self.first_open, self.horizon = index, horizon
 
     @cython.cfunc
     @cython.inline

@@ -1,8 +1,6 @@
-from fzn_hcsp.engine.domains cimport Domains
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.propagator cimport Propagator
 from fzn_hcsp.engine.types cimport Guard, Summand
-from fzn_hcsp.native cimport i32, i64, vector
+from fzn_hcsp.native cimport i64, vector
 
 cdef Propagator post_linear(Engine engine, Guard guard, vector[Summand] terms, i64 limit)
-cdef void lift(Domains d, i32 first, i64 spare) noexcept

@@ -12,9 +12,11 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Shape,
     Summand,
     Term,
+    WeightedBound,
     plain,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.native import i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.propagators.lifting import lift
 from cython.cimports.fzn_hcsp.propagators.types import Addend
 
 
@@ -23,6 +25,7 @@ def post_linear(engine: Engine, guard: Guard, terms: vector[Summand], limit: i64
     d = engine.domains
     linear: Linear = Linear.__new__(Linear)
     linear.guard, linear.limit, linear.priority = guard, limit, 1
+    linear.may_creep = True
     linear.addends.reserve(terms.size())
     for term in terms:
         reach = term.coefficient * (d.root_upper[term.var] + d.root_upper[term.var ^ 1])
@@ -47,6 +50,7 @@ class Linear(Guarded):
     """A reason's data is the index of the addend that was bounded, or NONE for the guard."""
 
     slack: i64  # trailed: the limit less the least sum; stale while the guard is false
+    saved_in: i64  # the epoch in which `slack` was last saved
     widest: i64  # the greatest reach
     limit: i64
     counted_at: i32  # the lowest level at which `slack` is known; below it, it is counted anew
@@ -56,7 +60,9 @@ class Linear(Guarded):
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
         if d.holds(self.guard ^ 1):
             return False
-        d.save(cython.address(self.slack))
+        if self.saved_in != d.epoch:
+            self.saved_in = d.epoch
+            d.save(cython.address(self.slack))
         self.slack -= tag * amount
         return self.slack < (self.widest if d.holds(self.guard) else 0)
 
@@ -81,15 +87,14 @@ class Linear(Guarded):
 
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
-        first = d.premises.size()
         spare = -self.limit - 1
         for index in range(self.addends.size() - 1, -1, -1):
             addend = self.addends[index]
             lb = fact.lo if index == data else d.lb_at(plain(addend.var), at)
             spare += addend.coefficient * lb
             if index != data and lb > d.root_lb(plain(addend.var)):
-                d.premises.push_back(Range(addend.var ^ 1, 1 - lb, addend.coefficient))
-        lift(d, first, spare)
+                d.weighted.push_back(WeightedBound(lb, addend.coefficient, addend.var))
+        lift(d, spare)
         if data != NONE:
             d.because_holds(self.guard)
 
@@ -106,40 +111,3 @@ class Linear(Guarded):
     @cython.cfunc
     def release(self) -> cython.void:
         self.slack = RELEASED
-
-
-def lift(d: Domains, first: i32, spare: i64) -> cython.void:
-    """Spends `spare` on dropping the premises from `first` on, and what is left on weakening.
-
-    Each is a lower bound of a sum, and until now its `hi` has carried the coefficient.
-    """
-    kept = first
-    for index in range(first, d.premises.size()):
-        premise = d.premises[index]
-        gain = premise.hi * (d.root_upper[premise.var] + 1 - premise.lo)
-        if gain <= spare:
-            spare -= gain
-        else:
-            d.premises[kept] = premise
-            kept += 1
-    d.premises.resize(kept)
-    if spare > 0 and kept > first:
-        _move_latest_last(d, first)
-    for index in range(kept - 1, first - 1, -1):
-        coefficient = d.premises[index].hi
-        if spare >= coefficient:
-            d.premises[index].lo += spare // coefficient
-            spare %= coefficient
-        d.premises[index].hi = INFINITY
-
-
-@cython.cfunc
-def _move_latest_last(d: Domains, first: i32) -> cython.void:
-    """The bound that moved last is the likeliest to be resolved or asserted, so it gains most."""
-    last = d.premises.size() - 1
-    latest, latest_at = last, d.first_below(d.premises[last].var, d.premises[last].lo)
-    for index in range(first, last):
-        at = d.first_below(d.premises[index].var, d.premises[index].lo)
-        if at > latest_at:
-            latest, latest_at = index, at
-    d.premises[latest], d.premises[last] = d.premises[last], d.premises[latest]

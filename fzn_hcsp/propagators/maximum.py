@@ -22,6 +22,7 @@ def post_reached(engine: Engine, level: View, items: vector[View]) -> cython.int
     propagator: Reached = Reached.__new__(Reached)
     propagator.level, propagator.priority, propagator.runner_up = level, 1, NONE
     propagator.items = items
+    propagator.may_creep = True
     engine.watch_ub(propagator, level.var ^ 1, 0)
     for item in items:
         engine.watch_ub(propagator, item.var, 0)

@@ -7,11 +7,21 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import Range, View, seen_by
+from cython.cimports.fzn_hcsp.engine.types import (
+    Link,
+    Range,
+    Shape,
+    Summand,
+    Term,
+    View,
+    negated,
+    seen_by,
+)
 from cython.cimports.fzn_hcsp.native import MAX_VALUE, i32, i64, i128
 
 # A reason's data is twice the subject (0 for x, 1 for y, or this), plus 1 for a lower bound.
 RESULT = cython.declare(i32, 2)
+WIDE = cython.declare(i64, 1 << 12)
 
 
 def post_product(engine: Engine, x: View, y: View, z: View) -> cython.int:
@@ -36,6 +46,7 @@ def capped_product(x: i64, y: i64) -> i64:
 @cython.exceptval(-1)
 def _post(engine: Engine, function: "Monotone", x: View, y: View, z: View) -> i32:
     function.x, function.y, function.z = x, y, z
+    function.may_creep = True
     engine.watch_bounds(function, x.var, 0)
     engine.watch_bounds(function, y.var, 0)
     engine.watch_bounds(function, z.var, 0)
@@ -128,6 +139,39 @@ class Product(Monotone):
         if limit < 0:
             return -1
         return limit // other if other > 0 else MAX_VALUE
+
+    @cython.cfunc
+    def term_behind(
+        self, d: Domains, fact: Range, data: i32, at: i32, term: cython.pointer[Term]
+    ) -> i32:
+        """With one factor at its bound k, the other is on one side of z / k.
+
+        Only where that other is wide, since then a cycle through the product would creep.
+        """
+        side, is_lower = data >> 1, data & 1
+        own, other, z = self.x, self.y, self.z
+        if side == 1 or (side == RESULT and _width_at(d, other, at) > _width_at(d, own, at)):
+            own, other = other, own
+        is_at_least: bool = is_lower == (side == RESULT)  # z >= k * own
+        factor = d.lb_at(other, at) if is_at_least else d.ub_at(other, at)
+        if _width_at(d, own, at) < WIDE or factor == 0 or z.var <= 1:
+            return Link.UNLINKED
+        if capped_product(factor, abs(own.offset)) > MAX_VALUE:
+            return Link.UNLINKED
+        if is_at_least:
+            d.because_lb(other, factor)
+        else:
+            d.because_ub(other, factor)
+            own, z = negated(own), negated(z)
+        term.shape, term.limit = Shape.LINEAR, z.offset - factor * own.offset
+        term.summands.assign(1, Summand(factor, own.var))
+        term.summands.push_back(Summand(1, z.var ^ 1))
+        return Link.PROPAGATED
+
+
+@cython.cfunc
+def _width_at(d: Domains, x: View, at: i32) -> i64:
+    return d.ub_at(x, at) - d.lb_at(x, at)
 
 
 @cython.final

@@ -3,9 +3,18 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NONE, Guard, Range, Summand, plain
-from cython.cimports.fzn_hcsp.native import i32, i64, i128, vector
+from cython.cimports.fzn_hcsp.engine.propagator import Guarded
+from cython.cimports.fzn_hcsp.engine.types import (
+    NONE,
+    Guard,
+    Link,
+    Range,
+    Shape,
+    Summand,
+    Term,
+    plain,
+)
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, i128, vector
 
 
 def post_wide_linear(
@@ -15,6 +24,7 @@ def post_wide_linear(
     linear: WideLinear = WideLinear.__new__(WideLinear)
     linear.guard, linear.limit, linear.priority = guard, limit, 1
     linear.terms = terms
+    linear.may_creep = True
     for term in terms:
         engine.watch_ub(linear, term.var ^ 1, 0)
     engine.watch_ub(linear, guard, 0)
@@ -23,10 +33,9 @@ def post_wide_linear(
 
 @cython.final
 @cython.cclass
-class WideLinear(Propagator):
+class WideLinear(Guarded):
     """A reason's data is the index of the term that was bounded, or NONE for the guard."""
 
-    guard: Guard
     limit: i128
     terms: vector[Summand]
 
@@ -52,3 +61,13 @@ class WideLinear(Propagator):
                 d.because_lb(x, d.lb_at(x, at))
         if data != NONE:
             d.because_holds(self.guard)
+
+    @cython.cfunc
+    def term_behind(
+        self, d: Domains, fact: Range, data: i32, at: i32, term: cython.pointer[Term]
+    ) -> i32:
+        if self.limit >= INFINITY or self.limit <= -INFINITY:
+            return Link.UNLINKED
+        term.shape, term.limit = Shape.LINEAR, cython.cast(i64, self.limit)
+        term.summands = self.terms
+        return self.link(d, data)

@@ -16,6 +16,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     unsigned_range,
 )
 from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
+from cython.cimports.fzn_hcsp.search.brancher import Brancher
 from cython.cimports.fzn_hcsp.search.heap import Heap
 
 DECAY = cython.declare(f64, 0.95)
@@ -25,32 +26,36 @@ CANDIDATES = cython.declare(i32, 31)  # the top of the heap, where domain sizes 
 
 
 @cython.cclass
-class Activity:
+class Activity(Brancher):
     domains: Domains
     heap: Heap  # holds every free variable, and some fixed ones
     increment: f64
     conflicts: i64
     bumped_at: vector[i64]  # by variable: the last conflict that raised its score
-    weights: vector[f64]  # by variable: one over the size of its first domain
+    weights: vector[f64]  # by variable: one over the size of its first domain; 0 if not adopted
     phases: vector[i64]  # by variable: the value to head for
     cuts: vector[i64]  # by variable: its latest conflict turned on whether it exceeds this
     follows_solution: bool  # then the phases are the best solution's values
+    is_frozen: bool  # then conflicts change no score
 
     def __init__(self, domains: Domains) -> None:
         self.domains = domains
         self.heap = Heap()
         self.increment = 1
-        self.adopt(domains.upper.size())
+        for var in range(0, domains.upper.size(), 2):
+            self.adopt(var)
 
-    def adopt(self, end: Var) -> cython.void:
-        """Takes on the signed variables below `end`. No others are ever decided."""
-        d = self.domains
-        self.heap.grow(end >> 1)
-        for var in range(2 * self.phases.size(), end, 2):
-            self.phases.push_back(0 if d.width(var) > HUGE_WIDTH else d.lb(plain(var)))
-            self.weights.push_back(1.0 / d.size(plain(var)))
-        self.bumped_at.resize(self.phases.size())
-        self.cuts.resize(self.phases.size(), INFINITY)
+    def adopt(self, var: Var) -> cython.void:
+        """Takes on a variable later than those that it has. No others are ever decided."""
+        d, number = self.domains, var >> 1
+        self.phases.resize(number + 1)
+        self.weights.resize(number + 1)
+        self.bumped_at.resize(number + 1)
+        self.cuts.resize(number + 1, INFINITY)
+        self.phases[number] = 0 if d.width(var) > HUGE_WIDTH else d.lb(plain(var))
+        self.weights[number] = 1.0 / d.size(plain(var))
+        self.heap.grow(number + 1)
+        self.heap.insert(number)
 
     def prefer(self, x: View, value: i64) -> cython.void:
         self.phases[x.var >> 1] = x.offset - value if x.var & 1 else value - x.offset
@@ -61,12 +66,14 @@ class Activity:
         for number in range(values.size()):
             self.phases[number] = values.data()[number]
 
-    def bump(self, involved: cython.pointer[vector[Range]]) -> cython.void:
+    def note_failure(self, involved: cython.pointer[vector[Range]]) -> cython.void:
+        if self.is_frozen:
+            return
         self.conflicts += 1
         for index in range(involved.size()):
             fact = unsigned_range(involved.data()[index])
             number = fact.var >> 1
-            if number >= self.cuts.size():  # a hidden variable
+            if not _is_adopted(self, number):
                 continue
             self.cuts[number] = fact.hi if fact.lo == -INFINITY else fact.lo - 1
             if self.bumped_at[number] != self.conflicts:
@@ -82,7 +89,7 @@ class Activity:
         d = self.domains
         for position in range(d.level_starts[level], d.changes.size()):
             var = d.changes[position].var & ~1
-            if var >> 1 >= self.cuts.size():
+            if not _is_adopted(self, var >> 1):
                 continue
             if self.heap.slots[var >> 1] == NONE:
                 self.heap.insert(var >> 1)
@@ -97,6 +104,12 @@ class Activity:
                 return _towards_phase(self, _best_candidate(self))
             self.heap.pop()
         return no_literal()
+
+
+@cython.cfunc
+@cython.inline
+def _is_adopted(activity: Activity, number: i32) -> bool:
+    return number < activity.weights.size() and activity.weights[number] > 0
 
 
 @cython.cfunc

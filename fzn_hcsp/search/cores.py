@@ -14,7 +14,6 @@ from cython.cimports.fzn_hcsp.engine.types import (
     at_most,
     opposite,
     plain,
-    within,
 )
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64, vector
 from cython.cimports.fzn_hcsp.propagators.linear import post_linear
@@ -24,7 +23,6 @@ from cython.cimports.fzn_hcsp.search.search import Search
 from cython.cimports.fzn_hcsp.search.strategy import Strategy
 from cython.cimports.fzn_hcsp.search.types import Outcome
 
-MAX_CORES = 4096
 TRIM_FAILURES = cython.declare(i64, 50)  # for each attempt to make a core smaller
 TRIM_WORK = cython.declare(i64, 1000000)  # likewise: bounds can creep without ever failing
 MAX_TRIALS = cython.declare(i32, 30)  # of leaving out a term, for one core
@@ -44,17 +42,14 @@ class Cores(Strategy):
     assumed: list[int]  # the terms that the search is assuming at their bounds
     resting: set[int]  # new sums, which wait until the other terms have no more cores
     stratum: int  # the least weight to assume
-    spare: Var
     is_under_way: bool
     started: i64  # the search's failures when it was last given assumptions
 
     def __init__(self, search: Search, incumbent: Incumbent) -> None:
-        """The search has `MAX_CORES` spare variables."""
         self.search, self.incumbent = search, incumbent
         self.weights, self.offset = objective_as_sum(search)
         self.resting = set()
         self.stratum = (max(self.weights.values(), default=1) + 1) // 2
-        self.spare = search.model_end
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
@@ -155,26 +150,24 @@ class Cores(Strategy):
         if d.failed or sum([d.lb(plain(var)) for var in core]) >= least:
             return
         magnitude = sum([max(d.upper[var], d.upper[var ^ 1]) for var in core])
-        if self.spare == self.search.model_end + 2 * MAX_CORES or magnitude > MAX_VALUE:
+        if magnitude > MAX_VALUE:
             self.is_done = True
             return
-        engine.require(within(plain(self.spare), least, most))
-        self._define_spare(list(core))
+        total = self.search.new_variable(least - 2, most).var  # of two values, it would be shifted
+        engine.require(at_least(plain(total), least))
+        self._define(total, list(core))
         weight = min([self.weights[var] for var in core])
         for var in core:
             self.weights[var] -= weight
             if not self.weights[var]:
                 del self.weights[var]
-        self.weights[self.spare] = weight
-        self.resting.add(self.spare)
-        self.spare += 2
-        self.search.activity.adopt(self.spare)
+        self.weights[total] = weight
+        self.resting.add(total)
 
     @cython.cfunc
-    def _define_spare(self, terms: list[int]) -> None:
-        """As two sums. Nothing that makes a clause may be posted once clauses have been learned."""
+    def _define(self, total: Var, terms: list[int]) -> None:
         summands = cython.declare(vector[Summand])
-        summands.push_back(Summand(1, self.spare ^ 1))
+        summands.push_back(Summand(1, total ^ 1))
         for var in terms:
             summands.push_back(Summand(1, var))
         for _ in range(2):

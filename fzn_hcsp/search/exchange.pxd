@@ -1,5 +1,6 @@
 cimport cython
 
+from fzn_hcsp.engine.types cimport Var
 from fzn_hcsp.learning.database cimport Database
 from fzn_hcsp.learning.lesson cimport Lesson
 from fzn_hcsp.native cimport i64, vector
@@ -8,6 +9,8 @@ from fzn_hcsp.native cimport i64, vector
 @cython.final
 cdef class Exchange:
     cdef Database database
+    cdef Var model_end
+    cdef i64 fingerprint
     cdef vector[i64] outbox
     cdef vector[i64] inbox
 

@@ -1,13 +1,16 @@
 """Short learned clauses, on their way to and from searches that number their variables alike.
 
-A clause is packed as its glue, its number of ranges, and each range's variable and ends.
+A clause is packed as its sender's fingerprint, its glue, its number of ranges, and each range's
+variable and ends.
 """
 
 import cython
-from cython.cimports.fzn_hcsp.engine.types import Range
+from cython.cimports.fzn_hcsp.engine.types import Range, Var
 from cython.cimports.fzn_hcsp.learning.database import Database
 from cython.cimports.fzn_hcsp.learning.lesson import Lesson
 from cython.cimports.fzn_hcsp.native import Words, as_bytes, i32, i64, vector
+
+from fzn_hcsp.model.errors import InternalError
 
 MAX_GLUE = cython.declare(i32, 6)
 MAX_RANGES = cython.declare(i32, 40)
@@ -17,14 +20,16 @@ MAX_WAITING = cython.declare(i32, 1000000)  # words; a search that never restart
 @cython.cclass
 class Exchange:
     database: Database
+    model_end: Var
+    fingerprint: i64  # of the numbering
     outbox: vector[i64]
     inbox: vector[i64]
 
-    def __init__(self, database: Database) -> None:
-        self.database = database
+    def __init__(self, database: Database, model_end: Var, fingerprint: i64) -> None:
+        self.database, self.model_end, self.fingerprint = database, model_end, fingerprint
 
     def offer(self, lesson: Lesson) -> cython.void:
-        """Terms, and the hidden variables that name them, mean nothing to another search."""
+        """Terms, and the variables made since loading, mean nothing to another search."""
         if (
             lesson.inference.count > 0
             or lesson.glue > MAX_GLUE
@@ -32,8 +37,9 @@ class Exchange:
         ):
             return
         for values in lesson.clause:
-            if values.var >= self.database.hidden.first:
+            if values.var >= self.model_end:
                 return
+        self.outbox.push_back(self.fingerprint)
         self.outbox.push_back(lesson.glue)
         self.outbox.push_back(lesson.clause.size())
         for values in lesson.clause:
@@ -46,15 +52,15 @@ class Exchange:
         clauses, d = self.database.engine.clauses, self.database.engine.domains
         start: i32 = 0
         while start < self.inbox.size():
-            end = start + 2 + 3 * self.inbox[start + 1]
-            for at in range(start + 2, end, 3):
+            end = start + 3 + 3 * self.inbox[start + 2]
+            for at in range(start + 3, end, 3):
                 clauses.draft.push_back(
                     Range(self.inbox[at], self.inbox[at + 1], self.inbox[at + 2])
                 )
             clause = clauses.words.size()
             clauses.add(d)
             if clauses.words.size() > clause:
-                self.database.record(clause, self.inbox[start] + 1, False)
+                self.database.record(clause, self.inbox[start + 1] + 1, False)
             start = end
         self.inbox.clear()
 
@@ -65,7 +71,13 @@ class Exchange:
 
     def receive(self, packed: bytes) -> cython.int:
         words = cython.cast(Words, cython.cast(cython.p_char, packed))
+        size: i64 = len(packed) // cython.sizeof(i64)
+        start: i64 = 0
+        while start < size:
+            if words[start] != self.fingerprint:
+                raise InternalError("processes that share clauses number their variables apart")
+            start += 3 + 3 * words[start + 2]
         if self.inbox.size() < MAX_WAITING:
-            for index in range(len(packed) // cython.sizeof(i64)):
+            for index in range(size):
                 self.inbox.push_back(words[index])
         return 0

@@ -12,11 +12,9 @@ class Heap:
     slots: vector[i32]  # by number: its place in `members`, or NONE
 
     def grow(self, size: i32) -> cython.void:
-        """Inserts the new numbers below `size`, with a score of 0."""
-        for member in range(self.scores.size(), size):
-            self.scores.push_back(0)
-            self.slots.push_back(NONE)
-            self.insert(member)
+        """Makes room for the numbers below `size`, with a score of 0."""
+        self.scores.resize(size)
+        self.slots.resize(size, NONE)
 
     def insert(self, member: i32) -> cython.void:
         self.members.push_back(member)

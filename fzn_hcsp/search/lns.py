@@ -19,7 +19,6 @@ from cython.cimports.fzn_hcsp.engine.types import (
     within,
 )
 from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
-from cython.cimports.fzn_hcsp.propagators.differences import Differences
 from cython.cimports.fzn_hcsp.propagators.types import Difference
 from cython.cimports.fzn_hcsp.search.incumbent import Incumbent
 from cython.cimports.fzn_hcsp.search.neighbourhoods import Graph, Picker
@@ -76,9 +75,8 @@ class NeighbourhoodSearch(Strategy):
     def _list_precedences(self) -> list[int]:
         """Returns the variables that they order."""
         ends: set[int] = set()
-        differences = cython.cast(Differences, self.search.engine.owned[0], typecheck=True)
         d = self.search.engine.domains
-        for c in differences.constraints:
+        for c in self.search.variables.differences.constraints:
             if c.guard != ALWAYS and min(d.width(c.a), d.width(c.b)) > 1 and d.width(c.guard) > 0:
                 self.precedences.push_back(c)
                 ends.update((c.a & ~1, c.b & ~1))

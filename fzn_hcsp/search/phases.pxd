@@ -1,13 +1,11 @@
-cimport cython
-
 from fzn_hcsp.engine.domains cimport Domains
 from fzn_hcsp.engine.types cimport Literal, Range, Var, View
 from fzn_hcsp.native cimport f64, i32, i64, u64, vector
+from fzn_hcsp.search.brancher cimport Brancher
 from fzn_hcsp.search.types cimport Branch, Group, Stage
 
 
-@cython.final
-cdef class Phases:
+cdef class Phases(Brancher):
     cdef Domains domains
     cdef vector[View] items
     cdef vector[i32] stage_of

@@ -6,6 +6,7 @@ from cython.cimports.fzn_hcsp.engine.types import NONE, Literal, Range, Var, Vie
 from cython.cimports.fzn_hcsp.model.types import is_variable, payload
 from cython.cimports.fzn_hcsp.native import f64, i32, i64, u64, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
+from cython.cimports.fzn_hcsp.search.brancher import Brancher
 from cython.cimports.fzn_hcsp.search.types import Branch, Group, Selection, Stage
 from cython.cimports.fzn_hcsp.search.values import choose_value
 
@@ -15,7 +16,7 @@ ADAPTIVE = {"occurrence", "most_constrained", "dom_w_deg", "impact"}
 
 
 @cython.cclass
-class Phases:
+class Phases(Brancher):
     domains: Domains
     items: vector[View]  # of all the phases, in order
     stage_of: vector[i32]  # by item

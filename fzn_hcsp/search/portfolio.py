@@ -43,7 +43,8 @@ class Portfolio:
         if is_free:
             _prefer_cheap_values(main)
         self.strategies = []
-        _enlist(self, Descent(main, self.incumbent, is_free), 1)
+        may_skip: bool = is_free or not settings.shows_improvements
+        _enlist(self, Descent(main, self.incumbent, may_skip), 1)
         helpers = ["neighbourhoods"] if is_free or plan.relaxation else []
         helpers += ["cores"] if is_free else []
         self.waiting = [name for name in helpers if settings.optimise_with in (name, "all")]
@@ -122,9 +123,7 @@ def _start_helper(portfolio: Portfolio, name: str) -> None:
         search = Search(model, settings.changed(reduce_interval=settings.reduce_interval // 4 + 1))
         _enlist(portfolio, NeighbourhoodSearch(search, portfolio.incumbent), FIRST_SHARE)
         return
-    from fzn_hcsp.search.cores import MAX_CORES, Cores, suits_cores
+    from fzn_hcsp.search.cores import Cores, suits_cores
 
     if suits_cores(portfolio.main):
-        _enlist(
-            portfolio, Cores(Search(model, settings, MAX_CORES), portfolio.incumbent), FIRST_SHARE
-        )
+        _enlist(portfolio, Cores(Search(model, settings), portfolio.incumbent), FIRST_SHARE)

@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.types import Reason, Source, Var, at_least, opposite, plain
+from cython.cimports.fzn_hcsp.engine.types import Var, at_least, opposite, plain
 from cython.cimports.fzn_hcsp.native import i64
 
 WORK_PER_PROBE_STEP = cython.declare(i64, 50)  # so probing takes a fiftieth of the propagation
@@ -33,7 +33,7 @@ class Prober:
             before = engine.propagations
             literal = at_least(plain(self.cursor), d.upper[self.cursor])
             d.open_level()
-            d.impose(literal, Reason(Source.DECISION, 0))
+            d.decide(literal)
             is_possible: bool = engine.propagate()
             engine.backtrack(0)
             self.spent += engine.propagations - before

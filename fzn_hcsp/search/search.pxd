@@ -1,7 +1,7 @@
 cimport cython
 
 from fzn_hcsp.engine.engine cimport Engine
-from fzn_hcsp.engine.types cimport Literal, Var, View
+from fzn_hcsp.engine.types cimport Var, View
 from fzn_hcsp.learning.analysis cimport Analysis
 from fzn_hcsp.model.model cimport Model
 from fzn_hcsp.native cimport i32, i64, u64, vector
@@ -9,6 +9,9 @@ from fzn_hcsp.posting.witness cimport Witness
 from fzn_hcsp.posting.variables cimport Variables
 from fzn_hcsp.search.activity cimport Activity
 from fzn_hcsp.search.assumptions cimport Assumptions
+from fzn_hcsp.search.boxes cimport Boxes
+from fzn_hcsp.search.creep cimport CreepGuard
+from fzn_hcsp.search.hints cimport WarmStart
 from fzn_hcsp.search.exchange cimport Exchange
 from fzn_hcsp.search.phases cimport Phases
 from fzn_hcsp.search.probing cimport Prober
@@ -25,23 +28,27 @@ cdef class Search:
     cdef Tree tree
     cdef Activity activity
     cdef Phases annotation
-    cdef Phases outputs
+    cdef WarmStart warm_start
+    cdef Boxes boxes
+    cdef list branchers
+    cdef CreepGuard creep
     cdef Projection projection
     cdef Assumptions assumptions
     cdef Prober prober
     cdef Exchange exchange
     cdef Witness witness
     cdef bint shares_bounds
-    cdef vector[Literal] hints
-    cdef i64 next_hint
     cdef View cost
     cdef object schedule
     cdef bint is_own_schedule
     cdef bint learns
     cdef bint alternates
-    cdef bint follows_annotation
+    cdef bint boxes_when_damped
+    cdef i64 sum_level
+    cdef i64 sum_glue
     cdef bint is_exhausted
     cdef Var model_end
+    cdef i64 fingerprint
     cdef object report
     cdef i64 lessons_to_report
     cdef u64 random
@@ -53,6 +60,7 @@ cdef class Search:
 
     cdef i64 work(self) noexcept
     cdef i32 run(self, i64 work, i64 failures) except -1
+    cdef View new_variable(self, i64 lo, i64 hi) noexcept
     cdef void rewind(self) noexcept
     cdef void leave_solution(self) noexcept
     cdef vector[i64] values(self) noexcept

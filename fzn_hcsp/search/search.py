@@ -4,32 +4,33 @@ import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
-    Literal,
     Var,
     View,
     at_most,
-    equals,
     negated,
-    no_literal,
     plain,
 )
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
-from cython.cimports.fzn_hcsp.learning.cycles import find_cycle
+from cython.cimports.fzn_hcsp.learning.cycles import CycleFinder
 from cython.cimports.fzn_hcsp.model.model import Model
-from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64, u64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, u64, vector
 from cython.cimports.fzn_hcsp.posting.loader import load, load_plainly
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.posting.witness import Witness
 from cython.cimports.fzn_hcsp.search.activity import Activity
 from cython.cimports.fzn_hcsp.search.assumptions import Assumptions
+from cython.cimports.fzn_hcsp.search.boxes import Boxes, is_unbounded
+from cython.cimports.fzn_hcsp.search.brancher import Brancher
+from cython.cimports.fzn_hcsp.search.creep import CreepGuard
 from cython.cimports.fzn_hcsp.search.exchange import Exchange
+from cython.cimports.fzn_hcsp.search.hints import WarmStart
 from cython.cimports.fzn_hcsp.search.phases import Phases
 from cython.cimports.fzn_hcsp.search.probing import Prober
 from cython.cimports.fzn_hcsp.search.projection import Projection
 from cython.cimports.fzn_hcsp.search.tree import Tree
 from cython.cimports.fzn_hcsp.search.types import Outcome, random_below
 
-from fzn_hcsp.model.plan import Phase, RestartSchedule
+from fzn_hcsp.model.plan import ASCENDING_CHOICES, DESCENDING_CHOICES, Phase, RestartSchedule
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.search.restarts import run_length
 
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
+FAILURES_BEFORE_BOXES = cython.declare(i64, 1000)
 WORK_PER_FAILURE = cython.declare(i64, 50)
 SLICES_BEFORE_PROBING = cython.declare(i64, 20)  # a shorter search gains nothing from it
 
@@ -51,23 +53,27 @@ class Search:
     tree: Tree
     activity: Activity
     annotation: Phases
-    outputs: Phases  # when listing solutions, these go before the other variables
+    warm_start: WarmStart  # followed until there is a solution
+    boxes: Boxes
+    branchers: list[Brancher]  # those four among them, in the order that they are asked
+    creep: CreepGuard
     projection: Projection
     assumptions: Assumptions
     prober: Prober | None
     exchange: Exchange | None  # of learned clauses, with other processes
     witness: Witness | None  # writes the proof
     shares_bounds: bool  # False if a proof is being written of another search
-    hints: vector[Literal]  # the warm start, tried first until there is a solution
-    next_hint: i64  # trailed
     cost: View  # the objective, to be minimised
     schedule: RestartSchedule
     is_own_schedule: bool
     learns: bool
     alternates: bool  # between the annotation and activity, at each restart
-    follows_annotation: bool
+    boxes_when_damped: bool
+    sum_level: i64
+    sum_glue: i64
     is_exhausted: bool
     model_end: Var  # the variables below it are numbered alike in every search of the model
+    fingerprint: i64  # of that numbering
     report: "Callable[[list[object]], None]"
     lessons_to_report: i64
     random: u64
@@ -77,14 +83,7 @@ class Search:
     backjumps: i64
     restarts: i64
 
-    def __init__(
-        self,
-        model: Model,
-        settings: Settings,
-        spare_variables: i32 = 0,
-        witness: Witness | None = None,
-    ) -> None:
-        """The spare variables follow the model's, and have every value that there is."""
+    def __init__(self, model: Model, settings: Settings, witness: Witness | None = None) -> None:
         self.model = model
         self.engine = Engine()
         self.witness = witness
@@ -99,12 +98,13 @@ class Search:
         _plan_branching(self, settings)
         _plan_restarts(self, settings)
         self.model_end = self.engine.domains.upper.size()
+        self.fingerprint = self.variables.fingerprint()
         if settings.may_strengthen(model.plan):
             self.prober = Prober(self.engine, SLICES_BEFORE_PROBING * settings.slice_work)
-        for _ in range(spare_variables):
-            self.engine.new_variable(-MAX_VALUE, MAX_VALUE)
         combines: bool = settings.learning == "combine"
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
+        cycles = CycleFinder(self.analysis.inference) if combines else None
+        self.creep = CreepGuard(self.engine, cycles, witness is None, settings.max_level_size)
         if witness is not None:
             witness.note_analysis(self.analysis)
 
@@ -125,7 +125,7 @@ class Search:
             elif (is_moving and self.work() >= work) or self.failures >= failures:
                 return Outcome.PAUSED
             elif self.engine.is_creeping:
-                continue
+                self.creep.bound_trail(self.tree.floor)
             elif self.until_restart <= 0:
                 _restart(self)
             elif _decide(self):
@@ -139,6 +139,13 @@ class Search:
                 self.is_exhausted = not _recover(self)
         return Outcome.EXHAUSTED
 
+    def new_variable(self, lo: i64, hi: i64) -> View:
+        """At the root. The search will decide it, but no other search knows of it."""
+        x = self.engine.new_variable(lo, hi)
+        if lo < hi:
+            self.activity.adopt(x.var)
+        return x
+
     def rewind(self) -> cython.void:
         """Back to the root, with nothing assumed. Not once a branch has been closed."""
         self.tree.back_to(0)
@@ -147,7 +154,7 @@ class Search:
     def leave_solution(self) -> cython.void:
         """Closes the branch of the solution in the domains: to list others, or if not learning."""
         d = self.engine.domains
-        self.hints.clear()
+        self.warm_start.is_suspended = True
         if self.model.direction == 0:
             self.is_exhausted = not self.tree.close(self.projection.level())
             return
@@ -164,7 +171,7 @@ class Search:
         return values
 
     def follow(self, values: cython.pointer[vector[i64]]) -> cython.void:
-        self.hints.clear()
+        self.warm_start.is_suspended = True
         self.activity.follow(values)
 
     def log_learned(self, count: int, log: "Callable[[str], None]") -> None:
@@ -173,6 +180,21 @@ class Search:
 
         self.report = Wording(self.model.outputs, _views_of_outputs(self), log).write
         self.lessons_to_report = min(count, INFINITY)
+
+    def sizes(self) -> dict[str, int]:
+        model, variables, clauses = self.model, self.variables, self.engine.clauses
+        count: i64 = 0
+        clause: i32 = 0
+        while clause < clauses.words.size():
+            count, clause = count + 1, clause + clauses.length(clause)
+        return {
+            "variables": model.variables.size(),
+            "constraints": model.constraints.size(),
+            **variables.census(),
+            "engine variables": (self.model_end >> 1) - 1,
+            "clauses": count,
+            "propagators": self.engine.propagators.size(),
+        }
 
     def statistics(self) -> dict[str, int]:
         d = self.engine.domains
@@ -197,6 +219,9 @@ class Search:
             "backjumps": self.backjumps,
             "reductions": self.analysis.database.reductions,
             **rules,
+            "sumLevel": self.sum_level,
+            "sumGlue": self.sum_glue,
+            "watchesRead": self.engine.clauses.watches_read,
             "fallbacks": inference.fallbacks,
             "generalLearned": self.analysis.lesson.general_learned,
         }
@@ -221,24 +246,57 @@ def _plan_branching(search: Search, settings: Settings) -> None:
     shown = [x for output in model.outputs for x in output.operands] if is_listing else []
     search.cost = variables.view(model.objective)
     search.cost = negated(search.cost) if model.direction < 0 else search.cost
-    for operand, value in model.plan.warm_start:
-        search.hints.push_back(equals(variables.view(operand), value))
+    search.warm_start = WarmStart(variables)
     search.projection = Projection(variables, shown)
     search.annotation = Phases(variables, model.plan.phases, model.plan.priorities, settings.seed)
-    search.outputs = Phases(variables, [Phase(shown, "dom_w_deg", "indomain_min")], [], 0)
+    search.annotation.is_suspended = settings.ignores_annotation
+    outputs = Phases(variables, [Phase(shown, "dom_w_deg", "indomain_min")], [], 0)
     # The lines above can make variables, and those below need to know them all.
     search.activity = Activity(d)
     search.activity.prefer(search.cost, d.lb(search.cost))
-    for hint in search.hints:
+    for hint in search.warm_start.hints:
         search.activity.prefer(plain(hint.var), hint.lo)
     search.tree = Tree(search.engine, search.activity)
+    search.boxes = Boxes(d)
+    search.branchers = [search.warm_start, search.annotation, outputs, search.activity]
+    if not search.boxes.wide.empty():
+        _plan_boxes(search, settings)
+
+
+@cython.cfunc
+def _plan_boxes(search: Search, settings: Settings) -> None:
+    """They break an annotation's order, so that gets its chance unless it starts from infinity."""
+    d, phases = search.engine.domains, search.model.plan.phases
+    has_unbounded: bool = False
+    for var in search.boxes.wide:
+        has_unbounded |= is_unbounded(d, var) or is_unbounded(d, var ^ 1)
+    if has_unbounded:
+        waits: bool = len(phases) > 0
+        for phase in phases:
+            waits = waits and not _starts_from_infinity(search, phase)
+        search.boxes.start_after(FAILURES_BEFORE_BOXES if waits else 0)
+    search.boxes_when_damped = has_unbounded or settings.free_search or not phases
+    search.branchers.insert(1, search.boxes)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _starts_from_infinity(search: Search, phase: Phase) -> bool:
+    d = search.engine.domains
+    for operand in phase.operands:
+        var = search.variables.view(operand).var
+        if is_unbounded(d, var) and phase.choice not in ASCENDING_CHOICES:
+            return True
+        if is_unbounded(d, var ^ 1) and phase.choice not in DESCENDING_CHOICES:
+            return True
+    return False
 
 
 @cython.cfunc
 def _plan_restarts(search: Search, settings: Settings) -> None:
     plan = search.model.plan
-    search.follows_annotation = not settings.ignores_annotation
-    search.alternates = settings.free_search and search.follows_annotation and len(plan.phases) > 0
+    has_annotation: bool = len(plan.phases) > 0 and not settings.ignores_annotation
+    search.alternates = search.activity.is_frozen = settings.free_search and has_annotation
     search.schedule = RestartSchedule("luby", settings.restart_scale)
     search.is_own_schedule = settings.free_search or not (plan.restarts or plan.phases)
     if not search.is_own_schedule:
@@ -249,8 +307,12 @@ def _plan_restarts(search: Search, settings: Settings) -> None:
 @cython.cfunc
 @cython.exceptval(-1)
 def _is_in_a_cycle(search: Search) -> bool:
-    if search.engine.is_creeping and search.analysis.combines:
-        return find_cycle(search.analysis.inference)
+    if not search.engine.is_creeping:
+        return False
+    if search.creep.finds_cycle():
+        return True
+    if search.engine.is_damped and search.boxes_when_damped:
+        search.boxes.start_after(0)
     return False
 
 
@@ -277,6 +339,8 @@ def _recover(search: Search) -> bool:
     level = max(lesson.asserting_level, tree.floor)
     search.backjumps += level < d.level() - 1
     search.nogoods += 1
+    search.sum_level += d.level()
+    search.sum_glue += lesson.glue
     if search.nogoods <= search.lessons_to_report:
         search.report(lesson.describe())
     if search.exchange is not None:
@@ -297,10 +361,8 @@ def _note_lesson(search: Search) -> cython.int:
 @cython.cfunc
 def _note_failure(search: Search) -> cython.void:
     involved = cython.address(search.analysis.involved)
-    if not (search.alternates and search.follows_annotation):
-        search.activity.bump(involved)
-    search.annotation.note_failure(involved)
-    search.outputs.note_failure(involved)
+    for brancher in search.branchers:
+        cython.cast(Brancher, brancher).note_failure(involved)
 
 
 @cython.cfunc
@@ -315,9 +377,10 @@ def _restart(search: Search) -> None:
     if not search.alternates:
         search.until_restart = run_length(search.schedule, search.restarts + 1)
     else:
-        search.follows_annotation = not search.follows_annotation
+        search.activity.is_frozen = search.annotation.is_suspended
+        search.annotation.is_suspended = not search.annotation.is_suspended
         search.until_restart = run_length(search.schedule, search.restarts // 2 + 1)
-        if search.follows_annotation:
+        if not search.annotation.is_suspended:
             search.until_restart = search.until_restart // ANNOTATION_SHARE + 1
     if search.is_own_schedule:  # a little jitter, through which the seed varies the search
         spread = search.until_restart // 8 + 1
@@ -330,28 +393,17 @@ def _decide(search: Search) -> bool:
     decision = search.assumptions.choose()
     if search.assumptions.is_refuted:
         return False
-    if decision.var == NONE:
-        decision = _choose_hint(search)
-    if decision.var == NONE and search.follows_annotation:
-        decision = search.annotation.choose()
-    if decision.var == NONE:
-        decision = search.outputs.choose()
-    if decision.var == NONE:
-        decision = search.activity.choose()
+    brancher: Brancher
+    for brancher in search.branchers:
+        if decision.var == NONE and not brancher.is_suspended:
+            decision = brancher.choose()
+            if brancher.wants_restart:
+                brancher.wants_restart = False
+                search.tree.back_to(search.tree.floor)
+                return True
     if decision.var == NONE:
         return False
+    search.creep.bound_trail(search.tree.floor)
     search.analysis.database.reduce_if_due()
     search.tree.descend(decision)
     return True
-
-
-@cython.cfunc
-def _choose_hint(search: Search) -> Literal:
-    d = search.engine.domains
-    while search.next_hint < search.hints.size():
-        hint = search.hints[search.next_hint]
-        if d.width(hint.var) > 0 and d.has(plain(hint.var), hint.lo):
-            return hint
-        d.save(cython.address(search.next_hint))
-        search.next_hint += 1
-    return no_literal()

@@ -11,13 +11,15 @@ from cython.cimports.fzn_hcsp.search.search import Search
 from cython.cimports.fzn_hcsp.search.strategy import Strategy
 from cython.cimports.fzn_hcsp.search.types import Outcome
 
-from fzn_hcsp.model.bounds import close_domains
+from fzn_hcsp.model.closing import ClosedModel
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.model.truth import check_solution, solution_of
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    from fzn_hcsp.search.assumed_range import AssumedRange, Condition
 
 WORK_PER_POLL = cython.declare(i64, 20000)
 SIZES = ("variables", "intVariables", "boolVariables", "propagators", "peakDepth")
@@ -26,7 +28,8 @@ SIZES = ("variables", "intVariables", "boolVariables", "propagators", "peakDepth
 @cython.final
 @cython.cclass
 class Solver:
-    has_assumed_bounds: bool
+    assumed_range: "AssumedRange | None"  # if an unbounded variable had to be confined
+    conditions: "list[Condition]"  # being assumed
     settings: Settings
     search: Search
     portfolio: Portfolio | None  # when optimising with learning
@@ -43,26 +46,47 @@ class Solver:
     def __init__(self, model: Model, settings: Settings, proof: Witness | None = None) -> None:
         """`proof` is a new `ProofWriter`; see `conclude_proof`."""
         settings = settings if proof is None else settings.for_proof()
-        self.has_assumed_bounds = close_domains(model, not settings.proves)
+        if getattr(model.plan, "is_suggested", False):
+            settings = settings.changed(free_search=True)
+        closed = ClosedModel(model, settings)
+        self.assumed_range = assumed_range_of(closed)
         self.settings, self.best_cost = settings, INFINITY
-        self.search = Search(model, settings, 0, proof)
+        self.search = Search(closed.model, settings, proof)
         if model.direction and self.search.learns:
             self.portfolio = Portfolio(self.search, settings)
 
     @property
     def assumed_bounds(self) -> bool:
         """Whether an unbounded variable was confined to ±MAX_VALUE."""
-        return self.has_assumed_bounds
+        return self.assumed_range is not None
+
+    @property
+    def is_unbounded(self) -> bool:
+        """Whether the objective is shown to have no bound. Then no more solutions are given."""
+        return self.assumed_range is not None and self.assumed_range.is_unbounded
+
+    def is_conclusive(self) -> bool:
+        """After None for an answer: whether that holds beyond ±MAX_VALUE too. It may search."""
+        if self.assumed_range is None:
+            return True
+        if not self.is_assuming:
+            return self.assumed_range.is_complete(self.search.work())
+        core = [self.conditions[index] for index in self.core()]
+        return self.assumed_range.is_refuted(core, self.search.work())
 
     def next_solution(self) -> Solution | None:
         """The next distinct, or strictly better, solution; None once there is no other."""
         self.is_started = True
+        if self.is_unbounded:
+            return None
         solution = self._find() if self.portfolio is None else self._improve(self.portfolio)
         if solution is not None:
             model = self.search.model
             check_solution(model, solution)
             self.latest = solution
             self.best_cost = min(self.best_cost, solution.value(model.objective) * model.direction)
+            if self.assumed_range is not None and not self.is_assuming:
+                self.assumed_range.note_solution(solution)
             if self.portfolio is None:  # there is nothing left to prove
                 self.search.witness, self.search.analysis.journal.is_kept = None, False
         return solution
@@ -79,7 +103,7 @@ class Solver:
         witness.conclude(cost)
         return True
 
-    def assume(self, conditions: list[tuple[int, int, int, bool]]) -> None:
+    def assume(self, conditions: "list[Condition]") -> None:
         """Has `next_solution` look for just one solution, whatever its objective, in which each
         `(operand, lo, hi, inside)` holds. Only if every search so far was under assumptions.
         """
@@ -88,6 +112,7 @@ class Solver:
         search = self.search
         self.is_assuming, self.portfolio, self.outcome = True, None, Outcome.PAUSED
         self.wants_one = search.learns = True
+        self.conditions = conditions
         search.rewind()
         for operand, lo, hi, is_inside in conditions:
             lo, hi = (
@@ -116,7 +141,8 @@ class Solver:
 
     def share_clauses(self) -> None:
         """Has `news` include short learned clauses. Not when listing solutions, or for a proof."""
-        self.search.exchange = Exchange(self.search.analysis.database)
+        search = self.search
+        search.exchange = Exchange(search.analysis.database, search.model_end, search.fingerprint)
 
     def news(self) -> tuple[bytes | None, int, bytes]:
         """For the `hear` of other solvers of the same problem: a solution, if there is a new one,
@@ -164,6 +190,22 @@ class Solver:
                 figures[name] += 0 if name in SIZES else value
         return figures
 
+    def sizes(self) -> dict[str, int]:
+        """Of the model, and of what presolve left of it."""
+        return self.search.sizes()
+
+    def keep_tallies(self) -> None:
+        self.search.engine.keeps_tallies = True
+
+    def tallies(self) -> dict[str, tuple[int, int, int]]:
+        """By class of propagator in the complete search: runs, prunings, and uses in conflicts."""
+        engine = self.search.engine
+        found = {}
+        for kind, number in engine.kinds.items():
+            tally = engine.tallies[number]
+            found[kind.__name__] = tally.runs, tally.prunings, tally.uses
+        return found
+
     @cython.cfunc
     def _searches(self) -> list[Search]:
         if self.portfolio is None:
@@ -196,6 +238,24 @@ class Solver:
             if self.poll is not None:
                 self.poll()
         return incumbent.best if incumbent.cost < self.best_cost else None
+
+
+def assumed_range_of(closed: ClosedModel) -> "AssumedRange | None":
+    if not closed.is_cut:
+        return None
+    from fzn_hcsp.search.assumed_range import AssumedRange
+
+    return AssumedRange(closed, _decide)
+
+
+def _decide(model: Model, work: i64, eliminates: bool) -> bool | None:
+    """Whether it has a solution within ±MAX_VALUE; None if that takes more than `work`."""
+    settings = Settings(strengthens=eliminates)
+    search = Search(ClosedModel(model, settings).model, settings)
+    outcome = search.run(work, INFINITY)
+    if outcome == Outcome.SOLVED:
+        check_solution(search.model, search.variables.solution())
+    return None if outcome == Outcome.PAUSED else outcome == Outcome.SOLVED
 
 
 @cython.cfunc

@@ -18,4 +18,5 @@ cdef class Tree:
 
     cdef void descend(self, Literal decision) noexcept
     cdef void back_to(self, i32 level) noexcept
+    cdef void flip(self) noexcept
     cdef bint close(self, i32 level) noexcept

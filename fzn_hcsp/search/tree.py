@@ -37,7 +37,7 @@ class Tree:
     def descend(self, decision: Literal) -> cython.void:
         d = self.engine.domains
         d.open_level()
-        d.impose(decision, Reason(Source.DECISION, 0))
+        d.decide(decision)
         ensure(not d.failed and d.changes.size() > d.level_starts.back())
         self.decisions.push_back(decision)
         self.nodes += 1
@@ -49,6 +49,13 @@ class Tree:
             self.engine.backtrack(level)
             self.decisions.resize(level)
 
+    def flip(self) -> cython.void:
+        """The last decision failed. Unlike `close`, this leaves the search free to backjump."""
+        failed = self.decisions.back()
+        self.back_to(self.decisions.size() - 1)
+        self.engine.domains.impose(opposite(failed), Reason(Source.PATH, 0))
+        self.nodes += 1
+
     def close(self, level: i32) -> bool:
         """Nothing more is wanted under the first `level` decisions. False if that is everything."""
         if level == 0:
@@ -56,7 +63,7 @@ class Tree:
         finished = self.decisions[level - 1]
         self.floor = level - 1
         self.back_to(self.floor)
-        self.engine.domains.impose(opposite(finished), Reason(Source.DECISION, 0))
+        self.engine.domains.decide(opposite(finished))
         self.nodes += 1
         self.engine.require(self.goal)
         return True

@@ -27,7 +27,6 @@ from cython.cimports.fzn_hcsp.proof.writing.origins import Origins
 from cython.cimports.fzn_hcsp.proof.writing.roots import Roots
 from cython.cimports.fzn_hcsp.proof.writing.steps import Steps
 from cython.cimports.fzn_hcsp.proof.writing.types import ASSUMED, Need
-from cython.cimports.fzn_hcsp.propagators.differences import Differences
 
 from fzn_hcsp.model.errors import InputError
 
@@ -63,7 +62,7 @@ class ProofWriter(Witness):
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
-    def note_variables(self, variables: Variables, differences: Propagator) -> cython.int:
+    def note_variables(self, variables: Variables) -> cython.int:
         if self.engine is not None:
             raise ValueError("a proof writer serves one solver only")
         model = variables.model
@@ -74,7 +73,7 @@ class ProofWriter(Witness):
         self.cost = negated(self.cost) if model.direction < 0 else self.cost
         self.roots = Roots(self.steps)
         self.roots.declare(self.domains)
-        self.origins = Origins(variables, cython.cast(Differences, differences), self.roots)
+        self.origins = Origins(variables, variables.differences, self.roots)
         self.written = self.domains.changes.size()
         self.wanted_in.resize(self.domains.upper.size() >> 1)
         if self.domains.failed:  # a variable is declared with no value

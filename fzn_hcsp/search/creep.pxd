@@ -1,0 +1,18 @@
+cimport cython
+
+from fzn_hcsp.engine.engine cimport Engine
+from fzn_hcsp.learning.cycles cimport CycleFinder
+from fzn_hcsp.native cimport i32, i64, vector
+
+
+@cython.final
+cdef class CreepGuard:
+    cdef Engine engine
+    cdef CycleFinder cycles
+    cdef bint may_condense
+    cdef i64 max_level_size
+    cdef vector[i64] moved_in
+    cdef i64 pauses
+
+    cdef bint finds_cycle(self) noexcept
+    cdef void bound_trail(self, i32 floor) noexcept
