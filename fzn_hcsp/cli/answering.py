@@ -8,8 +8,7 @@ from fzn_hcsp.model.errors import OutputError
 
 
 def end_on_signals() -> None:
-    """A closed pipe or an interrupt then ends the process quietly, even within compiled code."""
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    """An interrupt then ends the process quietly, even within compiled code."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
@@ -17,6 +16,8 @@ def say(answer: str) -> None:
     """Bytes of a path or a script that are not UTF-8 go out as they came."""
     try:
         write(STDOUT, f"{answer}\n".encode(errors="surrogateescape"))
+    except BrokenPipeError:  # `tools` ends every command alike on that
+        raise
     except OSError as error:
         raise OutputError(f"cannot write the output: {error.strerror}") from error
 

@@ -12,6 +12,7 @@ from typing import TextIO
 from fzn_hcsp import __version__
 from fzn_hcsp.cli import commands
 from fzn_hcsp.cli.exhaustion import guard_memory
+from fzn_hcsp.model.errors import OutputError
 
 ANSWER_BY_STATUS = ("check", "explain")  # their exit status 1 is an answer, so a failure has 2
 
@@ -33,6 +34,8 @@ def main(words: list[str] | None = None) -> int:
         return 128 + signal.SIGINT
     except MemoryError:
         return _fail(arguments, "out of memory")
+    except OutputError as error:
+        return _fail(arguments, str(error))
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         return _fail(arguments, f"{place}{error.strerror or error}")

@@ -111,7 +111,7 @@ def test_a_closed_pipe_ends_a_tool_quietly(tool):
     os.close(reading)
     with open(writing, "wb") as pipe:
         result = subprocess.run(tool[0], stdout=pipe, stderr=subprocess.PIPE, timeout=PATIENCE)
-    assert (result.returncode, result.stderr) == (-signal.SIGPIPE, b"")
+    assert (result.returncode, result.stderr) == (128 + signal.SIGPIPE, b"")
 
 
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from fzn_hcsp.cli.answering import end_on_signals, say, warn
-from fzn_hcsp.model.errors import InputError, OutputError
+from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.proof.errors import InvalidProof
 
 VALID, INVALID, NO_VERDICT = 0, 1, 2
@@ -15,29 +15,21 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    end_on_signals()
-    try:
-        return _give_verdict(arguments.model, arguments.proof)
-    except InputError as error:
-        warn(f"{_place(arguments.model, error.line)}: {error.cause}")
-    except OutputError as error:
-        warn(str(error))
-    except OSError as error:
-        warn(f"{arguments.proof}: cannot read the file: {error.strerror}")
-    except MemoryError:
-        warn("out of memory")
-    return NO_VERDICT
-
-
-def _give_verdict(model: str, proof: str) -> int:
     from fzn_hcsp.proof.files import check_files
 
+    end_on_signals()
     try:
         # The reader's warnings are about search annotations, which no proof rests on.
-        claim = check_files(model, proof, lambda warning: None)
+        claim = check_files(arguments.model, arguments.proof, lambda warning: None)
     except InvalidProof as fault:
-        say(f"invalid: {_place(proof, fault.line)}: {fault.cause}")
+        say(f"invalid: {_place(arguments.proof, fault.line)}: {fault.cause}")
         return INVALID
+    except InputError as error:
+        warn(f"{_place(arguments.model, error.line)}: {error.cause}")
+        return NO_VERDICT
+    except OSError as error:
+        warn(f"{arguments.proof}: cannot read the file: {error.strerror}")
+        return NO_VERDICT
     say(f"valid: {claim}")
     return VALID
 
