@@ -26,15 +26,16 @@ MAY_IMPORT = {
     "posting": "native engine propagators model",
     "search": "native engine propagators model learning posting",
     "proof": "native model formats",
-    "proof.writing": "native engine propagators model learning posting",
+    "overwriting": "model.errors formats.decoding",
+    "proof.writing": "native engine propagators model learning posting overwriting",
     "parallel": "engine.memory model search",
     "cluster": "model formats search parallel",
     "explain": "native model formats search proof proof.writing",
     "library": "model formulas formats search explain",
     "cnf": "model formulas",
-    "bench": "cluster.connection",
+    "bench": "model.errors overwriting cluster.connection cluster.pool",
     "cli": "engine.memory model formulas formats search proof proof.writing"
-    " parallel cluster explain cnf bench __init__",
+    " parallel cluster explain cnf bench overwriting __init__",
     "__init__": "library",
 }
 # What no chain of imports may lead to, whatever the rows above come to say.

@@ -1,6 +1,7 @@
 """`hcsp bench`, from its parsed arguments to its reports."""
 
 from argparse import Namespace
+from collections.abc import Iterable
 from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,8 +10,11 @@ from fzn_hcsp.bench import store, tables
 from fzn_hcsp.bench.records import BenchError, Instance, Settings
 from fzn_hcsp.bench.scores import Comparison, compare
 from fzn_hcsp.bench.sources import Generation, find_instances
+from fzn_hcsp.model.errors import OutputError
+from fzn_hcsp.overwriting import refuse_overwriting
 
 FAULTY = 3  # the exit status if the first solver has a fault
+_REPORT_START = rb'<!DOCTYPE html>|"(Solver|Instance)",'
 
 
 def bench(arguments: Namespace) -> int:
@@ -27,15 +31,24 @@ def bench(arguments: Namespace) -> int:
     return FAULTY if any(row[0].fault for row in comparison.rows) else 0
 
 
-def _require_writable(arguments: Namespace) -> None:
+def _require_writable(arguments: Namespace, inputs: Iterable[Path] = ()) -> None:
     """Before the runs, which may take hours."""
-    taken = {path.resolve() for path in (arguments.results, *arguments.sources)}
+    taken = [*arguments.sources, *inputs]
+    if arguments.sources:
+        _require_free(arguments.results, store.START, taken)
+    taken.append(arguments.results)
     for path in filter(None, (arguments.csv, arguments.runs_csv, arguments.html)):
-        if path.resolve() in taken:
-            raise BenchError(f"{path}: a report would overwrite another file of this command")
-        if path.is_dir() or not path.parent.is_dir():
-            raise BenchError(f"{path}: not a file in a folder that exists")
-        taken.add(path.resolve())
+        _require_free(path, _REPORT_START, taken)
+        taken.append(path)
+
+
+def _require_free(path: Path, own_start: bytes, taken: list[Path]) -> None:
+    if path.is_dir() or not path.parent.is_dir():
+        raise BenchError(f"{path}: not a file in a folder that exists")
+    try:
+        refuse_overwriting(path, own_start, taken, "another file of this command")
+    except OutputError as error:
+        raise BenchError(f"{path}: {error}") from None
 
 
 def _require_packages(*names: str) -> None:
@@ -77,6 +90,7 @@ def _instances(arguments: Namespace, folder: Path) -> list[Instance]:
     chosen = [each for each in found if arguments.only.search(each.name)][:: arguments.every]
     if not chosen:
         raise BenchError(f"none of {len(found)} instances matches {arguments.only.pattern!r}")
+    _require_writable(arguments, {file for instance in found for file in instance.files})
     if generation:
         generation.make(chosen)
     return chosen

@@ -16,6 +16,7 @@ from fzn_hcsp.bench.records import STATUSES, VERDICTS, BenchError, Result, Setti
 
 FORMAT = "hcsp-bench"
 VERSION = 1  # a reader ignores keys that it does not know, so adding one needs no new version
+START = rf'[^\n]*"{FORMAT}"'.encode()  # a pattern that the header matches
 
 _Record = TypeVar("_Record", Result, Settings)
 

@@ -14,11 +14,13 @@ from fzn_hcsp.explain.minizinc.compiling import CompilerError
 from fzn_hcsp.explain.minizinc.mapping import map_model
 from fzn_hcsp.explain.page import render_page
 from fzn_hcsp.explain.report import Report
-from fzn_hcsp.model.errors import InputError, InternalError
+from fzn_hcsp.model.errors import InputError, InternalError, OutputError
+from fzn_hcsp.overwriting import refuse_overwriting
 from fzn_hcsp.search.deadline import OutOfTime
 
 ANSWERED, UNKNOWN, FAILED = 0, 1, 2
 INTERVAL = 0.1  # seconds between updates of the progress line
+PAGE_START = b"<!DOCTYPE html>"
 CLEAR_LINE = "\r\x1b[K"
 UNSWITCHED = (
     "MiniZinc cannot isolate the constraint at {}:{}, so what it concluded from that one may be "
@@ -56,10 +58,12 @@ class Watch:
 
 def explain(arguments: Namespace) -> int:
     page = arguments.html and Path(arguments.html)
-    if page and page.resolve() in {Path(file).resolve() for file in arguments.files}:
-        return _fail(f"{page}: the page would overwrite an input file")
     try:
+        if page:
+            refuse_overwriting(page, PAGE_START, arguments.files)
         report = _report(arguments)
+    except OutputError as error:
+        return _fail(f"{page}: cannot write the page: {error}")
     except CompilerError as error:
         return _fail(str(error))
     except InputError as error:

@@ -7,10 +7,12 @@ from pathlib import Path
 
 import fzn_hcsp
 from fzn_hcsp.cli.options import EXTRA_OPTIONS, STANDARD_OPTIONS, Request
+from fzn_hcsp.overwriting import refuse_overwriting
 
 SOLVER_ID = "org.hcsp.hcsp-py"
 EXECUTABLE = "fzn-hcsp"
 FILE_NAME = "hcsp-py.msc"
+CONFIGURATION_START = rb'\s*\{.*"(id|executable)"'
 
 
 def configuration(executable: str, library: str) -> dict[str, object]:
@@ -47,6 +49,7 @@ def register(folder: Path) -> Path:
     contents = configuration(str(_executable()), str(library()))
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / FILE_NAME
+    refuse_overwriting(path, CONFIGURATION_START)
     # MiniZinc 2.6 does not decode \u escapes.
     path.write_text(json.dumps(contents, indent=2, ensure_ascii=False) + "\n", "utf-8")
     return path

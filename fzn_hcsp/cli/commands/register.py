@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from fzn_hcsp.cli import preferences, registration
+from fzn_hcsp.model.errors import OutputError
 
 ADVICE = f"With MiniZinc before 2.8.4, pass {preferences.FLAG}, or it may miscompile a model."
 
@@ -20,7 +21,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     folder = arguments.dir.absolute()
-    print(f"Wrote {registration.register(folder)}")
+    try:
+        print(f"Wrote {registration.register(folder)}")
+    except OutputError as error:
+        raise OutputError(f"{folder / registration.FILE_NAME}: {error}") from None
     if folder != registration.default_folder():
         print(f"If MiniZinc does not search that folder, add {folder} to MZN_SOLVER_PATH.")
         print(ADVICE)

@@ -5,8 +5,10 @@ import zlib
 from contextlib import suppress
 
 from fzn_hcsp.model.errors import OutputError
+from fzn_hcsp.overwriting import refuse_overwriting
 
 GZIP_FORMAT = 16 + zlib.MAX_WBITS
+PROOF_START = rb"[ain] \d|c (UNSAT|-?\d)"
 
 
 class ProofFile:
@@ -15,9 +17,9 @@ class ProofFile:
     def __init__(self, path: str, model_path: str) -> None:
         is_compressed = path.endswith(".gz")
         self.compressor = zlib.compressobj(1, wbits=GZIP_FORMAT) if is_compressed else None
+        model_file = "/dev/stdin" if model_path == "-" else model_path
+        refuse_overwriting(path, PROOF_START, [model_file], "the model")
         try:
-            if os.path.exists(path) and os.path.samefile(path, model_path):
-                raise OutputError("it is the model")
             self.descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666)
         except OSError as error:
             raise OutputError(error.strerror) from error
