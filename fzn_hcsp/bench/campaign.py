@@ -79,9 +79,11 @@ def _results_of(
         yield dispatch.here(runs, jobs or 1)
         return
     with connect(cluster, jobs) as client:
-        if not client.nthreads():
-            print("The scheduler has no workers yet; waiting for one.", file=sys.stderr)
-        yield dispatch.on_cluster(runs, client)
+        yield dispatch.on_cluster(runs, client, _warn)
+
+
+def _warn(message: str) -> None:
+    tqdm.write(f"hcsp: warning: {printable(message)}", file=sys.stderr)
 
 
 def _line(result: Result) -> str:

@@ -4,17 +4,17 @@ Runs are drawn only as places come free, since each holds its instance's files.
 """
 
 import threading
-from collections.abc import Iterator
-from concurrent.futures import CancelledError
+from collections.abc import Callable, Iterator
 from itertools import islice
-from queue import Empty, SimpleQueue
+from queue import SimpleQueue
 from typing import Any
 
-from fzn_hcsp.bench.records import BenchError, Result
+from fzn_hcsp.bench.records import Result
 from fzn_hcsp.bench.runs import Run, execute
 from fzn_hcsp.cluster.connection import ClusterError
+from fzn_hcsp.cluster.pool import Pool
 
-_LOOK_SECONDS = 2  # between looks at the size of the cluster
+_ALL_LOST = "every worker that took this run was lost"
 
 
 def here(runs: Iterator[Run], jobs: int) -> Iterator[Result]:
@@ -41,47 +41,16 @@ def here(runs: Iterator[Run], jobs: int) -> Iterator[Result]:
         yield outcome
 
 
-def on_cluster(runs: Iterator[Run], client: Any) -> Iterator[Result]:
-    """The scheduler itself starts a lost worker's runs again."""
-    finished: SimpleQueue[Any] = SimpleQueue()
-    pending: dict[Any, Run] = {}
-    while True:
-        places = 2 * max(1, _threads_of(client))
-        for run in islice(runs, max(0, places - len(pending))):
-            future = client.submit(execute, run, pure=False)
-            pending[future] = run
-            future.add_done_callback(finished.put)
-        if not pending:
-            return
-        try:
-            future = finished.get(timeout=_LOOK_SECONDS)
-        except Empty:
-            continue
-        yield _result_of(future, pending.pop(future))
-
-
-def _threads_of(client: Any) -> int:
-    if client.status != "running":
-        raise _lost_scheduler()
+def on_cluster(runs: Iterator[Run], client: Any, warn: Callable[[str], None]) -> Iterator[Result]:
+    pool = Pool(client, execute, warn, task_per_thread=True)
+    upcoming = next(runs, None)
     try:
-        return sum(client.nthreads().values())
-    except (OSError, CancelledError) as error:
-        raise _lost_scheduler() from error
-
-
-def _result_of(future: Any, run: Run) -> Result:
-    from distributed import KilledWorker
-
-    try:
-        result: Result = future.result()
-    except KilledWorker:
-        return run.result("error", "every worker that took this run was lost")
-    except CancelledError as error:
-        raise _lost_scheduler() from error
-    except (BenchError, ImportError, OSError) as error:
-        raise ClusterError(f"on a worker: {error}") from error
-    return result
-
-
-def _lost_scheduler() -> ClusterError:
-    return ClusterError("lost the scheduler; the same command resumes")
+        while upcoming or pool.tasks:
+            for worker in pool.vacancies():
+                if upcoming:
+                    pool.submit(upcoming, worker)
+                    upcoming = next(runs, None)
+            if task := pool.wait():
+                yield task.outcome or task.work.result("error", _ALL_LOST)
+    except ClusterError as error:
+        raise ClusterError(f"{error}; the same command resumes") from error

@@ -1,6 +1,7 @@
 """A client of a Dask scheduler, someone else's or our own. Dask is imported on first use."""
 
 import asyncio
+import concurrent.futures
 import logging
 import os
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from typing import Any
 
 LOCAL = "local"
 CONNECT_SECONDS = 5
+CANCELLATIONS = (asyncio.CancelledError, concurrent.futures.CancelledError)
 _LOOPBACK = "127.0.0.1"
 
 
@@ -29,6 +31,21 @@ def connect(address: str, local_workers: int | None = None) -> Iterator[Any]:
     with ExitStack() as stack:
         scheduler = stack.enter_context(_start(local_workers)) if address == LOCAL else address
         yield stack.enter_context(_client_of(scheduler))
+
+
+@contextmanager
+def talking_to_scheduler(client: Any) -> Iterator[None]:
+    try:
+        if client.status != "running":
+            raise ConnectionError("the connection is closed")
+        yield
+    except (Exception, *CANCELLATIONS) as error:  # a closed client raises a bare `Exception`
+        raise ClusterError(f"lost the scheduler: {cause_of(error)}") from error
+
+
+def cause_of(error: BaseException) -> str:
+    """On one line."""
+    return " ".join(str(error).split()) or type(error).__name__
 
 
 def _start(workers: int | None) -> Any:
