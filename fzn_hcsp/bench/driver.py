@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from fzn_hcsp.bench.keeper import Ending, run_kept
-from fzn_hcsp.bench.records import BenchError
+from fzn_hcsp.bench.records import BenchError, Settings
 
 with warnings.catch_warnings(action="ignore"):  # `_executable` says it if there is no MiniZinc
     import minizinc  # type: ignore[import-untyped]
@@ -30,9 +30,14 @@ _MESSAGE_LENGTH = 400
 @dataclass
 class Transcript:
     ending: Ending
+    limit: float  # seconds
+    counts_flattening: bool
     status: str = "UNKNOWN"  # MiniZinc's word
+    status_seconds: float | None = None
     solutions: int = 0
+    first_seconds: float | None = None  # of the first solution
     last_solution: str = ""  # as a data file, with the objective
+    last_in_time: str | None = None
     objectives: list[tuple[float, float]] = field(default_factory=list)  # seconds and value
     statistics: dict[str, Any] = field(default_factory=dict)
     error: str = ""
@@ -40,14 +45,29 @@ class Transcript:
     def take(self, message: dict[str, Any]) -> None:
         if message["type"] == "status":
             self.status = message["status"]
+            if "time" in message:
+                self.status_seconds = self.counted(message["time"] / 1000)
         elif message["type"] == "statistics":
             self.statistics.update(message["statistics"])
         elif message["type"] == "solution":
-            self.solutions += 1
-            self.last_solution = message["output"].get("dzn", "")
-            if found := _OBJECTIVE.search(self.last_solution):
-                value = float(found[1] + found[2]) if found[2] else int(found[1])
-                self.objectives.append((message.get("time", 0) / 1000, value))
+            seconds = self.counted(message.get("time", 0) / 1000)
+            self._take_solution(message["output"].get("dzn", ""), seconds)
+
+    def _take_solution(self, solution: str, seconds: float) -> None:
+        self.solutions += 1
+        self.last_solution = solution
+        if self.first_seconds is None:
+            self.first_seconds = seconds
+        if seconds <= self.limit:
+            self.last_in_time = solution
+        if found := _OBJECTIVE.search(solution):
+            value = float(found[1] + found[2]) if found[2] else int(found[1])
+            self.objectives.append((seconds, value))
+
+    def counted(self, seconds: float) -> float:
+        """A time since MiniZinc started, as the limit counts it."""
+        flattening = 0 if self.counts_flattening else self.figures().get("flatTime", 0)
+        return round(max(0, seconds - flattening), 3)
 
     def figures(self) -> dict[str, float]:
         """The statistics that are numbers."""
@@ -78,15 +98,17 @@ def require(solver: str) -> None:
         raise BenchError(f"MiniZinc has no solver {name!r}; {advice}")
 
 
-def call(arguments: list[str], seconds: float, megabytes: float, folder: Path) -> Transcript:
+def call(arguments: list[str], settings: Settings, folder: Path) -> Transcript:
     """`arguments` begin with a solver. The output is read afterwards, to take no time from it."""
     output, errors = folder / "output", folder / "errors"
     for file in (output, errors):
         file.write_bytes(b"")
     command = [_executable(), "--solver", *arguments, *_OUTPUT_FLAGS]
-    transcript = Transcript(run_kept(command, seconds, megabytes, output, errors))
+    patience = settings.time_limit + settings.grace
+    ending = run_kept(command, patience, settings.memory_limit, output, errors)
+    transcript = Transcript(ending, settings.time_limit, settings.count_flattening)
     _read(output, transcript)
-    code = transcript.ending.code
+    code = ending.code
     if not transcript.error and (code or transcript.status == "ERROR"):
         transcript.error = _tail(errors) or f"MiniZinc ended with status {code}"
     return transcript

@@ -10,7 +10,18 @@ _MANIFEST = "the manifest"
 
 
 def find_faults(results: list[Result]) -> dict[str, str]:
-    """By solver. Of two answers that contradict each other, only a checked solution stands."""
+    """By solver: its wrong answer, or else its breakdown."""
+    breakdowns = {
+        result.solver: f"{result.status}: {result.message}" if result.message else result.status
+        for result in results
+        if result.status in BREAKDOWNS
+    }
+    return breakdowns | find_wrong_answers(results)
+
+
+def find_wrong_answers(runs: list[Result]) -> dict[str, str]:
+    """By solver, however late. Of two that contradict each other, a checked solution stands."""
+    results = [run.as_of(math.inf) for run in runs]
     faults = {result.solver: fault for result in results if (fault := _own_fault(result))}
     standing = [result for result in results if result.solver not in faults]
     for checked_only in (True, False):
@@ -36,8 +47,6 @@ def is_better(one: Result, other: Result) -> bool:
 
 
 def _own_fault(result: Result) -> str:
-    if result.status in BREAKDOWNS:
-        return f"{result.status}: {result.message}" if result.message else result.status
     if result.check == "rejected":
         return "the checker rejects the solution"
     known = _known_answer(result)

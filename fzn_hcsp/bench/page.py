@@ -51,7 +51,8 @@ def _plots(comparison: Comparison) -> Iterator[str]:
     first, *others = comparison.solvers
     if others:
         yield f"<h2>Time against time</h2>{key}"
-        yield "<p>Solver 1 is faster below the diagonal. Unsolved runs lie on the dotted lines.</p>"
+        yield f"<p>{_text(first)} is faster below the diagonal."
+        yield "Unsolved runs lie on the dotted lines.</p>"
     for solver, name in enumerate(others, 1):
         yield _figure(f"{first} against {name}", plots.scatter(comparison, solver))
     traced = [row for row in comparison.rows if any(entry.result.trace for entry in row)]

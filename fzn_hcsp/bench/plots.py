@@ -1,6 +1,8 @@
-"""The plots of a report, as SVG. They hold no names: the page gives those, as text."""
+"""The plots of a report, as SVG."""
 
 import io
+import textwrap
+import warnings
 from itertools import product
 
 from matplotlib import rc_context
@@ -8,9 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, NullFormatter, StrMethodFormatter
 
+from fzn_hcsp.bench.records import printable
 from fzn_hcsp.bench.scores import Comparison, Row
 
 _SHORTEST = 0.01  # seconds; where a logarithmic axis begins
+_LABEL_WIDTH = 36  # characters
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
 _MARKERS = {"o": "●", "s": "■", "^": "▲", "D": "◆"}
 _STYLES = [
@@ -39,7 +43,7 @@ def cactus(comparison: Comparison) -> str:
 
 def scatter(comparison: Comparison, solver: int) -> str:
     """The first solver against another. Unsolved runs lie on the dotted lines."""
-    axes = _axes(4, 4, f"Solver {solver + 1} (s)", "Solver 1 (s)")
+    axes = _axes(4, 4, _time_label(comparison, solver), _time_label(comparison, 0))
     unsolved = 2 * max(_SHORTEST, comparison.settings.time_limit)
     xs, ys = (
         [min(max(row[each].penalised_seconds, _SHORTEST), unsolved) for row in comparison.rows]
@@ -65,12 +69,20 @@ def objectives(row: Row) -> str:
     return _svg(axes)
 
 
+def _time_label(comparison: Comparison, solver: int) -> str:
+    """The number tells apart two names that are cut to the same."""
+    name = f"{solver + 1}: {printable(comparison.solvers[solver])}"
+    return textwrap.fill(name, _LABEL_WIDTH, max_lines=3, break_on_hyphens=False) + " (s)"
+
+
 def _style(solver: int) -> tuple[str, str]:
     return _STYLES[solver % len(_STYLES)]
 
 
 def _axes(width: float, height: float, across: str, up: str) -> Axes:
-    axes = Figure((width, height), layout="constrained").add_subplot(xlabel=across, ylabel=up)
+    axes = Figure((width, height), layout="constrained").add_subplot()
+    axes.set_xlabel(across, parse_math=False)
+    axes.set_ylabel(up, parse_math=False)
     axes.spines[["top", "right"]].set_visible(False)
     axes.grid(color="#e6e6e6")
     return axes
@@ -97,6 +109,9 @@ def _steps(axes: Axes, solver: int, steps: list[tuple[float, float]], end: float
 def _svg(axes: Axes) -> str:
     text = io.StringIO()
     assert isinstance(axes.figure, Figure)
-    with rc_context({"svg.hashsalt": "hcsp", "svg.fonttype": "none"}):  # same results, same page
+    with (
+        rc_context({"svg.hashsalt": "hcsp", "svg.fonttype": "none"}),  # same results, same page
+        warnings.catch_warnings(action="ignore"),  # of missing glyphs, which the browser supplies
+    ):
         axes.figure.savefig(text, format="svg", metadata={"Date": None})
     return text.getvalue()

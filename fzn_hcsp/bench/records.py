@@ -1,6 +1,6 @@
 """What a benchmark is made of, as plain data."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 GOALS = ("satisfy", "minimize", "maximize")
@@ -60,6 +60,7 @@ class Result:
     message: str = ""
     host: str = ""
     statistics: dict[str, float] = field(default_factory=dict)
+    answer_seconds: float | None = None  # when a solution with no objective, or a proof, came
 
     @property
     def answer(self) -> str:
@@ -70,6 +71,23 @@ class Result:
         if self.status == "count":
             return bool(self.value)
         return self.status in ("sat", "feasible", "optimal")
+
+    def as_of(self, limit: float) -> "Result":
+        """What the run had found by then. A breakdown leaves the solutions that came before it."""
+        answered = self.seconds if self.answer_seconds is None else self.answer_seconds
+        if self.status in SOLVED and answered <= limit:
+            return self
+        if self.status == "feasible" and not self.trace:
+            return self
+        trace = [(at, value) for at, value in self.trace if at <= limit and self.known != "count"]
+        if trace:
+            return replace(self, status="feasible", value=trace[-1][1], trace=trace)
+        if self.status in BREAKDOWNS and self.answer_seconds is not None and answered <= limit:
+            return replace(self, status="sat", seconds=answered)
+        return self.unanswered()
+
+    def unanswered(self) -> "Result":
+        return replace(self, status="unknown", value=None, trace=[])
 
     def cost(self, objective: float) -> float:
         """An objective as something to minimise."""

@@ -1,5 +1,6 @@
 """One solver on one instance, from the files to a checked result. This is what a worker does."""
 
+import math
 import platform
 import re
 from dataclasses import dataclass, replace
@@ -8,9 +9,10 @@ from tempfile import TemporaryDirectory
 
 from fzn_hcsp.bench import driver
 from fzn_hcsp.bench.bundles import Bundle
-from fzn_hcsp.bench.records import GOALS, Instance, Result, Settings
+from fzn_hcsp.bench.records import GOALS, SOLVED, Instance, Result, Settings
 
 _CHECK_SECONDS = 60  # at least; a longer time limit holds for the checker too
+_WORST_FIRST = ("rejected", "undecided", "accepted")
 _DATA_FLAGS = ("-D", "--cmdline-data", "-d", "--data", "-I", "--search-dir")
 
 
@@ -48,9 +50,9 @@ def execute(run: Run) -> Result:
         inputs = [*run.bundle.unpack(folder / "instance"), *_defaults(run)]
         transcript = _solve(run, inputs, folder)
         result = _summarise(run, transcript)
-        if result.has_solution and run.settings.checker:
-            verdict, remark = _check(run, inputs, transcript.last_solution, folder)
-            result = replace(result, check=verdict, message=remark)
+        if result.as_of(math.inf).has_solution and run.settings.checker:
+            verdict, remark = _check_all(run, inputs, transcript, folder)
+            result = replace(result, check=verdict, message=result.message or remark)
         return result
 
 
@@ -78,9 +80,7 @@ def _solve(run: Run, inputs: list[str], folder: Path) -> driver.Transcript:
     flags = ["-s", "-r", str(settings.seed), limit, _milliseconds(settings.time_limit)]
     flags += ["-a", "--non-unique"] if run.instance.known == "count" else ["-i"]
     flags += ["-f"] if settings.free_search else []
-    patience = settings.time_limit + settings.grace
-    arguments = [solver, *inputs, *flags, *own_flags]
-    return driver.call(arguments, patience, settings.memory_limit, folder)
+    return driver.call([solver, *inputs, *flags, *own_flags], settings, folder)
 
 
 def _milliseconds(seconds: float) -> str:
@@ -90,22 +90,28 @@ def _milliseconds(seconds: float) -> str:
 def _summarise(run: Run, transcript: driver.Transcript) -> Result:
     ending, figures = transcript.ending, transcript.figures()
     flattening = figures.pop("flatTime", 0.0)
-    uncounted = 0.0 if run.settings.count_flattening else flattening
-    trace = [(round(max(0, at - uncounted), 3), value) for at, value in transcript.objectives]
-    status = _status(transcript, counting=run.instance.known == "count")
+    trace, counting = transcript.objectives, run.instance.known == "count"
+    status = _status(transcript, counting)
     method = str(transcript.statistics.get("method"))
     last_objective = trace[-1][1] if trace else None
     return replace(
         run.result(status, transcript.error if status == "error" else ""),
         goal=method if method in GOALS else run.instance.goal,
         value=transcript.solutions if status == "count" else last_objective,
-        seconds=round(max(0, ending.seconds - uncounted), 3),
+        seconds=transcript.counted(ending.seconds),
         flattening=round(flattening, 3),
         megabytes=round(ending.megabytes, 1),
         trace=trace,
         host=platform.node(),
         statistics=figures,
+        answer_seconds=_answer_seconds(transcript, status, counting),
     )
+
+
+def _answer_seconds(transcript: driver.Transcript, status: str, counting: bool) -> float | None:
+    if transcript.solutions and not (counting or transcript.objectives):
+        return transcript.first_seconds
+    return transcript.status_seconds if status in SOLVED else None
 
 
 def _status(transcript: driver.Transcript, counting: bool) -> str:
@@ -123,6 +129,15 @@ def _status(transcript: driver.Transcript, counting: bool) -> str:
     return "unsat" if transcript.status == "UNSATISFIABLE" else "unknown"
 
 
+def _check_all(
+    run: Run, inputs: list[str], transcript: driver.Transcript, folder: Path
+) -> tuple[str, str]:
+    """The worse verdict on two solutions: the last, and the last that came within the limit."""
+    solutions = {transcript.last_solution, transcript.last_in_time}
+    verdicts = [_check(run, inputs, each, folder) for each in solutions if each is not None]
+    return min(verdicts, key=lambda verdict: _WORST_FIRST.index(verdict[0]))
+
+
 def _check(run: Run, inputs: list[str], solution: str, folder: Path) -> tuple[str, str]:
     """The checker solves the instance with the solution, and its objective, as further data."""
     settings, data = run.settings, folder / "solution.dzn"
@@ -131,7 +146,7 @@ def _check(run: Run, inputs: list[str], solution: str, folder: Path) -> tuple[st
     flags = ["--allow-multiple-assignments", "--time-limit", _milliseconds(seconds)]
     arguments = [*driver.words_of(settings.checker), *inputs, str(data), *flags]
     arguments += _data_flags(run.solver)
-    transcript = driver.call(arguments, seconds + settings.grace, settings.memory_limit, folder)
+    transcript = driver.call(arguments, replace(settings, time_limit=seconds), folder)
     if transcript.solutions:
         return "accepted", ""
     if transcript.status == "UNSATISFIABLE":

@@ -4,9 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from statistics import fmean
 
-from fzn_hcsp.bench.faults import find_faults, is_better
+from fzn_hcsp.bench.faults import find_faults, find_wrong_answers, is_better
 from fzn_hcsp.bench.records import SOLVED, Result, Settings
 
 SHIFT = 0.5  # seconds; keeps the shortest runs from ruling a geometric mean
@@ -17,24 +18,29 @@ class Entry:
     """A result, judged."""
 
     result: Result
+    counted: Result  # what it had found within the limit; nothing, if it gave a wrong answer
     fault: str
     limit: float
 
     @property
     def answered(self) -> bool:
-        return self.solved or (not self.fault and self.result.status == "feasible")
+        return self.solved or self.counted.status == "feasible"
 
     @property
     def solved(self) -> bool:
-        return not self.fault and self.result.status in SOLVED
+        return self.counted.status in SOLVED
+
+    @property
+    def is_late(self) -> bool:
+        return self.result.as_of(self.limit).answer != self.result.as_of(math.inf).answer
 
     @property
     def seconds(self) -> float:
-        return min(self.result.seconds, self.limit) if self.solved else self.limit
+        return min(self.counted.seconds, self.limit) if self.solved else self.limit
 
     @property
     def penalised_seconds(self) -> float:
-        return self.result.seconds if self.solved else 2 * self.limit
+        return self.seconds if self.solved else 2 * self.limit
 
 
 Row = list[Entry]  # one instance, in the order of the solvers
@@ -62,9 +68,21 @@ def compare(settings: Settings, solvers: list[str], results: Iterable[Result]) -
     rows = []
     for _, runs in sorted(by_instance.items()):
         if len(runs) == len(solvers):
-            faults = find_faults([runs[solver] for solver in solvers])
-            rows.append([Entry(runs[s], faults.get(s, ""), settings.time_limit) for s in solvers])
+            rows.append(_judge([runs[solver] for solver in solvers], settings.time_limit))
     return Comparison(settings, solvers, rows, len(by_instance) - len(rows))
+
+
+def _judge(runs: list[Result], limit: float) -> Row:
+    faults, wrong = find_faults(runs), find_wrong_answers(runs)
+    return [
+        Entry(
+            run,
+            run.unanswered() if run.solver in wrong else run.as_of(limit),
+            faults.get(run.solver, ""),
+            limit,
+        )
+        for run in runs
+    ]
 
 
 def points(ours: Entry, theirs: Entry, *, proofs: bool = True, rounded: bool = True) -> float:
@@ -73,9 +91,9 @@ def points(ours: Entry, theirs: Entry, *, proofs: bool = True, rounded: bool = T
         return float(ours.answered)
     if proofs and ours.solved != theirs.solved:
         return float(ours.solved)
-    if is_better(ours.result, theirs.result):
+    if is_better(ours.counted, theirs.counted):
         return 1.0
-    if is_better(theirs.result, ours.result):
+    if is_better(theirs.counted, ours.counted):
         return 0.0
     own, other = ours.seconds, theirs.seconds
     if rounded:
@@ -90,6 +108,25 @@ def score(rows: list[Row], solver: int, *, proofs: bool) -> float:
         for place, opponent in enumerate(row)
         if place != solver
     )
+
+
+def area(rows: list[Row], solver: int) -> float:
+    """In seconds. Lower is better."""
+    return sum(_area(row[solver], row) for row in rows)
+
+
+def _area(entry: Entry, row: Row) -> float:
+    """A quarter each for the times to a solution and to the end, and half for the gap over time."""
+    run = entry.counted
+    if not run.trace or run.status == "count":
+        return entry.seconds
+    costs = [run.cost(value) for each in row for _, value in each.counted.trace]
+    best, scale = min(costs), max(costs) - min(costs) + 1
+    times = [*(at for at, _ in run.trace), max(entry.seconds, run.trace[-1][0])]
+    gaps = [(run.cost(value) - best) / scale for _, value in run.trace]
+    spans = [later - earlier for earlier, later in pairwise(times)]
+    integral = times[0] + sum(gap * span for gap, span in zip(gaps, spans, strict=True))
+    return times[0] / 4 + integral / 2 + entry.seconds / 4
 
 
 def score_share(rows: list[Row], solver: int) -> float:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import re
 import subprocess
 import sys
@@ -42,8 +43,8 @@ class Generation:
 
 def find_instances(sources: list[Path], generation: Generation | None = None) -> list[Instance]:
     instances: list[Instance] = []
-    for source in sources:
-        found = list(_instances_of(source, generation))
+    for source, data in _with_data(sources):
+        found = list(_instances_of(source, data, generation))
         if not found:
             raise BenchError(f"{source}: no instances")
         instances += found
@@ -53,17 +54,45 @@ def find_instances(sources: list[Path], generation: Generation | None = None) ->
     return instances
 
 
-def _instances_of(source: Path, generation: Generation | None) -> Iterator[Instance]:
+def _with_data(sources: list[Path]) -> list[tuple[Path, list[Path]]]:
+    """Data files go to the models that stand just before them."""
+    paired: list[tuple[Path, list[Path]]] = []
+    data: list[Path] | None = None  # shared by those models
+    for source in sources:
+        if not source.exists():
+            raise BenchError(f"{source}: no such file or folder")
+        if source.suffix == ".mzn" and not source.is_dir():
+            data = [] if data is None or data else data
+            paired.append((source, data))
+        elif data is not None and _is_data(source):
+            data.append(source)
+        elif source.suffix == ".dzn" and not source.is_dir():
+            raise BenchError(f"{source}: a data file must come after its model")
+        else:
+            data = None
+            paired.append((source, []))
+    return paired
+
+
+def _is_data(source: Path) -> bool:
+    """JSON data is an object, and a manifest is a list."""
+    if not source.is_file():
+        return False
+    if source.suffix == ".json":
+        return source.read_text("utf-8-sig", "replace").lstrip().startswith("{")
+    return source.suffix == ".dzn"
+
+
+def _instances_of(
+    source: Path, data: list[Path], generation: Generation | None
+) -> Iterator[Instance]:
     if source.is_dir():
         root = source.resolve()
         for folder in sorted({model.parent for model in root.rglob("*.mzn")}):
             family = root.name if folder == root else folder.relative_to(root).as_posix()
             yield from _in_folder(folder, family, generation)
-    elif not source.exists():
-        raise BenchError(f"{source}: no such file or folder")
     elif source.suffix == ".mzn":
-        family = source.resolve().parent.name
-        yield Instance(f"{family}/{source.stem}", family, (source,))
+        yield from _of_model(source, source.resolve().parent.name, data)
     else:
         yield from _in_manifest(source)
 
@@ -71,14 +100,18 @@ def _instances_of(source: Path, generation: Generation | None) -> Iterator[Insta
 def _in_folder(folder: Path, family: str, generation: Generation | None) -> Iterator[Instance]:
     data = list(_data_under(folder))
     for model in _models_in(folder):
-        name = f"{family}/{model.stem}"
-        if data:
-            for file in data:
-                yield Instance(f"{name}/{file.relative_to(folder)}", family, (model, file))
-        elif model.stem == folder.name and (folder / _GENERATOR).is_file():
+        if not data and model.stem == folder.name and (folder / _GENERATOR).is_file():
             yield from _generated(model, generation)
         else:
-            yield Instance(name, family, (model,))
+            yield from _of_model(model, family, data)
+
+
+def _of_model(model: Path, family: str, data: list[Path]) -> Iterator[Instance]:
+    name = f"{family}/{model.stem}"
+    for file in data:
+        yield Instance(f"{name}/{os.path.relpath(file, model.parent)}", family, (model, file))
+    if not data:
+        yield Instance(name, family, (model,))
 
 
 def _models_in(folder: Path) -> list[Path]:

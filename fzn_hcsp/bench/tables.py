@@ -39,10 +39,11 @@ def summary(comparison: Comparison) -> Table:
             Figure(scores.mean_time(rows, solver)),
             _ratio(rows, solver) if solver else None,
             Figure(scores.score_share(rows, solver)) if solver else None,
+            Figure(scores.area(rows, solver)),
         ]
         for solver, name in enumerate(comparison.solvers)
     ]
-    return Table([*heads, "Time ratio", "Score share"], lines)
+    return Table([*heads, "Time ratio", "Score share", "Area (s)"], lines)
 
 
 def by_family(comparison: Comparison) -> Table:
@@ -75,8 +76,9 @@ def runs(comparison: Comparison) -> Table:
                 [run.instance, run.solver, run.status, run.value, Figure(run.seconds)]
                 + [Figure(run.flattening), round(run.megabytes) or None, run.check]
                 + [*_scores([row], solver), entry.fault]
+                + [entry.counted.answer, Figure(scores.area([row], solver))]
             )
-    return Table([*heads, "Check", "Complete", "Incomplete", "Fault"], lines)
+    return Table([*heads, "Check", "Complete", "Incomplete", "Fault", "Counted", "Area (s)"], lines)
 
 
 def notes(comparison: Comparison) -> list[str]:
@@ -93,6 +95,8 @@ def notes(comparison: Comparison) -> list[str]:
         lines.append("Solutions were not checked.")
     elif undecided := checks.count("undecided"):
         lines.append(f"Solutions that the checker could not decide: {undecided}.")
+    if late := sum(entry.is_late for row in comparison.rows for entry in row):
+        lines.append(f"Runs with an answer that came too late to count: {late}.")
     if len(comparison.solvers) > 1:
         lines.append("A ratio or a share is the first solver's, against the other.")
     if comparison.unfinished:

@@ -2,6 +2,7 @@
 
 import csv
 from html.parser import HTMLParser
+from xml.etree import ElementTree
 
 import pytest
 from bench_support import comparison_of, result
@@ -39,6 +40,16 @@ def test_the_page():
     assert not page.tags & {"script", "iframe", "u"}
     assert [sorted(image) for image in page.images] == [["alt", "src"]] * 3
     assert {INSTANCE, SOLVER, "<u>", "error: </td><iframe>"} <= set(page.texts)
+
+
+def test_the_scatter_plots_axes_name_the_solvers():
+    pytest.importorskip("matplotlib")
+    from fzn_hcsp.bench.plots import scatter
+
+    names = "<b>&$\\frac$", "\u89e3\x1b"
+    svg = scatter(comparison_of(*(result(name, "sat") for name in names)), 1)
+    texts = set(ElementTree.fromstring(svg).itertext())
+    assert {f"1: {names[0]} (s)", "2: \u89e3\\x1b (s)"} <= texts
 
 
 def test_csv(tmp_path):

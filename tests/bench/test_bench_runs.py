@@ -19,8 +19,9 @@ from bench_support import (
     wait_until,
 )
 
-from fzn_hcsp.bench import store
+from fzn_hcsp.bench import driver, store
 from fzn_hcsp.bench.bundles import Bundle
+from fzn_hcsp.bench.keeper import Ending
 from fzn_hcsp.bench.records import Instance
 from fzn_hcsp.bench.runs import Run, execute
 from support.commands import HCSP, ROOT, run
@@ -75,6 +76,46 @@ def test_errors_are_results(tmp_path):
     crash, typo = outcome(tmp_path, crashing), outcome(tmp_path, crashing, "\nconstraint y;")
     assert (crash.status, crash.message) == ("error", "last words")
     assert typo.status == "error" and typo.message.startswith("model.mzn:2: undefined")
+
+
+@pytest.mark.parametrize(
+    ("model", "x", "counted", "check"),
+    [
+        (MODEL, 3, "feasible 3", "accepted"),
+        (MODEL, 2, "feasible 2", "rejected"),
+        ("var 1..5: x;", 3, "sat", "accepted"),
+    ],
+)
+def test_a_solution_before_a_crash_is_kept_and_checked(tmp_path, model, x, counted, check):
+    script = rf"printf 'x = {x};\n----------\n'; echo last words >&2; kill -KILL $$"
+    result = outcome(tmp_path, scripted_solver(tmp_path, "crashing", script), model)
+    assert (result.status, result.message, result.check) == ("error", "last words", check)
+    assert result.as_of(SETTINGS.time_limit).answer == counted
+
+
+def test_the_solution_that_counts_is_checked_as_well_as_the_last(tmp_path, monkeypatch):
+    def call(arguments, settings, folder):
+        if arguments[0] != "chuffed":
+            return real_call(arguments, settings, folder)
+        transcript = driver.Transcript(Ending("exited", 0, 11, 0), settings.time_limit, True)
+        for x, time in ((2, 9000), (5, 10500)):
+            solution = {"dzn": f"x = {x};\n_objective = {x};\n"}
+            transcript.take({"type": "solution", "output": solution, "time": time})
+        return transcript
+
+    real_call = driver.call
+    monkeypatch.setattr(driver, "call", call)
+    monkeypatch.setattr(driver, "require", lambda solver: None)
+    result = outcome(tmp_path, "chuffed")
+    assert (result.answer, result.check) == ("feasible 5", "rejected")
+
+
+def test_a_model_with_its_data(tmp_path):
+    (tmp_path / "m.mzn").write_text("int: n; var 1..n: x; solve maximize x;")
+    (tmp_path / "d.dzn").write_text("n = 4;")
+    assert run(HCSP, "bench", "m.mzn", "d.dzn", "-s", "gecode -G std", cwd=tmp_path).returncode == 0
+    [result] = store.read(tmp_path / "bench-results.jsonl").results.values()
+    assert result.answer == "optimal 4" and result.answer_seconds >= result.trace[-1][0]
 
 
 def test_a_run_that_outlasts_its_grace_has_hung(tmp_path):

@@ -88,3 +88,55 @@ def test_answers_against_each_other(first, second, check, blamed):
 def test_answers_against_the_manifest(known, answer, is_fault):
     faults = find_faults([result("a", *answer, known=known[0], known_value=known[1])])
     assert ("the manifest" in faults.get("a", "")) == is_fault
+
+
+TRACE = [(2, 9), (6, 5), (10.5, 4)]  # the limit is 10
+
+
+@pytest.mark.parametrize(
+    ("run", "counted"),
+    [
+        (result("a", "optimal", 4, 10.6, trace=TRACE), "feasible 5"),
+        (result("a", "feasible", 4, 11, trace=TRACE[2:]), "unknown"),
+        (result("a", "optimal", 5, 10.6, trace=TRACE[:2], answer_seconds=9.9), "optimal 5"),
+        (result("a", "unsat", None, 10.1), "unknown"),
+        (result("a", "sat", None, 10.3, answer_seconds=10.1), "unknown"),
+        (result("a", "count", 3, 10.6, trace=TRACE, known="count"), "unknown"),
+        (result("a", "error", 5, 7, trace=TRACE[:2]), "feasible 5"),
+        (result("a", "hung", 4, 70, trace=TRACE), "feasible 5"),
+        (result("a", "out-of-memory", None, 3, answer_seconds=1), "sat"),
+        (result("a", "error", None, 3), "unknown"),
+        (result("a", "error", 5, 7, trace=TRACE[:2], check="rejected"), "unknown"),
+        (result("a", "error", 5, 7, trace=TRACE[:2], known="optimal", known_value=6), "unknown"),
+    ],
+)
+def test_what_was_found_within_the_limit_counts_unless_it_is_wrong(run, counted):
+    [[entry]] = comparison_of(run).rows
+    assert entry.counted.answer == counted
+    assert bool(entry.fault) == (run.status in ("error", "hung", "out-of-memory"))
+
+
+def test_a_crash_beats_a_solution_that_came_late():
+    late = result("a", "optimal", 4, 10.6, trace=[(1, 9), (10.5, 4)])
+    rows = comparison_of(late, result("b", "error", 5, 7, trace=TRACE[:2])).rows
+    assert [scores.score(rows, each, proofs=True) for each in (0, 1)] == [0, 1]
+
+
+@pytest.mark.parametrize(("goal", "sign"), [("minimize", 1), ("maximize", -1)])
+def test_area(goal, sign):
+    def traced(solver, status, seconds, *steps):
+        trace = [(at, sign * cost) for at, cost in steps]
+        return result(solver, status, trace[-1][1], seconds, trace=trace, goal=goal)
+
+    rows = comparison_of(
+        traced("a", "optimal", 8, (2, 4), (6, -5)),
+        traced("b", "feasible", 11, (1, 0), (10.5, -5)),
+        result("c", "unknown", goal=goal),
+        result("a", "sat", seconds=3, instance="j"),
+        result("b", "unknown", instance="j"),
+        result("c", "sat", seconds=0.5, instance="j"),
+    ).rows
+    first = 2 / 4 + (2 + 0.9 * 4) / 2 + 8 / 4
+    second = 1 / 4 + (1 + 0.5 * 9) / 2 + 10 / 4
+    areas = [scores.area(rows, each) for each in range(3)]
+    assert areas == pytest.approx([first + 3, second + 10, 10 + 0.5])

@@ -84,3 +84,16 @@ def test_the_manuals_command_picks_just_the_alldifferent_families(tmp_path):
     found = find_instances([ROOT / "minizinc-benchmarks"], Generation(1, None, tmp_path))
     chosen = [instance for instance in found if re.search(pattern, instance.name)]
     assert chosen == [instance for instance in found if "strength" in dict(instance.defaults)]
+
+
+def test_data_files_go_to_the_models_before_them(tmp_path):
+    files = {"m/a.mzn": SOLVE, "m/b.mzn": SOLVE, "m/c.mzn": SOLVE, "m/1.dzn": "", "2.json": " {}"}
+    files |= {"m/3.dzn": "", "list.json": json.dumps([{"name": "listed", "files": ["m/a.mzn"]}])}
+    write(tmp_path, files)
+    words = "m/a.mzn m/b.mzn m/1.dzn 2.json m/c.mzn m/3.dzn list.json"
+    found = find_instances([tmp_path / word for word in words.split()])
+    names = "m/a/1.dzn m/a/../2.json m/b/1.dzn m/b/../2.json m/c/3.dzn listed"
+    assert [instance.name for instance in found] == names.split()
+    assert found[1].files == (tmp_path / "m/a.mzn", tmp_path / "2.json")
+    with pytest.raises(BenchError, match="1.dzn: a data file must come after its model"):
+        find_instances([tmp_path / "m/1.dzn", tmp_path / "m/a.mzn"])

@@ -23,9 +23,9 @@ def test_a_file_of_version_1_is_still_reported():
     report = run(HCSP, "bench", "--results", SAMPLE)
     cells = [[cell.strip() for cell in line.split("|")[1:-1]] for line in report.stdout.split("\n")]
     assert report.returncode == 0
-    assert ["hcsp-py", "2", "2", "0", "1.50", "1.50", "0.10", "", ""] in cells
+    assert ["hcsp-py", "2", "2", "0", "1.50", "1.50", "0.10", "", "", "0.18"] in cells
     peer = "chuffed -D strength=domain"
-    assert [peer, "1", "2", "1", "0.50", "0.50", "1.85", "0.05", "0.61"] in cells
+    assert [peer, "1", "2", "1", "0.50", "0.50", "1.85", "0.05", "0.61", "5.03"] in cells
 
 
 def test_a_line_cut_short_is_dropped_and_the_rest_kept(path):

@@ -18,7 +18,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="*",
         type=Path,
         metavar="SOURCE",
-        help="a folder, a model or a manifest; with none, report on the results file",
+        help="a folder, a manifest, or a model and then its data files, one for each instance; "
+        "with none, report on the results file",
     )
     add(
         "-s",
