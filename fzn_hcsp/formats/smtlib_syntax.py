@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
-from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
+from lark import Lark, Token, Transformer, UnexpectedCharacters
 
+from fzn_hcsp.formats import limits
 from fzn_hcsp.model.errors import InputError
 
 GRAMMAR = Path(__file__).with_name("smtlib.lark")
@@ -43,21 +45,39 @@ def _lexer() -> Lark:
     return Lark(GRAMMAR.read_text("utf-8"), parser=None, lexer="basic")
 
 
-def read_commands(lines: Iterable[str]) -> Iterator[Group]:
-    """Each command as soon as its last line has come, so that a program can hold a dialogue."""
-    parser, depth, start = _grammar().parse_interactive(""), 0, 0
-    for token in _tokens(lines):
-        start = start if depth else token.line or 0
-        try:
-            parser.feed_token(token)
-        except UnexpectedToken:
-            raise error_at(token, f"expected '(' to start a command, not {brief(token)}") from None
+def read_commands(lines: Iterable[str]) -> Iterator[Group | InputError]:
+    """Each command as soon as its last line has come, so that a program can hold a dialogue.
+
+    An error stands for a command that cannot be read, or for the text between two commands.
+    """
+    tokens, is_astray = _tokens(lines), False
+    for token in tokens:
+        if token.type == "OPEN":
+            yield _command(token, tokens)
+        elif not is_astray:
+            cause = f"expected '(' to start a command, not {brief(token)}"
+            yield _fault_in(token) or error_at(token, cause)
+        is_astray = token.type != "OPEN"
+
+
+def _command(opening: Token, tokens: Iterator[Token]) -> Group | InputError:
+    parser, depth, fault = _grammar().parse_interactive(""), 0, None
+    for token in chain([opening], tokens):
+        fault = fault or _fault_in(token)
+        parser.feed_token(token)
         depth += (token.type == "OPEN") - (token.type == "RPAR")
         if depth == 0:
-            yield parser.feed_token(Token("$END", ""))
-            parser = _grammar().parse_interactive("")
-    if depth:
-        raise InputError(start, "the input ends before this command's closing ')'")
+            command: Group = parser.feed_token(Token("$END", ""))
+            return fault or command
+    return fault or error_at(opening, "the input ends before this command's closing ')'")
+
+
+def _fault_in(token: Token) -> InputError | None:
+    if token.type == "STRAY":
+        return error_at(token, f"unexpected character {token[0]!a}")
+    if token.type == "QUOTED_SYMBOL" and "\\" in token:
+        return error_at(token, "a quoted symbol cannot hold a backslash")
+    return None
 
 
 def _tokens(lines: Iterable[str]) -> Iterator[Token]:
@@ -75,10 +95,6 @@ def _tokens(lines: Iterable[str]) -> Iterator[Token]:
         except UnexpectedCharacters as error:
             first += error.line - 1
             unfinished = text[error.pos_in_stream :]
-            if error.char not in '"|':
-                raise InputError(first, f"unexpected character {error.char!a}") from None
-            if error.char == "|" and "\\" in unfinished:
-                raise InputError(first, "a quoted symbol cannot hold a backslash") from None
     if unfinished:
         raise InputError(first, f"the input ends before the closing {unfinished[0]}")
 
@@ -92,6 +108,15 @@ def symbol_in(syntax: Syntax) -> str:
     if isinstance(syntax, Group) or syntax.type not in SYMBOLS:
         raise error_at(syntax, f"expected a symbol, not {brief(syntax)}")
     return syntax.strip("|")
+
+
+def numeral_in(syntax: Syntax) -> int:
+    """Many files write -1 for (- 1)."""
+    if isinstance(syntax, Group) or not syntax.removeprefix("-").isdigit():
+        raise error_at(syntax, f"expected a numeral, not {brief(syntax)}")
+    if len(syntax.removeprefix("-")) > limits.MAX_NUMERAL_DIGITS:
+        raise error_at(syntax, f"a numeral may have at most {limits.MAX_NUMERAL_DIGITS} digits")
+    return int(syntax)
 
 
 def items_in(syntax: Syntax, wanted: str, count: int | None = None) -> list[Syntax]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from lark import Token
 
 from fzn_hcsp.formats import limits
+from fzn_hcsp.formats.smtlib_sorts import BOOL, INT, Sorts
 from fzn_hcsp.formats.smtlib_syntax import (
     SYMBOLS,
     Group,
@@ -15,6 +16,7 @@ from fzn_hcsp.formats.smtlib_syntax import (
     brief,
     error_at,
     items_in,
+    numeral_in,
     symbol_in,
 )
 from fzn_hcsp.formulas import nodes as f
@@ -22,10 +24,9 @@ from fzn_hcsp.formulas.flattening import Evaluator
 from fzn_hcsp.formulas.folding import each, fold
 from fzn_hcsp.formulas.nodes import Node
 
-INT, BOOL, SAME = "Int", "Bool", "the same sort"
+SAME = "the same sort"
 MANY = 1 << 62
 VARIABLE_BITS = 60
-IN_MACRO = "|"  # no symbol: a key that marks the scope of a body with parameters
 
 
 class Term(NamedTuple):
@@ -34,10 +35,22 @@ class Term(NamedTuple):
     bits: int = VARIABLE_BITS  # of its greatest magnitude, less the few that sums carry
 
 
+class Constant(NamedTuple):
+    """One that was declared, and so belongs in a model."""
+
+    spelling: Syntax
+    term: Term
+
+
 class Macro(NamedTuple):
     parameters: dict[str, str]  # their sorts
     body: Syntax
+    closure: "Closure"
     uses: dict[tuple[Term, ...], Term]
+
+
+Meaning = Term | Constant | Macro
+Closure = dict[str, Meaning | None]  # what the symbols of a body meant at its definition
 
 
 class Operator(NamedTuple):
@@ -48,7 +61,11 @@ class Operator(NamedTuple):
     build: Callable[..., Node]
 
 
-Scope = dict[str, list[Term]]  # the local meanings of each symbol, the innermost last
+class Scope(NamedTuple):
+    bound: dict[str, list[Term]]  # the local meanings of each symbol, the innermost last
+    closure: Closure | None = None  # within a body with parameters
+
+
 Steps = Generator[tuple[Syntax, Scope], Term, Term]
 
 
@@ -70,14 +87,19 @@ def _mod(x: Node, divisor: Node) -> Node:
     return f.floor_division(x, f.number(abs(divisor.data)))[1]
 
 
+def _rem(x: Node, divisor: Node) -> Node:
+    """Z3's: `mod` with the sign of the divisor."""
+    return f.scaled(1 if divisor.data > 0 else -1, _mod(x, divisor))
+
+
 OPERATORS = {
     "not": Operator(BOOL, 1, 1, BOOL, f.negation),
     "and": Operator(BOOL, 0, MANY, BOOL, f.all_of),
     "or": Operator(BOOL, 0, MANY, BOOL, f.any_of),
-    "xor": Operator(BOOL, 2, MANY, BOOL, lambda *ps: reduce(f.unequal, ps)),
+    "xor": Operator(BOOL, 1, MANY, BOOL, lambda *ps: reduce(f.unequal, ps)),
     "=>": Operator(BOOL, 2, MANY, BOOL, lambda *ps: f.implication(f.all_of(*ps[:-1]), ps[-1])),
     "=": Operator(SAME, 2, MANY, BOOL, _chain(f.equal)),
-    "distinct": Operator(SAME, 2, MANY, BOOL, f.all_different),
+    "distinct": Operator(SAME, 1, MANY, BOOL, f.all_different),
     "alldiff": Operator(INT, 1, MANY, BOOL, f.all_different),
     "<=": Operator(INT, 2, MANY, BOOL, _chain(f.at_most)),
     "<": Operator(INT, 2, MANY, BOOL, _chain(f.less)),
@@ -88,38 +110,75 @@ OPERATORS = {
     "*": Operator(INT, 1, MANY, INT, lambda *xs: reduce(f.product, xs)),
     "div": Operator(INT, 2, MANY, INT, lambda *xs: reduce(_div, xs)),
     "mod": Operator(INT, 2, 2, INT, _mod),
+    "rem": Operator(INT, 2, 2, INT, _rem),
+    "iff": Operator(BOOL, 2, MANY, BOOL, _chain(f.equal)),
     "abs": Operator(INT, 1, 1, INT, f.absolute),
 }
+OPERATORS["implies"] = OPERATORS["=>"]
+CONDITIONALS = ("ite", "if")
+# Z3's `((_ name bound weight...) p...)`: whether it has weights, and how the sum meets the bound.
+COUNTS = {
+    "at-most": (False, "<="),
+    "at-least": (False, ">="),
+    "pble": (True, "<="),
+    "pbge": (True, ">="),
+    "pbeq": (True, "="),
+}
 TRUTHS = {"true": Term(f.ONE, BOOL), "false": Term(f.ZERO, BOOL)}
-RESERVED = {*OPERATORS, *TRUTHS, "ite", "let", "!"} - {"alldiff"}  # QF_LIA leaves that name free
-UNSUPPORTED = ("forall", "exists", "match", "_", "as", "/", "to_real", "to_int", "select", "store")
+# The Core theory is in every logic. Any other function's name is free in some.
+RESERVED = {*TRUTHS, "not", "and", "or", "xor", "=>", "=", "distinct", "ite"}
+BINDERS = ("forall", "exists", "match", "lambda")
 
 
 class Terms:
     def __init__(self) -> None:
-        self.symbols: dict[str, Term | Macro] = {}  # in the order of their declarations
+        self.sorts = Sorts()
+        self.symbols: dict[str, Meaning] = {}  # in the order of their declarations
+        self.retired: dict[str, Meaning] = {}  # usable until their names are taken again
+        self.refused: set[str] = set()  # the script has its own meaning for these, which we lack
         self.expanded = 0  # the terms read so far within the outermost call of a macro
         self.place: Syntax = Group([], None)  # of that call
 
-    def declare(self, name: Syntax, meaning: Term | Macro) -> None:
+    def declare(self, name: Syntax, meaning: Meaning) -> None:
         symbol = symbol_in(name)
         if symbol in self.symbols or symbol in RESERVED:
             raise error_at(name, f"{brief(name)} is already declared")
         self.symbols[symbol] = meaning
 
+    def mark(self) -> tuple[int, int]:
+        return len(self.symbols), len(self.sorts.aliases)
+
+    def forget_since(self, mark: tuple[int, int]) -> None:
+        while len(self.symbols) > mark[0]:
+            self.symbols.popitem()
+        while len(self.sorts.aliases) > mark[1]:
+            self.sorts.aliases.popitem()
+
+    def successor(self) -> "Terms":
+        """With nothing declared, as the standard says, yet all still usable, as Z3 has it."""
+        terms = Terms()
+        terms.retired, terms.refused = self.retired | self.symbols, self.refused
+        terms.sorts.retired = self.sorts.retired | self.sorts.aliases
+        return terms
+
     def read(self, syntax: Syntax, sort: str | None = None, scope: Scope | None = None) -> Term:
         self.expanded, self.place = 0, syntax
-        term = fold((syntax, scope or {}), self._read)
+        term = fold((syntax, scope or Scope({})), self._read)
         _check_sort(syntax, term, sort or term.sort)
         return term
 
     def define(self, name: Syntax, parameters: dict[str, str], sort: str, body: Syntax) -> None:
         """A body with parameters is checked now, with stand-ins, and read again at each use."""
-        scope = {symbol: [Term(f.variable(()), kind)] for symbol, kind in parameters.items()}
-        term = self.read(body, sort, {IN_MACRO: [], **scope} if parameters else {})
-        self.declare(name, Macro(parameters, body, {}) if parameters else term)
+        if not parameters:
+            self.declare(name, self.read(body, sort))
+            return
+        macro = Macro(parameters, body, {}, {})
+        bound = {symbol: [Term(f.variable(()), kind)] for symbol, kind in parameters.items()}
+        self.read(body, sort, Scope(bound, macro.closure))
+        self.declare(name, macro)
 
     def _read(self, task: tuple[Syntax, Scope]) -> Steps:
+        """A reserved word is never quoted, so `head` is compared with its bars."""
         syntax, scope = task
         self._count(syntax, scope)
         if isinstance(syntax, Token):
@@ -127,26 +186,56 @@ class Terms:
         if not syntax.items:
             raise error_at(syntax, "expected a term, not '()'")
         head, *rest = syntax.items
-        if isinstance(head, Group) or head in UNSUPPORTED:
-            raise error_at(head, f"{brief(head)} is not supported: the logics are QF_CSP, QF_LIA")
         if head == "let":
             return (yield from _let(syntax, scope))
         if head == "!" and rest:
             return self._annotate((yield rest[0], scope), rest[1:], scope)
+        if head == "as":
+            name, sort = self._qualified(syntax)
+            term = yield name, scope
+            _check_sort(name, term, sort)
+            return term
+        if head == "_" or (head in BINDERS and self._meaning(str(head), scope) is None):
+            raise error_at(head, f"{brief(head)} is not supported: the logics are QF_CSP, QF_LIA")
+        return (yield from self._call(syntax, scope))
+
+    def _qualified(self, syntax: Group) -> tuple[Syntax, str]:
+        _, name, sort = items_in(syntax, "(as symbol sort)", 3)
+        symbol_in(name)
+        return name, self.sorts.read(sort)
+
+    def _call(self, call: Group, scope: Scope) -> Steps:
+        head, sort = call.items[0], None
+        if isinstance(head, Group) and head.items[:1] == ["as"]:
+            head, sort = self._qualified(head)
+        arguments: list[Term] = yield from each((item, scope) for item in call.items[1:])
+        if isinstance(head, Group):
+            return _apply_indexed(head, call, arguments)
         name = symbol_in(head)
-        arguments: list[Term] = yield from each((item, scope) for item in rest)
-        meaning = self.symbols.get(name)
+        meaning = self._meaning(name, scope)
         if isinstance(meaning, Macro):
-            return (yield from self._expand(meaning, syntax, arguments))
-        if name == "ite":
-            return _if_then_else(syntax, arguments)
-        if meaning or name not in OPERATORS:
+            term = yield from self._expand(meaning, call, arguments)
+        elif name in self.refused or (name not in OPERATORS and name not in CONDITIONALS):
             raise error_at(head, f"unknown function {brief(head)}")
-        return _apply(name, syntax, arguments)
+        elif name in CONDITIONALS:
+            term = _if_then_else(call, arguments)
+        else:
+            term = _apply(name, call, arguments)
+        _check_sort(call, term, sort or term.sort)
+        return term
+
+    def _meaning(self, name: str, scope: Scope) -> Meaning | None:
+        if scope.closure is not None and name in scope.closure:
+            return scope.closure[name]
+        if name in self.retired and name not in self.refused:
+            self.symbols.setdefault(name, self.retired[name])
+        if scope.closure is not None:
+            scope.closure[name] = self.symbols.get(name)
+        return self.symbols.get(name)
 
     def _count(self, syntax: Syntax, scope: Scope) -> None:
         """Macros that call each other can double the work with each line."""
-        if IN_MACRO not in scope:
+        if scope.closure is None:
             self.expanded, self.place = 0, syntax
         self.expanded += 1
         if self.expanded > limits.MAX_EXPANDED:
@@ -158,20 +247,21 @@ class Terms:
             raise error_at(token, f"expected a term of sort Int or Bool, not {brief(token)}")
         name = token.strip("|")
         if token.type != "NUMERAL":
-            meaning = scope[name][-1] if scope.get(name) else self.symbols.get(name)
+            bound = scope.bound.get(name)
+            meaning = bound[-1] if bound else self._meaning(name, scope)
             if isinstance(meaning, Macro):
                 raise error_at(token, f"{brief(token)} needs arguments")
+            if isinstance(meaning, Constant):
+                return meaning.term
             if meaning or name in TRUTHS:
                 return meaning or TRUTHS[name]
         if not token.removeprefix("-").isdigit():  # many files write -1 for (- 1)
             raise error_at(token, f"unknown constant {brief(token)}")
-        if len(token.removeprefix("-")) > limits.MAX_NUMERAL_DIGITS:
-            raise error_at(token, f"a numeral may have at most {limits.MAX_NUMERAL_DIGITS} digits")
-        return _constant(int(token), INT)
+        return _constant(numeral_in(token), INT)
 
     def _annotate(self, term: Term, attributes: list[Syntax], scope: Scope) -> Term:
         for keyword, value in pairwise(attributes):
-            if keyword == ":named" and IN_MACRO not in scope:
+            if keyword == ":named" and scope.closure is None:
                 self.declare(value, term)
         return term
 
@@ -179,8 +269,8 @@ class Terms:
         _check_arguments(call, arguments, list(macro.parameters.values()))
         key = tuple(arguments)
         if key not in macro.uses:
-            scope = {name: [term] for name, term in zip(macro.parameters, arguments, strict=True)}
-            macro.uses[key] = yield macro.body, {IN_MACRO: [], **scope}
+            bound = {name: [term] for name, term in zip(macro.parameters, arguments, strict=True)}
+            macro.uses[key] = yield macro.body, Scope(bound, macro.closure)
         return macro.uses[key]
 
 
@@ -192,10 +282,10 @@ def _let(syntax: Group, scope: Scope) -> Steps:
         raise error_at(bindings, "this let binds a symbol twice")
     terms: list[Term] = yield from each((term, scope) for _, term in pairs)
     for name, term in zip(names, terms, strict=True):
-        scope.setdefault(name, []).append(term)
+        scope.bound.setdefault(name, []).append(term)
     result = yield body, scope
     for name in names:
-        scope[name].pop()
+        scope.bound[name].pop()
     return result
 
 
@@ -214,7 +304,7 @@ def _apply(name: str, call: Group, arguments: list[Term]) -> Term:
         raise error_at(call, f"'{name}' takes {wanted} argument(s), not {len(arguments)}")
     sort = arguments[0].sort if operator.takes == SAME else operator.takes
     _check_arguments(call, arguments, [sort] * len(arguments))
-    if name in ("div", "mod") and not all(map(_is_divisor, arguments[1:])):
+    if name in ("div", "mod", "rem") and not all(map(_is_divisor, arguments[1:])):
         raise error_at(call, f"the divisor of '{name}' must be a constant other than 0")
     bits = _bits(name, operator.gives, arguments)
     if name == "*" and bits > limits.MAX_PRODUCT_BITS:
@@ -225,11 +315,30 @@ def _apply(name: str, call: Group, arguments: list[Term]) -> Term:
     return _result(Term(node, operator.gives, bits), arguments)
 
 
+def _apply_indexed(head: Group, call: Group, arguments: list[Term]) -> Term:
+    match head.items:
+        case ["_", "divisible", index] if divisor := numeral_in(index):
+            _check_arguments(call, arguments, [INT])
+            node = f.equal(_mod(arguments[0].node, f.number(divisor)), f.ZERO)
+        case ["_", Token() as name, bound, *indices] if name in COUNTS:
+            is_weighted, comparison = COUNTS[name]
+            if len(indices) != is_weighted * len(arguments):
+                wanted = "a bound and a weight for each argument" if is_weighted else "one bound"
+                raise error_at(head, f"{brief(name)} takes {wanted}")
+            _check_arguments(call, arguments, [BOOL] * len(arguments))
+            weights = list(map(numeral_in, indices)) or [1] * len(arguments)
+            total = f.weighted_sum(weights, [term.node for term in arguments])
+            node = OPERATORS[comparison].build(total, f.number(numeral_in(bound)))
+        case _:
+            raise error_at(head, f"unknown function {brief(head)}")
+    return _result(Term(node, BOOL), arguments)
+
+
 def _bits(name: str, sort: str, arguments: list[Term]) -> int:
     sizes = [term.bits for term in arguments] if sort == INT else []
     if name == "*":
         return sum(sizes)
-    return max([VARIABLE_BITS, *(sizes[1:] if name == "mod" else sizes)])
+    return max([VARIABLE_BITS, *(sizes[1:] if name in ("mod", "rem") else sizes)])
 
 
 def _is_divisor(term: Term) -> bool:

@@ -54,6 +54,7 @@ def test_a_dialogue_is_answered_command_by_command():
             assert process.stdout.readline() == f"{answer}\n"
         print("(assert 1)", file=process.stdin, flush=True)
         assert process.stdout.readline().startswith('(error "line 3: ')
+        process.stdin.close()
         assert process.wait(PATIENCE) == 1
 
 
@@ -123,17 +124,123 @@ def test_a_time_limit_gives_unknown():
         ("(declare-fun f (Int) Int)", "functions with arguments"),
         ("(define-fun f ((a Int)) Int (f a))", "unknown function 'f'"),
         ("(pop 1)", "cannot pop 1 of 0 levels"),
-        ("(assert)", "unknown command, or wrong arguments"),
+        ("(assert)", "wrong arguments"),
         ("()", "expected a symbol"),
         (")", "expected '(' to start a command"),
         ("(assert [)", "unexpected character '['"),
+        ("(assert |a\\b|)", "a quoted symbol cannot hold a backslash"),
+        ("stray words) ]", "expected '(' to start a command, not 'stray'"),
+        ("(assert (as x Bool))", "expected a term of sort Bool, but 'x' is Int"),
+        ("(assert (= 1 ((as + Bool) x y)))", "expected a term of sort Bool, but '((as + Bool)"),
+        ("(assert (as (< x y) Bool))", "expected a symbol"),
+        ("(assert (|let| ((z true)) z))", "unknown function '(z true)'"),
+        ("(assert (= (select x 1) 1))", "unknown function 'select'"),
+        ("(assert ((_ pble 1 2) true true))", "'pble' takes a bound and a weight for each"),
+        ("(assert ((_ divisible 0) x))", "unknown function '(_ divisible 0)'"),
+        ("(declare-const and Int)", "'and' is already declared"),
+        ("(define-sort Int () Bool)", "the sort 'Int' is already defined"),
+        ("(define-sort S (T T) T)", "two parameters have the same name"),
+        ("(define-sort S (T) T) (declare-const z S)", "the sort 'S' takes 1 argument(s), not 0"),
+        ("(define-sort S () Real) (declare-const z S)", "the sort 'Real' is not supported"),
+        ("(push) (define-sort S () Int) (pop) (declare-const z S)", "the sort 'S' is not"),
+    ],
+)
+def test_an_error_names_its_line_and_the_script_goes_on(command, cause):
+    error, *rest = responses(f"{XY}\n{command}\n(get-info :error-behavior)")
+    assert error.startswith(f'(error "line 2: {cause}') and error.endswith('")')
+    assert rest == ["(:error-behavior continued-execution)"]
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
         ("(assert (< x", "the input ends before this command's closing ')'"),
         ('(echo "a', 'the input ends before the closing ""'),
     ],
 )
-def test_an_error_names_its_line_and_ends_the_script(command, cause):
-    (error,) = responses(f"{XY}\n{command}\n(check-sat)")
-    assert error.startswith(f'(error "line 2: {cause}') and error.endswith('")')
+def test_an_unfinished_command_is_an_error(command, cause):
+    assert responses(f"{XY}\n{command}\n(check-sat)") == [f'(error "line 2: {cause}")']
+
+
+@pytest.mark.parametrize(
+    ("script", "expected"),
+    [
+        ("(assert z) (check-sat) (assert false) (check-sat)", "error unknown unsat"),
+        ("(assert [) (check-sat)", "error unknown"),
+        ("(push) (assert z) (check-sat) (pop) (check-sat)", "error unknown sat"),
+        ("(assert z) (push) (pop) (check-sat) (reset-assertions) (check-sat)", "error unknown sat"),
+        ("(check-sat) (assert z) (get-model)", "sat error error"),
+        ("(check-sat) (check-sat-assuming (z)) (get-model) (check-sat)", "sat error error sat"),
+        ("(declare-const r Real) (check-sat)", "error sat"),
+        ("(assert (and (! true :named p) z)) (declare-const p Int)", "error"),
+        ("(declare-fun abs (Int) Int) (assert (< (abs x) 0)) (check-sat)", "error error unknown"),
+        (
+            "(define-fun-rec abs ((a Int)) Int a) (assert (< (abs x) 0)) (check-sat)",
+            "unsupported error unknown",
+        ),
+        ("(frobnicate x) (declare-sort U 0) (check-sat)", "unsupported unsupported sat"),
+        ("(set-logic FOO) (set-logic QF_BV) (check-sat)", "unsupported unsupported sat"),
+        ("(set-logic ALL) (set-logic QF_AUFLIA) (set-logic QF_IDL) (check-sat)", "sat"),
+    ],
+)
+def test_no_answer_rests_on_what_was_refused(script, expected):
+    assert [line.split()[0].strip("(") for line in responses(XY + script)] == expected.split()
+
+
+def test_unsupported_is_no_error(tmp_path):
+    path = tmp_path / "script.smt2"
+    path.write_text("(frobnicate)\n(check-sat)")
+    result = run(HCSP, "smt", path)
+    assert (result.returncode, result.stdout) == (0, "unsupported\nsat\n")
+    assert result.stderr == "hcsp: line 1: the command 'frobnicate' is not supported\n"
+
+
+# Each leaves -3 as the only value of x. Z3 reads them too, but for the last four.
+WAYS_TO_SAY_IT = [
+    "(define-sort I () Int) (declare-const z I) (assert (= x z (- 3)))",
+    "(define-sort F (A B) B) (define-sort G (A) (F Bool A)) (define-fun z () (G Int) (- 3))"
+    "(assert (= x z))",
+    "(define-sort x () |Int|) (define-sort A (T) (Array x T)) (assert (= (as x x) (- 3)))",
+    "(push) (define-sort S () Bool) (pop) (define-sort S () Int) (assert (= (as x S) (- 3)))",
+    "(define-fun f ((a |Int|)) Int (+ a 3)) (assert (= ((as f Int) x) 0))",
+    "(declare-const |let| Int) (declare-const |!| Int) (assert (= x |let| |!| (- 3)))",
+    "(define-fun select ((a Int) (b Int)) Int (+ a b)) (assert (= (select x 3) 0))",
+    "(declare-const abs Int) (assert (and (= abs 3 (abs x)) (< x 0)))",
+    "(assert (and (< (- 5) x 0) (= (rem x (- 4)) (- 1))))",
+    "(assert (implies (distinct x) (iff true (= x (if false 1 (- 3))))))",
+    "(assert ((_ pbeq 5 2 3 4) (< x (- 2)) (> x (- 4)) (> x 0)))",
+    "(assert ((_ at-least 2) (< x (- 2)) (> x (- 4))))",
+    "(assert ((_ at-most 0) (< x (- 3)) (> x (- 3))))",
+    "(assert (= x 1)) (reset-assertions) (assert (= x (- 3)))",
+    "(define-fun |let| ((a Int)) Int (+ a 3)) (assert (= (|let| x) 0))",
+    "(assert (and (< (- 5) x 0) ((_ divisible 3) x)))",
+    "(reset-assertions) (declare-const x Int) (assert (= x (- 3)))",
+    "(define-fun f ((a Int)) Int (abs a)) (define-fun abs ((a Int)) Int a)"
+    "(assert (= (f x) 3 (- (abs x))))",
+]
+
+
+@pytest.mark.parametrize("script", WAYS_TO_SAY_IT)
+def test_ways_to_say_one_thing(script):
+    bounded = f"(declare-const x Int) {script} (assert (<= (- 9) x 9))"
+    ask = f"{bounded} (check-sat) (get-value (x)) (assert (distinct x (- 3))) (check-sat)"
+    assert responses(ask) == ["sat", "((x (- 3)))", "unsat"]
+
+
+@pytest.mark.parametrize("script", WAYS_TO_SAY_IT[:-4])
+def test_z3_reads_them_alike(script):
+    z3 = pytest.importorskip("z3")
+    ask = f"(declare-const x Int) {script} (check-sat) (assert (distinct x (- 3))) (check-sat)"
+    context = z3.Context()
+    assert z3.Z3_eval_smtlib2_string(context.ref(), ask).split() == ["sat", "unsat"]
+
+
+def test_global_declarations_outlive_their_level():
+    script = """(set-option :global-declarations true) (get-option :global-declarations)
+        (push 2) (declare-const |a b| Bool) (get-info :assertion-stack-levels) (pop 2)
+        (assert |a b|) (check-sat) (get-model)"""
+    model = "(\n  (define-fun |a b| () Bool true)\n)"
+    assert responses(script) == ["true", "(:assertion-stack-levels 2)", "sat", model]
 
 
 def test_a_missing_model_is_an_error_that_the_script_survives():

@@ -23,8 +23,6 @@ def run(arguments: Namespace) -> int:
         return 0 if _run_script(arguments.file, arguments.time_limit) else 1
     except OutputError as error:
         warn(str(error))
-    except MemoryError:
-        warn("out of memory")
     return 1
 
 
