@@ -17,10 +17,11 @@ TOP = "fzn_hcsp"
 # with a row of its own. `native` is the header of C types, and `__init__` the public names.
 MAY_IMPORT = {
     "native": "",
+    "allocation": "",
     "engine": "native",
-    "model": "native",
+    "model": "native allocation.unwinding",
     "formulas": "model",
-    "formats": "native model formulas",
+    "formats": "native allocation model formulas",
     "propagators": "native engine",
     "learning": "native engine propagators model.plan",
     "posting": "native engine propagators model",
@@ -29,8 +30,8 @@ MAY_IMPORT = {
     "proof.writing": "native engine propagators model learning posting",
     "parallel": "engine.memory model search",
     "cluster": "model formats search parallel",
-    "explain": "native model formats search proof proof.writing",
-    "library": "model formulas formats search explain",
+    "explain": "native allocation model formats search proof proof.writing",
+    "library": "allocation model formulas formats search explain",
     "cnf": "model formulas",
     "bench": "cluster.connection",
     "cli": "engine.memory model formulas formats search proof proof.writing"
@@ -113,7 +114,7 @@ def ours():
 
 
 def test_each_package_imports_only_what_its_row_allows(ours):
-    assert set(package_graph(ours)) | {"native"} == set(MAY_IMPORT)
+    assert set(package_graph(ours)) | {"native", "allocation"} == set(MAY_IMPORT)
     assert strays(ours) == []
 
 

@@ -1,4 +1,4 @@
-"""What happens when a vector cannot grow. Compiled code cannot unwind, so the process must end."""
+"""How a command ends when a vector cannot grow. The library goes on: see `allocation`."""
 
 import cython
 from cython.cimports.fzn_hcsp.native import i8, set_new_handler, vector

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
+from fzn_hcsp.allocation.guard import guarded_solver
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.steps import Fact
 from fzn_hcsp.model.settings import Settings
@@ -29,7 +30,7 @@ class Oracle:
 
     def start(self, model: "Model", settings: Settings, proof: ProofWriter | None = None) -> Solver:
         self.poll()
-        solver = Solver(model, settings, proof)
+        solver = guarded_solver(Solver, model, settings, proof)
         solver.set_poll(self.poll)
         self.assumed_bounds |= solver.assumed_bounds
         return solver

@@ -3,10 +3,12 @@
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from numbers import Real
 from time import monotonic
 from typing import TYPE_CHECKING, Any
 
+from fzn_hcsp.allocation.guard import guarded_solver
 from fzn_hcsp.formulas.emitting import Condition
 from fzn_hcsp.library.arguments import described, integer, leaves
 from fzn_hcsp.library.conflicts import ConflictFinder
@@ -45,7 +47,8 @@ class Solver:
         for item in assumed:
             check_owner(item, self._model)
         call = _Call(self, time_limit)
-        conditions = [call.translation.condition(item) for item in assumed]
+        with self._extending():
+            conditions = [call.translation.condition(item) for item in assumed]
         try:
             if conditions or not call.translation.direction:
                 core = self._satisfy(call, conditions)
@@ -94,7 +97,8 @@ class Solver:
         from fzn_hcsp.library.stepwise import Stepwise
 
         call = _Call(self, time_limit)
-        stepwise = Stepwise(call.translation, call.poll)
+        with self._extending():
+            stepwise = Stepwise(call.translation, call.poll)
         with call.translation.faults():
             steps = stepwise.find(minimize)
         _warn_if(stepwise.assumed_bounds)
@@ -102,8 +106,18 @@ class Solver:
 
     def _translate(self) -> Translation:
         if self._translation is None or self._translation.revision != self._model._revision:
-            self._translation, self._kept = Translation(self._model), None
+            self._translation = self._kept = None  # their memory is free for the new one
+            self._translation = Translation(self._model)
         return self._translation
+
+    @contextmanager
+    def _extending(self) -> Iterator[None]:
+        """A translation that could not grow may hold half a definition."""
+        try:
+            yield
+        except MemoryError:
+            self._translation = self._kept = None
+            raise
 
     def _satisfy(self, call: "_Call", conditions: list[Condition]) -> list[int] | None:
         """The core, if there is no solution. An engine is kept unless an exception stopped it."""
@@ -143,7 +157,7 @@ class _Call:
         )
         self.poll()
         with self.translation.faults():
-            engine = search.Solver(model, settings)
+            engine = guarded_solver(search.Solver, model, settings)
         engine.set_poll(self.poll)
         return engine
 
@@ -153,9 +167,10 @@ class _Call:
         before = engine.statistics()
         try:
             solution = engine.next_solution()
-        finally:
-            after = engine.statistics()
-            self.counts.update({name: after[name] - before[name] for name in COUNTERS})
+        except OutOfTime:
+            self._count(before, engine.statistics())
+            raise
+        self._count(before, engine.statistics())
         if solution is None:
             _warn_if(engine.assumed_bounds)
             self.is_cut = engine.assumed_bounds
@@ -199,6 +214,9 @@ class _Call:
             _model=translation.model,
             _values=None if best is None else translation.values(best),
         )
+
+    def _count(self, before: dict[str, int], after: dict[str, int]) -> None:
+        self.counts.update({name: after[name] - before[name] for name in COUNTERS})
 
     def _cost(self, solution: Solution) -> int:
         return self.translation.direction * solution.value(self.translation.objective)

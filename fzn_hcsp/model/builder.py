@@ -1,8 +1,12 @@
-"""Writes and reads a model's records for code that is not compiled."""
+"""Writes and reads a model's records for code that is not compiled.
+
+A vector grows only by `make_room` or `copy_items`, which raise MemoryError and need no guard.
+"""
 
 from math import inf
 
 import cython
+from cython.cimports.fzn_hcsp.allocation.unwinding import copy_items, make_room
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
 from cython.cimports.fzn_hcsp.model.types import (
@@ -98,6 +102,7 @@ class Builder:
             record.hi = INFINITY if hi > LARGEST else int(max(hi, -LARGEST))
         if len(domain) > 1:
             record.ranges = self._store([operand_of(end) for ends in domain for end in ends])
+        make_room(self.model.variables, 1)
         self.model.variables.push_back(record)
         return variable(self.model.variables.size() - 1)
 
@@ -114,6 +119,8 @@ class Builder:
             Mode.IMPLIED if control is None else Mode.REIFIED,
             Consistency.DEFAULT,
         )
+        make_room(model.arguments, len(arguments))
+        make_room(model.constraints, 1)
         for argument in arguments:
             span = self._store(argument)
             model.arguments.push_back(span)
@@ -140,7 +147,8 @@ class Builder:
     def headings(self) -> list[tuple[int, str | None]]:
         """Each constraint's line, and its relation if it is unconditional and named above."""
         found = []
-        for c in self.model.constraints:
+        for index in range(self.model.constraints.size()):
+            c = cython.address(self.model.constraints[index])
             found.append((c.line, NAMES.get(c.relation) if c.control == TRUE else None))
         return found
 
@@ -177,6 +185,7 @@ class Builder:
     @cython.exceptval(check=True)
     def _store(self, operands: list[int]) -> Span:
         span = Span(self.model.operands.size(), len(operands))
+        make_room(self.model.operands, span.size)
         for operand in operands:
             self.model.operands.push_back(operand)
         return span
@@ -195,10 +204,10 @@ def ranges_in(argument: list[int]) -> Ranges:
 @cython.cfunc
 def _copy(model: Model) -> Model:
     copy = Model()
-    copy.variables = model.variables
-    copy.constraints = model.constraints
-    copy.arguments = model.arguments
-    copy.operands = model.operands
+    copy_items(copy.variables, model.variables)
+    copy_items(copy.constraints, model.constraints)
+    copy_items(copy.arguments, model.arguments)
+    copy_items(copy.operands, model.operands)
     copy.direction, copy.objective = model.direction, model.objective
     copy.outputs, copy.plan = list(model.outputs), model.plan
     return copy

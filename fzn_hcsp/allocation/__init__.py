@@ -1,0 +1,1 @@
+"""Turns a failed allocation in compiled code into MemoryError."""
