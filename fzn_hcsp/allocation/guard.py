@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 ROOM = 1 << 20  # bytes, for giving the rest back
 OUT_OF_MEMORY = "the solver ran out of memory"
 _IMMUTABLE_TYPE = 1 << 8  # a flag that compiled classes have, and interpreted ones lack
+_LOADER_MESSAGES = ("failed to map segment", "cannot map zero-fill", "annot allocate memory")
 _FAILED = object()
 _reserve: list[bytes] = []
 
@@ -36,7 +37,12 @@ def guarded(
     """
     if not _reserve:
         _reserve.append(bytes(ROOM))
-    result = call_catching(function, arguments, _FAILED)
+    try:
+        result = call_catching(function, arguments, _FAILED)
+    except ImportError as error:  # some compiled modules are loaded at their first use
+        if lacked_room(error):
+            raise MemoryError(OUT_OF_MEMORY) from error
+        raise
     if result is not _FAILED:
         return result
     _reserve.clear()
@@ -45,6 +51,10 @@ def guarded(
             if _is_compiled(holder):
                 _empty(holder)
     raise MemoryError(OUT_OF_MEMORY)
+
+
+def lacked_room(error: ImportError) -> bool:
+    return any(message in str(error) for message in _LOADER_MESSAGES)
 
 
 def guarded_solver(kind: "Callable[..., Result]", model: object, *arguments: object) -> "Result":

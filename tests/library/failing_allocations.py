@@ -30,6 +30,7 @@ def main():
     model = hcsp.Model()
     a, b, c, d = items = [model.int_var(1, 6) for _ in range(4)]
     model.add([hcsp.all_different(items), a * b == c + d + 1, a + 2 * c <= 3 * d])
+    model.add(hcsp.table([a, b, c], [[3, 4, 5], [2, 6, 5], [2, 4, 1], [6, 2, 5], [4, 3, 6]]))
     model.maximize(a + b + c + d)
     translation = Translation(model)
     for failing in [10**9, *range(400)]:

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import fzn_hcsp as hcsp
-from fzn_hcsp.allocation.guard import guarded_solver
+from fzn_hcsp.allocation.guard import guarded, guarded_solver
 from fzn_hcsp.formulas.emitting import Emitter
 from support.commands import run
 
@@ -43,6 +43,18 @@ def test_no_failure_of_pythons_own_allocations_is_swallowed():
     assert (result.returncode, result.stderr) == (0, "")
     unharmed, *others = result.stdout.split()
     assert set(others) == {unharmed, "MemoryError"}
+
+
+@pytest.mark.parametrize(
+    ("message", "raised"),
+    [("lns.so: failed to map segment from shared object", MemoryError), ("no lns", ImportError)],
+)
+def test_a_module_that_does_not_fit_is_a_lack_of_memory(message, raised):
+    def load():
+        raise ImportError(message)
+
+    with pytest.raises(raised):
+        guarded(load)
 
 
 def test_a_broken_solver_is_never_called_again():
