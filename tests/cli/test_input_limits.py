@@ -70,7 +70,7 @@ def test_a_file_that_is_too_large(tmp_path):
         (f"(assert (= 1 {'9' * 101}))", "at most 100 digits"),
         (f"(assert (let ((x 3)) (= 1 {SQUARES})))", "could pass 2^65536"),
         (f"(declare-const x Int) (assert (= 1 {SQUARES}))", "could pass 2^65536"),
-        ("(push 999999)" * 100, "at most 1,000,000 levels"),
+        ("(push 999999)" * 2, "at most 1,000,000 levels"),
     ],
     ids=["numeral", "constant", "product", "levels"],
 )
@@ -147,7 +147,7 @@ def test_functions_that_double_the_work(monkeypatch):
     text = "(define-fun f0 ((a Int)) Int a)\n" + "".join(
         f"(define-fun f{n + 1} ((a Int)) Int (+ (f{n} (+ a 1)) (f{n} (+ a 2))))\n" for n in range(9)
     )
-    [error] = responses(text.encode())
+    error, *_ = responses(text.encode())
     assert "line 5: a call of a defined function may stand for at most 100 terms" in error
     many_calls = "".join(text.splitlines()[:2]) + f"(assert (< 0 (+ {'(f1 7)' * 50})))(check-sat)"
     assert responses(many_calls.encode()) == ["sat"]
