@@ -64,22 +64,29 @@ def guarded_solver(kind: "Callable[..., Result]", model: object, *arguments: obj
     return stand_in
 
 
+@cython.final
+@cython.cclass
 class _GuardedSolver:
     """After one MemoryError the solver is gone, and each use raises another."""
+
+    _solver: object
+    _model: object
 
     def __init__(self, solver: object, model: object) -> None:
         self._solver, self._model = solver, model
 
-    def __getattr__(self, name: str) -> object:
+    def __getattribute__(self, name: str) -> object:
         value = getattr(self._live(), name)
-        return (lambda *arguments: self._call(name, *arguments)) if callable(value) else value
+        return (lambda *arguments: self._call(name, arguments)) if callable(value) else value
 
+    @cython.cfunc
     def _live(self) -> object:
         if self._solver is None:
             raise MemoryError(OUT_OF_MEMORY)
         return self._solver
 
-    def _call(self, name: str, *arguments: object) -> object:
+    @cython.cfunc
+    def _call(self, name: str, arguments: tuple[object, ...]) -> object:
         try:
             return guarded(getattr(self._live(), name), *arguments, anchor=self._model)
         except MemoryError:
