@@ -1,1 +1,0 @@
-from fzn_hcsp.engine.buckets import redraw as redraw

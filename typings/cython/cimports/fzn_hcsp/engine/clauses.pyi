@@ -1,1 +1,0 @@
-from fzn_hcsp.engine.clauses import Clauses as Clauses

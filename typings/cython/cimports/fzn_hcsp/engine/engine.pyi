@@ -1,1 +1,0 @@
-from fzn_hcsp.engine.engine import Engine as Engine

@@ -1,1 +1,0 @@
-from fzn_hcsp.formats.constraints import Constraints as Constraints

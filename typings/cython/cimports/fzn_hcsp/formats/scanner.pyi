@@ -1,1 +1,0 @@
-from fzn_hcsp.formats.scanner import Scanner as Scanner

@@ -1,1 +1,0 @@
-from fzn_hcsp.formats.signatures import Signatures as Signatures

@@ -1,1 +1,0 @@
-from fzn_hcsp.learning.analysis import Analysis as Analysis

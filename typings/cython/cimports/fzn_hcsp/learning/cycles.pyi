@@ -1,1 +1,0 @@
-from fzn_hcsp.learning.cycles import find_cycle as find_cycle

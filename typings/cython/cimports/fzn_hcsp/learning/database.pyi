@@ -1,1 +1,0 @@
-from fzn_hcsp.learning.database import Database as Database

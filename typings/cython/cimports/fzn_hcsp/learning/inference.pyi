@@ -1,1 +1,0 @@
-from fzn_hcsp.learning.inference import Inference as Inference

@@ -1,1 +1,0 @@
-from fzn_hcsp.learning.lesson import Lesson as Lesson

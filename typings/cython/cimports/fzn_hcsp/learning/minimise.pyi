@@ -1,1 +1,0 @@
-from fzn_hcsp.learning.minimise import Minimiser as Minimiser

@@ -1,1 +1,0 @@
-from fzn_hcsp.learning.nogood import Nogood as Nogood

@@ -1,1 +1,0 @@
-from fzn_hcsp.learning.relax import relax as relax

@@ -1,1 +1,0 @@
-from fzn_hcsp.learning.steering import Steering as Steering

@@ -1,1 +1,0 @@
-from fzn_hcsp.model.aliases import Aliases as Aliases

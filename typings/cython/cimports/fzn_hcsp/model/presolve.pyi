@@ -1,1 +1,0 @@
-from fzn_hcsp.model.presolve import Presolve as Presolve

@@ -1,1 +1,0 @@
-from fzn_hcsp.model.repeats import first_of_their_kind as first_of_their_kind

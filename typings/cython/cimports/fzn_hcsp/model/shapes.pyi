@@ -1,1 +1,0 @@
-from fzn_hcsp.model.shapes import fault_of_shape as fault_of_shape

@@ -1,1 +1,0 @@
-from fzn_hcsp.posting.cliques import Disequalities as Disequalities

@@ -1,1 +1,0 @@
-from fzn_hcsp.posting.overlaps import post_overlaps as post_overlaps

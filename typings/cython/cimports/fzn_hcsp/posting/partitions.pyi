@@ -1,1 +1,0 @@
-from fzn_hcsp.posting.partitions import Partitions as Partitions

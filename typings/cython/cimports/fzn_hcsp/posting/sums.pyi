@@ -1,1 +1,0 @@
-from fzn_hcsp.posting.sums import Sum as Sum

@@ -1,1 +1,0 @@
-from fzn_hcsp.posting.variables import Variables as Variables

@@ -1,1 +1,0 @@
-from fzn_hcsp.posting.witness import Witness as Witness

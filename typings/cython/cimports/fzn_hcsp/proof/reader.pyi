@@ -1,1 +1,0 @@
-from fzn_hcsp.proof.reader import Reader as Reader

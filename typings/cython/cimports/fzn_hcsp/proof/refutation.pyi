@@ -1,1 +1,0 @@
-from fzn_hcsp.proof.refutation import judge as judge

@@ -1,1 +1,0 @@
-from fzn_hcsp.proof.writing.origins import Origins as Origins

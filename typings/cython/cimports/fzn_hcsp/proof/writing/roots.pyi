@@ -1,1 +1,0 @@
-from fzn_hcsp.proof.writing.roots import Roots as Roots

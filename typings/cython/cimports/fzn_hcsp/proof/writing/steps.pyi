@@ -1,1 +1,0 @@
-from fzn_hcsp.proof.writing.steps import Steps as Steps

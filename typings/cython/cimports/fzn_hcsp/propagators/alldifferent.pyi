@@ -1,3 +1,0 @@
-from fzn_hcsp.propagators.alldifferent import first_reaching as first_reaching
-from fzn_hcsp.propagators.alldifferent import is_among as is_among
-from fzn_hcsp.propagators.alldifferent import post_value_elimination as post_value_elimination

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.alldifferent_bounds import post_hall_intervals as post_hall_intervals

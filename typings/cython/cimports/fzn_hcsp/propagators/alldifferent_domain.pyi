@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.alldifferent_domain import post_regin as post_regin

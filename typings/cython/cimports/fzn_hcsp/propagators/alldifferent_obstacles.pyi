@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.alldifferent_obstacles import Obstacles as Obstacles

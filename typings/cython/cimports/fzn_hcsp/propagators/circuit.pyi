@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.circuit import post_tour as post_tour

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.cumulative import post_cumulative as post_cumulative

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.differences import Differences as Differences

@@ -1,2 +1,0 @@
-from fzn_hcsp.propagators.disequality import post_not_equal as post_not_equal
-from fzn_hcsp.propagators.disequality import post_sum_not_equal as post_sum_not_equal

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.disjunctive import post_disjunctive as post_disjunctive

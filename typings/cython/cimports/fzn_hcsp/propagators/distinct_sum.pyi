@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.distinct_sum import post_distinct_sum as post_distinct_sum

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.lex import post_lex as post_lex

@@ -1,2 +1,0 @@
-from fzn_hcsp.propagators.linear_domain import post_domain_sum as post_domain_sum
-from fzn_hcsp.propagators.linear_domain import suits_domain_sum as suits_domain_sum

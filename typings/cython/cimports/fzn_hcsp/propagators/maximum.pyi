@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.maximum import post_reached as post_reached

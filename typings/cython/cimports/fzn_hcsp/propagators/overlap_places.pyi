@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.overlap_places import Places as Places

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.overlap_rules import post_overlap_rules as post_overlap_rules

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.pacing import Paced as Paced

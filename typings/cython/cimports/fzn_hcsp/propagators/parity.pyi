@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.parity import post_parity as post_parity

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.precedence import post_value_precede as post_value_precede

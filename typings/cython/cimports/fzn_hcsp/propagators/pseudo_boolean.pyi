@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.pseudo_boolean import post_pseudo_boolean as post_pseudo_boolean

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.table import post_compact_table as post_compact_table

@@ -1,1 +1,0 @@
-from fzn_hcsp.propagators.wide_linear import post_wide_linear as post_wide_linear

@@ -1,1 +1,0 @@
-from fzn_hcsp.search.activity import Activity as Activity

@@ -1,1 +1,0 @@
-from fzn_hcsp.search.assumptions import Assumptions as Assumptions

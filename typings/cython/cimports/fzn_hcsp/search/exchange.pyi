@@ -1,1 +1,0 @@
-from fzn_hcsp.search.exchange import Exchange as Exchange

@@ -1,1 +1,0 @@
-from fzn_hcsp.search.heap import Heap as Heap

@@ -1,1 +1,0 @@
-from fzn_hcsp.search.incumbent import Incumbent as Incumbent

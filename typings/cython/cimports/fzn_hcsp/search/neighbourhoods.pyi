@@ -1,2 +1,0 @@
-from fzn_hcsp.search.neighbourhoods import Graph as Graph
-from fzn_hcsp.search.neighbourhoods import Picker as Picker

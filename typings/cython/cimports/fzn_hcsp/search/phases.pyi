@@ -1,1 +1,0 @@
-from fzn_hcsp.search.phases import Phases as Phases

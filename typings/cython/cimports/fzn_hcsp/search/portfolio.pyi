@@ -1,1 +1,0 @@
-from fzn_hcsp.search.portfolio import Portfolio as Portfolio

@@ -1,1 +1,0 @@
-from fzn_hcsp.search.probing import Prober as Prober

@@ -1,1 +1,0 @@
-from fzn_hcsp.search.projection import Projection as Projection

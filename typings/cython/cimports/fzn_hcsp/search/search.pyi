@@ -1,1 +1,0 @@
-from fzn_hcsp.search.search import Search as Search

@@ -1,1 +1,0 @@
-from fzn_hcsp.search.strategy import Strategy as Strategy

@@ -1,1 +1,0 @@
-from fzn_hcsp.search.tree import Tree as Tree
