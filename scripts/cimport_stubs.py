@@ -2,20 +2,24 @@
 
 What a `.py` file defines is passed on from there. What only a header has is translated: records,
 constants and inline functions. A pointer is what it points to, but an array where a typedef names
-it, a C++ class returns it, or it is a field that points to numbers.
+it, a C++ class returns it, or it is a field that points to numbers. `typings/cython/c.pyi`
+can give an extern function a closer type.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
 from Cython.Compiler import Errors, ExprNodes, Nodes
 from Cython.Compiler.TreeFragment import parse_from_strings
+from mypy.build import PRI_HIGH
 from mypy.errors import CompileError
+from mypy.nodes import MypyFile, TypeInfo
 from mypy.options import Options
-from mypy.plugin import Plugin
+from mypy.plugin import ClassDefContext, Plugin, ReportConfigContext
 
 PACKAGE = "fzn_hcsp"
+INLINE = "InlineMethods"
 PRELUDE = """\
 # Written from {header} by scripts/cimport_stubs.py.
 import collections.abc
@@ -43,24 +47,53 @@ def plugin(version: str) -> type[Plugin]:
 class CimportStubs(Plugin):
     def __init__(self, options: Options) -> None:
         super().__init__(options)
-        write_stubs(Path(options.config_file or "").resolve().parent)
+        self.extended = write_stubs(Path(options.config_file or "").resolve().parent)
+
+    def get_additional_deps(self, file: MypyFile) -> list[tuple[int, str, int]]:
+        stub = f"cython.cimports.{file.fullname}"
+        return [(PRI_HIGH, stub, -1)] if self.extended_in(file.fullname) else []
+
+    def report_config_data(self, context: ReportConfigContext) -> list[str]:
+        """A module's cache must go when one of its classes gets its first inline method."""
+        return self.extended_in(context.id)
+
+    def extended_in(self, module: str) -> list[str]:
+        return sorted(name for name in self.extended if name.rpartition(".")[0] == module)
+
+    def get_customize_class_mro_hook(self, fullname: str) -> Callable[[ClassDefContext], None]:
+        return self.add_inline_methods
+
+    def add_inline_methods(self, context: ClassDefContext) -> None:
+        """A class inherits the inline methods of its header, and of its bases' headers."""
+        order = context.cls.info.mro
+        for owner in [each for each in order if each.fullname in self.extended]:
+            name = f"cython.cimports.{owner.fullname}{INLINE}"
+            found = context.api.lookup_fully_qualified_or_none(name)
+            if found is None or not isinstance(found.node, TypeInfo):
+                context.api.defer()
+            elif found.node not in order:
+                order.insert(order.index(owner) + 1, found.node)
 
 
-def write_stubs(root: Path) -> None:
-    """Touches only what changed, so that mypy's cache holds."""
+def write_stubs(root: Path) -> set[str]:
+    """Returns the classes that have inline methods. An unchanged stub stays, for mypy's cache."""
     folder = root / "typings" / "cython" / "cimports"
     templates = (folder.parent / "c.pyi").read_text("utf-8")
     stubs: dict[Path, str] = {}
+    extended: set[str] = set()
     for header in sorted((root / PACKAGE).rglob("*.pxd")):
         path = header.relative_to(root)
         stubs |= {folder / package / "__init__.pyi": "" for package in path.parents}
-        stubs[folder / path.with_suffix(".pyi")] = Stub(root, path, templates).text()
+        stub = Stub(root, path, templates)
+        stubs[folder / path.with_suffix(".pyi")] = stub.text()
+        extended |= stub.extended
     for stale in set(folder.rglob("*.pyi")) - set(stubs):
         stale.unlink()
     for path, text in stubs.items():
         if not path.exists() or path.read_text("utf-8") != text:
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text, "utf-8")
+    return extended
 
 
 def statements(node: Nodes.Node | None) -> Iterator[Nodes.Node]:
@@ -170,25 +203,23 @@ class Stub:
             if function is None:
                 is_number = self.base_type(node.base_type).islower()
                 lines.append(f"{name}: {self.type_of(node.base_type, declarator, is_number)}")
-            elif function.has_varargs and f"def {name}(" in self.templates:
+            elif f"def {name}(" in self.templates:
                 lines.append(f"from cython.c import {name} as {name}")
             else:
                 lines.append(self.function(node.base_type, declarator))
         return lines
 
     def extension_class(self, node: Nodes.Node) -> list[str]:
-        """The class of the `.py` file, with the header's inline methods."""
+        """The class of the `.py` file, and a class that holds the header's inline methods."""
         if node.body is None:
             return []  # a forward declaration
         name = node.class_name
         inline = [each for each in statements(node.body) if isinstance(each, Nodes.CFuncDefNode)]
-        bases = [base.name for base in node.bases.args if base.name in self.extended]
-        if not inline and not bases:
+        if not inline:
             return [self.passed_on(name)]
-        self.extended.add(name)
+        self.extended.add(f"{self.module}.{name}")
         methods = [self.function(each.base_type, each.declarator) for each in inline]
-        head = f"class {name}({', '.join([f'_{name}', *bases])}):"
-        return [f"from {self.module} import {name} as _{name}", *block(head, methods)]
+        return [self.passed_on(name), *block(f"class {name}{INLINE}:", methods)]
 
     def cpp_class(self, node: Nodes.Node) -> list[str]:
         parameters = [name for name, _ in node.templates or ()]

@@ -45,6 +45,9 @@ cdef inline (i64, bint) first(Row row) noexcept:
     return row[0], True
 """
 MODULE = """\
+from cython.cimports.fzn_hcsp.counter import Point
+
+
 class Counter:
     total: int
 
@@ -53,7 +56,8 @@ class Counter:
 
 
 class Tally(Counter):
-    pass
+    def is_past(self, point: Point) -> bool:
+        return self.exceeds(point)
 
 
 def twice(number: int) -> int:
@@ -113,6 +117,7 @@ def test_wrong_uses_are_caught_and_the_stubs_follow_the_header(project):
     assert faults(project, ["point.y", "point.z"]) == {"point.y": "attr-defined"}
 
     header.unlink()
+    (project / "fzn_hcsp" / "counter.py").unlink()
     assert faults(project, ["pass"])[PREAMBLE.splitlines()[0]].startswith("import-")
 
 
