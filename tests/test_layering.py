@@ -35,7 +35,7 @@ MAY_IMPORT = {
     "library": "allocation model formulas formats search explain",
     "cnf": "model formulas",
     "bench": "model.errors overwriting cluster.connection cluster.pool",
-    "cli": "engine.memory model formulas formats search proof proof.writing"
+    "cli": "allocation engine.memory model formulas formats search proof proof.writing"
     " parallel cluster explain cnf bench overwriting __init__",
     "__init__": "library",
 }

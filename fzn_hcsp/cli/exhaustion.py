@@ -3,6 +3,7 @@
 import errno
 import sys
 
+from fzn_hcsp.allocation.guard import lacked_room
 from fzn_hcsp.engine.memory import on_exhaustion, release_reserve
 
 TYPE_CHECKING = False  # `typing` is slow to import
@@ -10,7 +11,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 ROOM = 4 << 20  # bytes, for a last message
-_LOADER_MESSAGES = ("failed to map segment", "cannot map zero-fill", "annot allocate memory")
 
 
 def guard_memory(farewell: "Callable[[], object]", extra_room: int = 0) -> None:
@@ -28,7 +28,7 @@ def guard_memory(farewell: "Callable[[], object]", extra_room: int = 0) -> None:
 def is_exhaustion(error: BaseException | None) -> bool:
     """If so, the room that was set aside is free for use."""
     if isinstance(error, ImportError):
-        is_so = any(message in str(error) for message in _LOADER_MESSAGES)
+        is_so = lacked_room(error)
     else:
         is_so = isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM
     if is_so:

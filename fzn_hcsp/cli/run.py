@@ -30,8 +30,8 @@ if TYPE_CHECKING:
 TICK = 0.01  # seconds
 ROOM_PER_OUTPUT = 200  # bytes that it takes to print one value
 OUT_OF_RANGE = (
-    "there is no {}solution with the unbounded integers in -2^60..2^60, but there may be one beyond;"
-    " give them bounds for a definite answer"
+    "there is no {}solution with the unbounded integers in -2^60..2^60, but there may be one"
+    " beyond; give them bounds for a definite answer"
 )
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 

@@ -14,10 +14,11 @@ from fzn_hcsp.cluster.connection import LOCAL, ClusterError, connect
 from fzn_hcsp.cluster.ledger import Ledger
 from fzn_hcsp.cluster.pool import Pool
 from fzn_hcsp.cluster.shifts import Order, work_shift
-from fzn_hcsp.model.bounds import close_domains
+from fzn_hcsp.model.closing import ClosedModel
 from fzn_hcsp.model.model import Solution
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.parallel.team import MAX_PROCESSES
+from fzn_hcsp.search.solver import assumed_range_of
 
 if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.model import Model
@@ -30,9 +31,11 @@ class Coordinator:
     def __init__(
         self, model: "Model", contents: bytes, settings: Settings, warn: Callable[[str], None]
     ) -> None:
-        self.assumed_bounds = close_domains(model)
+        closed = ClosedModel(model, settings)
+        self.assumed_range = assumed_range_of(closed)
+        self.assumed_bounds = closed.is_cut
         self.model, self.contents, self.settings, self.warn = model, contents, settings, warn
-        self.ledger = Ledger(model, settings.all_solutions)
+        self.ledger = Ledger(closed.model, settings.all_solutions)
         self.job = uuid4().hex
         self.needs_model: set[str] = set()
         self.is_complete = False
@@ -56,7 +59,18 @@ class Coordinator:
                 worker.kill()
 
     def next_solution(self) -> Solution | None:
-        return next(self.solutions, None)
+        solution = next(self.solutions, None)
+        if solution is not None and self.assumed_range is not None:
+            self.assumed_range.note_solution(solution)
+        return solution
+
+    @property
+    def is_unbounded(self) -> bool:
+        return self.assumed_range is not None and self.assumed_range.is_unbounded
+
+    def is_conclusive(self) -> bool:
+        work = self.ledger.counts["propagations"]
+        return self.assumed_range is None or self.assumed_range.is_complete(work)
 
     def bound(self) -> int:
         """No solution has a better objective."""

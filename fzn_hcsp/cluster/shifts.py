@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from fzn_hcsp import __version__
 from fzn_hcsp.formats.source import contents_of, model_in
-from fzn_hcsp.model.bounds import close_domains
+from fzn_hcsp.model.closing import ClosedModel
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.model.truth import solution_of
 from fzn_hcsp.search.splitting import Explorer, Subproblem
@@ -45,7 +45,7 @@ class Desk:
     """What a worker keeps between the shifts of a job."""
 
     def __init__(self, model: "Model", settings: Settings) -> None:
-        close_domains(model)
+        model = ClosedModel(model, settings).model
         self.model, self.explorer = model, Explorer(model, settings)
         self.remainder: list[Subproblem] | None = None
         self.best: list[list[int]] = []  # repeated in every report, since one may be lost

@@ -10,6 +10,7 @@ from functools import lru_cache
 from io import BytesIO
 from typing import NamedTuple
 
+from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.explain.oracle import Oracle
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.records import proof_lines
@@ -47,13 +48,15 @@ def draft(oracle: Oracle) -> list[Step]:
     problem = oracle.problem
     part = problem.part(problem.everything())
     proof = BytesIO()
-    writer = ProofWriter({f"x{x}": inner for x, inner in part.operands.items()}, proof.write)
+    writer = guarded(
+        ProofWriter, {f"x{x}": inner for x, inner in part.operands.items()}, proof.write
+    )
     solver = oracle.start(part.model, Settings(), writer)
     if solver.next_solution() is not None or not solver.conclude_proof():
         raise InternalError("a second search did not refute the model")
     proof.seek(0)
     lines = proof_lines(proof, {f"x{x}": x for x in part.operands})
-    return trim(Drafter(problem, oracle.poll).read(lines))
+    return trim(Drafter(problem, oracle.poll).read(iter(lambda: guarded(next, lines, None), None)))
 
 
 class Drafter:

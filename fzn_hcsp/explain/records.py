@@ -3,6 +3,7 @@
 from math import inf
 
 import cython
+from cython.cimports.fzn_hcsp.allocation.unwinding import make_room
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.types import (
     Constraint,
@@ -59,6 +60,8 @@ class Part:
             record: Constraint = whole.constraints[index]
             record.control = self.operand(record.control)
             record.first_argument = self._model.arguments.size()
+            make_room(self._model.arguments, whole.arity(c))
+            make_room(self._model.constraints, 1)
             for position in range(whole.arity(c)):
                 span = self._copy(whole.array(c, position))
                 self._model.arguments.push_back(span)
@@ -82,6 +85,7 @@ class Part:
         if x not in self._operands:
             record: Variable = self.whole.variables[payload(x)]
             record.ranges = self._copy(record.ranges)
+            make_room(self._model.variables, 1)
             self._operands[x] = variable(self._model.variables.size())
             self._model.variables.push_back(record)
         return self._operands[x]
@@ -91,6 +95,7 @@ class Part:
     def _copy(self, span: Span) -> Span:
         copies = [self.operand(self.whole.item(span, item)) for item in range(span.size)]
         start = self._model.operands.size()
+        make_room(self._model.operands, span.size)
         for x in copies:
             self._model.operands.push_back(x)
         return Span(start, span.size)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeVar
 
+from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.formats.flatzinc import read_flatzinc, renumber_lines
 from fzn_hcsp.formats.json_items import Item, read_sections
 from fzn_hcsp.formats.limits import MAX_DEPTH
@@ -36,7 +37,9 @@ def read_json(
     items = spelling.items
     found: dict[str, int] = {}
     try:
-        model = read_flatzinc("\n".join(spelling.lines).encode(), warn, names, found)
+        model = guarded(
+            read_flatzinc, "\n".join(spelling.lines).encode(), warn, names, found, anchor=warn
+        )
     except InputError as error:
         if not error.line:
             raise

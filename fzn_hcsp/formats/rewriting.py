@@ -4,8 +4,10 @@ A *literal* is a Boolean operand, or the complement `~p` of a variable's. A *con
 """
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import TYPE_CHECKING
 
+from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.formats.operands import FALSE, TRUE, constant, is_variable
 
 if TYPE_CHECKING:
@@ -29,8 +31,8 @@ def negation(literal: int) -> int:
 
 class Rewriter:
     def __init__(self, target: "Constraints") -> None:
-        self.post = target.post
-        self.new_variable = target.new_variable
+        self.post = partial(guarded, target.post)
+        self.new_variable = partial(guarded, target.new_variable)
         self.bounds = target.bounds
         self.error = target.error
         self.equalities: dict[tuple[int, int], int] = {}

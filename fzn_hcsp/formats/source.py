@@ -2,6 +2,7 @@
 
 import os
 
+from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.decoding import CHUNK, UTF_8_MARK, text_of
 from fzn_hcsp.formats.flatzinc import read_flatzinc
@@ -42,7 +43,7 @@ def model_in(
 
         return read_json(text.decode("utf-8-sig", "replace"), warn, names, rewritten)
     try:
-        return read_flatzinc(text, warn, names, rewritten)
+        return guarded(read_flatzinc, text, warn, names, rewritten, anchor=warn)
     except InputError as error:
         if path.lower().endswith((".mzn", ".dzn")):
             raise InputError(0, _advice_on_minizinc(path)) from error

@@ -30,7 +30,7 @@ class Test(NamedTuple):
 
 
 class Condition(NamedTuple):
-    """A test in the form that a solver can assume."""
+    """A test in the form that a solver can assume. An end at ±LARGEST is no end."""
 
     operand: int
     lo: int
@@ -38,7 +38,11 @@ class Condition(NamedTuple):
     inside: bool
 
     def as_test(self) -> Test:
-        test = Test(self.operand, ((self.lo, self.hi),))
+        lo, hi = (
+            (-inf if self.lo == -LARGEST else self.lo),
+            (inf if self.hi == LARGEST else self.hi),
+        )
+        test = Test(self.operand, ((lo, hi),))
         return test if self.inside else test.opposite()
 
 
@@ -118,7 +122,7 @@ class Emitter:
 
     def condition(self, test: Test) -> Condition:
         values, is_inside = self._simplest(test)
-        if len(values) == 1:
+        if len(values) == 1 and not self._far_ends(test):
             return Condition(test.operand, int(values[0][0]), int(values[0][1]), is_inside)
         bit, is_positive = self._bit(test)
         return Condition(bit, 1, 1, is_positive)
@@ -167,13 +171,28 @@ class Emitter:
         lo, hi = max(lo, -LARGEST), min(hi, LARGEST)
         inside, outside = clip(test.values, lo, hi), clip(complement(test.values), lo, hi)
         is_inside = (len(inside), outside) < (len(outside), inside)  # of a bit's two, the upper
+        if far := self._far_ends(test):  # keep the edge of the range, to show that this rests on it
+            edge = LARGEST if far[0] > 0 else -LARGEST
+            is_inside = bool(clip(inside, edge, edge))
         return (inside if is_inside else outside), is_inside
+
+    def _far_ends(self, test: Test) -> list[End]:
+        """Those that the edge of the range hides, on a side where the variable is unbounded."""
+        sides = self.builder.bounds(test.operand)
+        ends = [end for ends in test.values for end in ends if LARGEST <= abs(end) < inf]
+        return [end for end in ends if end * inf in sides]
 
     def _bit(self, test: Test) -> tuple[int, bool]:
         """A 0/1 variable, and whether it stands for the test or for its opposite."""
         values, is_inside = self._simplest(test)
         if values == ((1, 1),) and self.builder.bounds(test.operand) == (0, 1):
             return test.operand, is_inside
+        if len(values) == 1 and not self._far_ends(test):
+            (lo, hi), x = values[0], linear_of(test.operand)
+            if lo == -LARGEST:
+                return self._reify(_comparison("lin_le", x, hi)), is_inside
+            if hi == LARGEST:
+                return self._reify(_comparison("lin_le", combine([(-1, x)]), -lo)), is_inside
         return self._reify(_set_membership(test.operand, values)), is_inside
 
     def _reify(self, call: Call) -> int:

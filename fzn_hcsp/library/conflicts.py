@@ -46,7 +46,7 @@ class ConflictFinder:
         solver.assume([(self.selectors[line], 1, 1, True) for line in soft])
         if solver.next_solution() is not None:
             return None
-        self.assumed_bounds = solver.assumed_bounds
+        self.assumed_bounds = not solver.is_conclusive()
         core = {soft[index] for index in solver.core()}
         return [line for line in lines if line in core or line in self.rigid]
 

@@ -56,7 +56,7 @@ class Solver:
                     return call.result(Status.INFEASIBLE, [assumed[index] for index in core])
             if not call.translation.direction:
                 return call.result(Status.FEASIBLE)
-            for _ in call.improvements(conditions):
+            for _ in call.improvements(conditions, False):
                 pass
         except OutOfTime:
             return call.result(Status.UNKNOWN if call.best is None else Status.FEASIBLE)
@@ -150,10 +150,15 @@ class _Call:
         self.optimiser: search.Solver | None = None
         self.is_cut = False  # the search was complete only within bounds that the engine made up
 
-    def start(self, model: "FlatModel", all_solutions: bool = False) -> search.Solver:
+    def start(
+        self, model: "FlatModel", all_solutions: bool = False, shows_improvements: bool = False
+    ) -> search.Solver:
         solver = self.solver
         settings = Settings(
-            seed=solver._seed, free_search=solver._free_search, all_solutions=all_solutions
+            seed=solver._seed,
+            free_search=solver._free_search,
+            all_solutions=all_solutions,
+            shows_improvements=shows_improvements,
         )
         self.poll()
         with self.translation.faults():
@@ -172,24 +177,27 @@ class _Call:
             raise
         self._count(before, engine.statistics())
         if solution is None:
-            _warn_if(engine.assumed_bounds)
-            self.is_cut = engine.assumed_bounds
+            self.is_cut = not engine.is_conclusive()
+            if engine.is_unbounded:
+                warnings.warn("the objective is unbounded", RuntimeWarning, stacklevel=2)
+            else:
+                _warn_if(self.is_cut)
         elif self.best is None or self._cost(solution) <= self._cost(self.best):
             self.best = solution
         return solution is not None
 
-    def improvements(self, required: list[Condition]) -> Iterator[None]:
+    def improvements(self, required: list[Condition], shows_each: bool) -> Iterator[None]:
         """Without an objective, every solution."""
         translation = self.translation
         model = translation.flat_model(translation.direction, translation.visible, required)
-        engine = self.start(model, all_solutions=not translation.direction)
+        engine = self.start(model, not translation.direction, shows_each)
         self.optimiser = engine if translation.direction else None
         while self.advance(engine):
             yield
 
     def results(self) -> Iterator[Result]:
         try:
-            for _ in self.improvements([]):
+            for _ in self.improvements([], True):
                 yield self.result(Status.FEASIBLE)
         except OutOfTime:
             raise TimeoutError("the time was up before the search was complete") from None

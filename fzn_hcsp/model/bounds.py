@@ -57,7 +57,7 @@ def infer_bounds(model: Model) -> bool:
 
 def cut_open_sides(model: Model) -> Model:
     """A copy in which they end at MAX_VALUE, which may lose solutions."""
-    cut = model.copy()
+    cut: Model = model.copy()
     for number in range(cut.variables.size()):
         cut.variables[number].lo = max(cut.variables[number].lo, -MAX_VALUE)
         cut.variables[number].hi = min(cut.variables[number].hi, MAX_VALUE)

@@ -6,7 +6,7 @@ A vector grows only by `make_room` or `copy_items`, which raise MemoryError and 
 from math import inf
 
 import cython
-from cython.cimports.fzn_hcsp.allocation.unwinding import copy_items, make_room
+from cython.cimports.fzn_hcsp.allocation.unwinding import make_room
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
 from cython.cimports.fzn_hcsp.model.types import (
@@ -87,11 +87,11 @@ class Builder:
     model: Model
 
     def __init__(self, base: Model | None = None) -> None:
-        self.model = Model() if base is None else _copy(base)
+        self.model = Model() if base is None else base.copy()
 
     def build(self) -> Model:
         """A copy, since a solver keeps its model and closes its domains."""
-        return _copy(self.model)
+        return self.model.copy()
 
     def new_variable(self, domain: Ranges) -> int:
         """A side that passes MAX_VALUE is left open, so that a solver knows when it cuts it."""
@@ -164,7 +164,7 @@ class Builder:
 
         The guard FALSE drops them. Any other needs them unconditional, and in REIFIABLE.
         """
-        relaxed = _copy(self.model)
+        relaxed: Model = self.model.copy()
         relaxed.constraints.clear()
         relaxed.arguments.clear()
         for index in range(self.model.constraints.size()):
@@ -199,15 +199,3 @@ def ranges_in(argument: list[int]) -> Ranges:
     """The set that an argument stands for."""
     ends = [payload(operand) for operand in argument]
     return tuple(zip(ends[::2], ends[1::2], strict=True))
-
-
-@cython.cfunc
-def _copy(model: Model) -> Model:
-    copy = Model()
-    copy_items(copy.variables, model.variables)
-    copy_items(copy.constraints, model.constraints)
-    copy_items(copy.arguments, model.arguments)
-    copy_items(copy.operands, model.operands)
-    copy.direction, copy.objective = model.direction, model.objective
-    copy.outputs, copy.plan = list(model.outputs), model.plan
-    return copy

@@ -1,13 +1,11 @@
 """Makes a model fit for the engine, all of whose domains are finite."""
 
+import cython
+from cython.cimports.fzn_hcsp.model.model import Model
+
 from fzn_hcsp.model.bounds import cut_open_sides, has_open_side, infer_bounds
 from fzn_hcsp.model.entanglement import entangled_equations
-
-TYPE_CHECKING = False  # `typing` is slow to import
-if TYPE_CHECKING:
-    from cython.cimports.fzn_hcsp.model.model import Model
-
-    from fzn_hcsp.model.settings import Settings
+from fzn_hcsp.model.settings import Settings
 
 
 class ClosedModel:
@@ -15,7 +13,7 @@ class ClosedModel:
     rests on an assumed one. The given model's own domains may change.
     """
 
-    def __init__(self, model: "Model", settings: "Settings") -> None:
+    def __init__(self, model: Model, settings: Settings) -> None:
         self.stated = model  # with its open sides left open
         if not settings.proves:
             infer_bounds(model)
@@ -24,14 +22,15 @@ class ClosedModel:
         self.model = cut_open_sides(self.extended) if self.is_cut else self.extended
 
 
-def _extend(model: "Model") -> "Model":
+@cython.cfunc
+def _extend(model: Model) -> Model:
     indices = entangled_equations(model)
     if not indices:
         return model
     from fzn_hcsp.model.elimination import eliminate
 
     has_open = has_open_side(model)
-    extended = eliminate(model, indices, has_open)
+    extended: Model | None = eliminate(model, indices, has_open)
     if extended is None:
         return model
     infer_bounds(extended)

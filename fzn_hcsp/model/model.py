@@ -1,6 +1,7 @@
 """A problem and its solutions, as flat arrays. `types.pxd` describes the records."""
 
 import cython
+from cython.cimports.fzn_hcsp.allocation.unwinding import copy_items
 from cython.cimports.fzn_hcsp.model.types import (
     Constraint,
     Operand,
@@ -31,10 +32,10 @@ class Model:
 
     def copy(self) -> "Model":
         copy = Model()
-        copy.variables = self.variables
-        copy.constraints = self.constraints
-        copy.arguments = self.arguments
-        copy.operands = self.operands
+        copy_items(copy.variables, self.variables)
+        copy_items(copy.constraints, self.constraints)
+        copy_items(copy.arguments, self.arguments)
+        copy_items(copy.operands, self.operands)
         copy.direction, copy.objective = self.direction, self.objective
         copy.outputs, copy.plan = list(self.outputs), self.plan
         return copy

@@ -1,5 +1,6 @@
 """Whether an answer holds of all the integers, though the search tried only those within ±2^60."""
 
+from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.model.bounds import infer_bounds
 from fzn_hcsp.model.builder import FALSE, LARGEST, Builder, operand_of
 from fzn_hcsp.model.errors import InputError
@@ -52,7 +53,7 @@ class AssumedRange:
         if not model.direction:
             return SmallSolutions(self.extended, self.largest_output + 1).holds()
         value = best.value(model.objective)
-        no_better = (value, LARGEST + 1) if model.direction > 0 else (-LARGEST - 1, value)
+        no_better = (value, LARGEST) if model.direction > 0 else (-LARGEST, value)
         if not self.is_unbounded and self.is_refuted([(model.objective, *no_better, False)], work):
             return True
         self._look_for_ray(best)
@@ -61,30 +62,32 @@ class AssumedRange:
     def is_refuted(self, conditions: list[Condition], work: int) -> bool:
         """Whether the conditions, which have no solution within the range, have none at all."""
         searched = _restricted(self.extended, conditions)
-        if not infer_bounds(searched) or SmallSolutions(searched, 0).holds():
+        if not guarded(infer_bounds, searched) or SmallSolutions(searched, 0).holds():
             return True
         relaxed = _restricted(self.stated, conditions)
-        if not infer_bounds(relaxed):
+        if not guarded(infer_bounds, relaxed):
             return True
-        relaxed = without_constraints(relaxed, SmallSolutions(relaxed, 0).doubtful())
-        return self.decide(relaxed, RELAXATION_WORK + 2 * work, False) is False
+        relaxed = guarded(without_constraints, relaxed, SmallSolutions(relaxed, 0).doubtful())
+        return guarded(self.decide, relaxed, RELAXATION_WORK + 2 * work, False) is False
 
     def _look_for_ray(self, solution: "Solution") -> None:
         model = self.stated
         best_end = bounds_of(model, model.objective)[model.direction < 0]
         if abs(best_end) > LARGEST and not self.is_unbounded:
             try:
-                self.is_unbounded = bool(self.decide(ray_problem(model, solution), RAY_WORK, True))
+                self.is_unbounded = bool(
+                    guarded(self.decide, ray_problem(model, solution), RAY_WORK, True)
+                )
             except InputError:  # its numbers are too large
                 pass
 
 
 def _restricted(model: "Model", conditions: list[Condition]) -> "Model":
-    """An end beyond the range is no end."""
+    """An end at the edge of the range, or beyond, is no end."""
     builder = Builder(model)
     for x, lo, hi, is_inside in conditions:
         low, high = ([operand_of(min(max(end, -LARGEST), LARGEST))] for end in (lo, hi))
-        has_low, has_high = lo >= -LARGEST, hi <= LARGEST
+        has_low, has_high = lo > -LARGEST, hi < LARGEST
         if has_low and has_high and not is_inside:
             builder.add("in", [[x], low + high if lo <= hi else []], 0, FALSE)
             continue

@@ -30,6 +30,7 @@ SIZES = ("variables", "intVariables", "boolVariables", "propagators", "peakDepth
 class Solver:
     assumed_range: "AssumedRange | None"  # if an unbounded variable had to be confined
     conditions: "list[Condition]"  # being assumed
+    stated: Model  # by which `allocation.guard` finds what to free
     settings: Settings
     search: Search
     portfolio: Portfolio | None  # when optimising with learning
@@ -50,7 +51,7 @@ class Solver:
             settings = settings.changed(free_search=True)
         closed = ClosedModel(model, settings)
         self.assumed_range = assumed_range_of(closed)
-        self.settings, self.best_cost = settings, INFINITY
+        self.stated, self.settings, self.best_cost = model, settings, INFINITY
         self.search = Search(closed.model, settings, proof)
         if model.direction and self.search.learns:
             self.portfolio = Portfolio(self.search, settings)

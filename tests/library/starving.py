@@ -33,6 +33,17 @@ def unnamed(folder, count):
     return from_text(folder, f"array [1..{count}] of var 0..1: x; solve satisfy;")
 
 
+def reading(folder):
+    return unnamed(folder, 9_000_000)
+
+
+def restating(folder):
+    """The reader calls interpreted rules, which call the reader."""
+    values = list(range(1, 3001))
+    text = f"array [1..3000] of var 1..3000: x; constraint value_precede_chain_int({values}, x);"
+    return from_text(folder, text + "solve satisfy;")
+
+
 def building(folder):
     model = unnamed(folder, 2_000_000)()
     return lambda: hcsp.Solver(model).solve()
@@ -67,6 +78,14 @@ def stepping(folder):
     model, forward = permutations(1500)
     model.add(forward[0] == forward[1])
     return hcsp.Solver(model).explain_steps
+
+
+def cutting(folder):
+    """The parts of a model that an explanation copies share no arguments."""
+    lines = "constraint array_bool_or(x, true);\n" * 200
+    array = f"array [1..20000] of var bool: x = [{', '.join('p' * 20_000)}];"
+    text = f"var bool: p; {array}\n{lines} solve satisfy;"
+    return hcsp.Solver(from_text(folder, text)()).explain_steps
 
 
 class MallocInfo(ctypes.Structure):

@@ -20,6 +20,9 @@ ROOMS = (4, 7, 12, 20, 33)  # megabytes
 @pytest.mark.parametrize(
     ("case", "place"),
     [
+        ("reading", "model_in"),
+        ("restating", "model_in"),
+        ("cutting", "Part"),
         ("building", "Builder"),
         ("loading", "start"),
         ("posting", "start"),

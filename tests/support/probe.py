@@ -27,7 +27,7 @@ from cython.cimports.fzn_hcsp.posting.loader import load
 from cython.cimports.fzn_hcsp.search.incumbent import Incumbent
 from cython.cimports.fzn_hcsp.search.strategy import Strategy
 
-from fzn_hcsp.search.cores import MAX_CORES, Cores
+from fzn_hcsp.search.cores import Cores
 from fzn_hcsp.search.search import Search
 
 
@@ -37,7 +37,7 @@ def quotients(dividend: i64, divisor: i64):
 
 def least_cost_by_cores(model: Model, settings, known: Solution):
     """With no other search beside it, which would find what this one loses."""
-    search, incumbent = Search(model, settings, MAX_CORES), Incumbent()
+    search, incumbent = Search(model, settings), Incumbent()
     incumbent.adopt(known, search)
     cores: Strategy = Cores(search, incumbent)
     while incumbent.bound < incumbent.cost and not cores.is_done:
@@ -52,6 +52,7 @@ class Probe:
     engine: Engine
     d: Domains
     analysis: Analysis
+    end: i32  # of the model's variables
     views = cython.declare(list, visibility="readonly")  # (var, offset), by model variable
 
     def __init__(self, model: Model, settings):
@@ -62,10 +63,11 @@ class Probe:
         for number in range(model.variables.size()):
             x = variables.view(variable(number))
             self.views.append((x.var, x.offset))
+        self.end = self.d.upper.size()
         self.analysis = Analysis(self.engine, 5, settings.learning == "combine")
 
     def variables(self):
-        return range(0, self.analysis.database.hidden.first, 2)
+        return range(0, self.end, 2)
 
     def bounds(self, var: i32):
         return self.d.lb(plain(var)), self.d.ub(plain(var))

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from fzn_hcsp.cli.answering import end_on_signals, say, warn
-from fzn_hcsp.model.errors import InputError, InternalError, OutputError
+from fzn_hcsp.model.errors import InputError, InternalError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -19,11 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     end_on_signals()
-    try:
-        return 0 if _run_script(arguments.file, arguments.time_limit) else 1
-    except OutputError as error:
-        warn(str(error))
-    return 1
+    return 0 if _run_script(arguments.file, arguments.time_limit) else 1
 
 
 def _run_script(path: str, time_limit: float | None) -> bool:
@@ -34,6 +30,8 @@ def _run_script(path: str, time_limit: float | None) -> bool:
     try:
         with open(0 if path == "-" else path, "rb") as file:
             return script.run(lines_of(file))
+    except BrokenPipeError:
+        raise
     except OSError as error:
         cause = f"cannot read {path}: {error.strerror}"
     except InternalError as error:
