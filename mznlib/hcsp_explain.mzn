@@ -10,6 +10,7 @@ include "fzn_table_int.mzn";
 % Says what a variable stands for. These calls are taken out before the FlatZinc is solved.
 predicate hcsp_note(var int: x, string: fields);
 predicate hcsp_note(var bool: x, string: fields);
+predicate hcsp_note_set(var set of int: x, string: fields);
 
 function var bool: hcsp_switch(array [int] of string: fields) :: promise_total :: no_cse =
   let { var bool: on; constraint hcsp_note(on, join("\t", fields)) } in on;

@@ -1,11 +1,8 @@
-% The builtins that hcsp-py adds to FlatZinc's, and the types that it does without.
+% The builtins that hcsp-py adds to FlatZinc's.
 
 % `a <-> b`, with neither an alias of the other. MiniZinc 2.6.4 loses a Boolean's value along a
-% chain of aliases, and crashes on printing one that is defined by itself, as in `s = s union t`.
+% chain of aliases, and crashes on printing one that is defined by itself.
 predicate hcsp_tie(var bool: a, var bool: b) = bool_eq_reif(a, b, true);
-
-% Set variables become arrays of Booleans.
-include "hcsp_sets.mzn";
 
 % No `_imp` predicate is declared, though the solver reads them all. Before version 2.8.4, MiniZinc
 % would use them with the wrong polarity inside a negated inequality, and so change the model.

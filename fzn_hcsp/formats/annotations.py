@@ -76,6 +76,11 @@ class Annotations:
         action = f"using {instead} for" if instead else "ignoring"
         self.warn(f"{action} the unknown annotation '{name}'")
 
+    def warn_once(self, message: str) -> None:
+        if message not in self.reported:
+            self.reported.add(message)
+            self.warn(message)
+
     def read_output(self) -> Call | None:
         """Reads a declaration's annotations, and returns the one that shows it."""
         output = None
@@ -134,14 +139,7 @@ class Annotations:
             arguments = self.read_terms(Token.CLOSE_PAREN, depth + 1, keep)
         if not keep:
             return None
-        call = Call(self.scanner.names.spelling(name), arguments or [], line)
-        if call.name == "set_search" or (
-            call.name == "warm_start" and self.expressions.set_variables
-        ):
-            from fzn_hcsp.formats.set_annotations import over_booleans
-
-            return over_booleans(call)
-        return call
+        return Call(self.scanner.names.spelling(name), arguments or [], line)
 
     def read_terms(self, closer: i32, depth: i32, keep: bool) -> list[object] | None:
         if depth > DEEPEST:
@@ -193,9 +191,7 @@ class Annotations:
         if kind == Kind.REAL:
             return self.expressions.real
         if kind != Kind.INTEGER_SET:
-            if not -MAX_VALUE <= self.expressions.integer <= MAX_VALUE:
-                raise InputError(line, VALUE_TOO_LARGE)
-            return constant(self.expressions.integer)
+            return constant(max(-MAX_VALUE - 1, min(self.expressions.integer, MAX_VALUE + 1)))
         if self.expressions.ranges.empty():
             return (1, 0)
         if self.expressions.ranges.size() > 2:

@@ -19,7 +19,9 @@ cdef class Constraints:
     cdef Signatures rewritable
     cdef dict rules
     cdef object rewriter
-    cdef dict rewritten
+    cdef list deferred
+    cdef dict shapes
+    cdef public list free_sets
     cdef i64 spare_variables
     cdef i64 most_operands
     cdef i32 line
@@ -35,5 +37,9 @@ cdef class Constraints:
     cdef i32 add(self, Builtin* builtin) except -1
     cdef object find_rule(self)
     cdef i32 rewrite(self) except -1
+    cdef object term_of(self, Value argument)
+    cdef i32 note_shape(self, Value array, object shape) except -1
+    cdef i32 encode_sets(self) except -1
+    cdef i32 check_unnamed(self, i64 count, str subject, i32 line) except -1
     cdef i32 allow_unnamed(self, i64 count, str subject, i32 line) except -1
     cdef Value store(self, object argument) except *

@@ -12,11 +12,13 @@ from cython.cimports.fzn_hcsp.formats.types import (
     Token,
     Value,
     conforms,
+    is_operand,
     value_of,
 )
 from cython.cimports.fzn_hcsp.model.model import Model
 from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
 from cython.cimports.fzn_hcsp.model.types import (
+    Consistency,
     Constraint,
     Relation,
     Span,
@@ -26,15 +28,23 @@ from cython.cimports.fzn_hcsp.model.types import (
     payload,
     variable,
 )
-from cython.cimports.fzn_hcsp.native import i32, i64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
 
 from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.messages import VALUE_TOO_LARGE, unknown_constraint
+from fzn_hcsp.formats.terms import ShapedArray
 from fzn_hcsp.model.errors import InputError, InternalError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fzn_hcsp.formats.rewriting import Rewriter, Rule
+    from fzn_hcsp.formats.set_terms import SetVariable
+    from fzn_hcsp.formats.terms import Shape
+
+
+@cython.cfunc
+def _place_of(array: Value) -> object:
+    return is_operand(array.type.kind), array.span.start, array.span.size
 
 
 @cython.cclass
@@ -47,7 +57,9 @@ class Constraints:
     rewritable: Signatures  # also has those of `rules`; made with `rewriter`, at the first need
     rules: "dict[int, Rule]"  # those met so far, by name
     rewriter: "Rewriter | None"
-    rewritten: dict[str, int]  # see `read_flatzinc`
+    deferred: list[tuple[int, int, list[object]]]  # on set variables: name, line and arguments
+    shapes: "dict[object, Shape]"  # of the arrays that are shown
+    free_sets: "list[SetVariable]"  # those that are no constraint's result
     spare_variables: i64  # what is left of MAX_UNNAMED
     most_operands: i64
     line: i32  # this and the rest are of the current item
@@ -55,14 +67,14 @@ class Constraints:
     consistency: i32
     arguments: vector[Value]
 
-    def __init__(self, annotations: Annotations, rewritten: dict[str, int]) -> None:
+    def __init__(self, annotations: Annotations) -> None:
         self.annotations = annotations
         self.expressions = annotations.expressions
         self.scanner = annotations.scanner
         self.model = self.expressions.model
         self.signatures = Signatures(self.scanner.names)
         self.rules = {}
-        self.rewritten = rewritten
+        self.deferred, self.shapes, self.free_sets = [], {}, []
         self.spare_variables, self.most_operands = limits.MAX_UNNAMED, limits.MAX_OPERANDS
 
     def read(self, line: i32) -> i32:
@@ -156,27 +168,67 @@ class Constraints:
         signature: Builtin = self.overload(self.rewritable, self.name)
         if self.first_misfit(cython.address(signature)) >= 0:
             raise self.misfit_error(cython.address(signature))
-        terms = [self.expressions.term_of(argument, self.line) for argument in self.arguments]
-        before = self.model.constraints.size()
+        terms = [self.term_of(argument) for argument in self.arguments]
+        for argument in self.arguments:
+            if argument.type.kind == Kind.INTEGER_SET and argument.type.is_var:
+                self.deferred.append((self.name, self.line, terms))
+                return 0
         self.rules[self.name].apply(self.rewriter, *terms)
-        if self.model.constraints.size() != before + 1:
-            self.rewritten.setdefault(f"the constraint {self.spelling()}", self.line)
         return 0
 
-    def allow_unnamed(self, count: i64, subject: str, line: i32) -> i32:
-        """Accounts for the variables that `subject` is about to need."""
+    def term_of(self, argument: Value) -> object:
+        term = self.expressions.term_of(argument, self.line)
+        shape = self.shapes.get(_place_of(argument)) if argument.type.is_array else None
+        return term if shape is None else ShapedArray(term, shape)
+
+    def note_shape(self, array: Value, shape: "Shape") -> i32:
+        self.shapes[_place_of(array)] = shape
+        return 0
+
+    def encode_sets(self) -> i32:
+        """Gives the set variables their Booleans, and restates the constraints on them."""
+        sets = self.expressions.set_variables
+        if not sets:
+            return 0
+        from fzn_hcsp.formats import set_bounds
+
+        calls = [(self.scanner.names.spelling(name), terms) for name, _, terms in self.deferred]
+        set_bounds.narrow(calls)
+        self.free_sets = set_bounds.without_results(sets, calls)
+        for term in sets:
+            self.allow_unnamed(min(term.settle(), INFINITY), "a set variable", term.line)
+        for term in sets:
+            first = self.model.variables.size()
+            term.encode(variable(first))
+            self.model.variables.resize(first + term.size, Variable(0, 1, Span(0, 0)))
+        self.consistency = Consistency.DEFAULT
+        for name, line, terms in self.deferred:
+            self.name, self.line = name, line
+            self.rules[name].apply(self.rewriter, *terms)
+        return 0
+
+    def check_unnamed(self, count: i64, subject: str, line: i32) -> i32:
         if count > self.spare_variables:
             raise InputError(
                 line,
                 f"the model is too large: {subject} takes it past the limit of "
                 f"{limits.MAX_UNNAMED:,} variables that the file does not name",
             )
-        self.spare_variables -= count
-        if count > 0:
-            self.rewritten.setdefault(subject, line)
         return 0
 
-    # What the rewriter calls
+    def allow_unnamed(self, count: i64, subject: str, line: i32) -> i32:
+        """Accounts for the variables that `subject` is about to need."""
+        self.check_unnamed(count, subject, line)
+        self.spare_variables -= count
+        return 0
+
+    # What the rewriter and the planner call
+
+    def warn_once(self, message: str) -> None:
+        self.annotations.warn_once(message)
+
+    def report_unknown(self, name: str, instead: str) -> None:
+        self.annotations.report_unknown(name, instead)
 
     def new_variable(self, lo: i64, hi: i64) -> int:
         self.allow_unnamed(1, f"the constraint {self.spelling()}", self.line)

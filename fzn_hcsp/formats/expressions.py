@@ -13,7 +13,7 @@ from fzn_hcsp.model.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from fzn_hcsp.formats.set_terms import SetTerm
+    from fzn_hcsp.formats.set_terms import SetTerm, SetVariable
 
 KIND_NAMES = {
     Kind.BOOLEAN: "bool",
@@ -43,7 +43,7 @@ class Expressions:
     model: Model
     symbols: vector[Value]  # by name
     boxed: vector[Value]  # the elements of arrays of sets and floats, which are no operands
-    set_variables: "list[SetTerm]"
+    set_variables: "list[SetVariable]"
     los: vector[i64]  # scratch space
     his: vector[i64]
     ranges: vector[i64]  # the last set literal: lo, hi, lo, hi, ...
@@ -305,6 +305,7 @@ class Expressions:
     def kept_term(self, value: Value, line: i32) -> object:
         """As `term_of`, for an annotation, which may go through its sets and keeps the result."""
         self.allow_unfolded(value.span.size, line)
+        value.is_wide = False  # a hint may have any value
         if value.type.kind == Kind.INTEGER_SET:
             sets = self.sets_of(value, line)
             self.allow_unfolded(sum([len(term.booleans or term.ends) for term in sets]), line)

@@ -23,29 +23,22 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from fzn_hcsp.formats.set_terms import SetTerm
+    from fzn_hcsp.formats.set_terms import SetTerm, SetVariable
 
 NOT_FROM_ONE = cython.declare(i64, -1)  # the length of an array whose index set is not 1..n
 
 
 def read_flatzinc(
-    text: bytes,
-    warn: "Callable[[str], None]",
-    names: dict[str, int] | None = None,
-    rewritten: dict[str, int] | None = None,
+    text: bytes, warn: "Callable[[str], None]", names: dict[str, int] | None = None
 ) -> Model:
     """Raises InputError for bad input, and whatever `warn` or a signal handler raises.
 
     `names` receives the operand of each Boolean or integer variable that is declared by itself, in
-    the order of their declarations.
-
-    `rewritten` receives a phrase, with its first line, for each kind of item that the model does
-    not hold one to one. If it stays empty, the model's constraints are the file's, in order, and
-    its variables are those of `names`.
+    the order of their declarations. Then come the Booleans of such sets: `s{3}` is `3 in s`.
     """
     if len(text) >= limits.MAX_FILE:
         raise InputError(0, FILE_TOO_LARGE)
-    reader = Reader(text, warn, {} if rewritten is None else rewritten)
+    reader = Reader(text, warn)
     reader.names = names
     reader.read_items()
     return reader.model
@@ -71,15 +64,16 @@ class Reader:
     is_bounded: bool  # whether the last type had a set, which `expressions` then holds
     universe: "SetTerm | None"  # of the set variables being declared
     names: dict[str, int] | None
+    named_sets: "dict[str, SetTerm]"  # kept only for `names`
+    shown_sets: "list[tuple[SetOutput, list[SetTerm], int]]"  # each with its line
 
-    def __init__(
-        self, text: bytes, warn: "Callable[[str], None]", rewritten: dict[str, int]
-    ) -> None:
+    def __init__(self, text: bytes, warn: "Callable[[str], None]") -> None:
         self.model = Model()
         self.scanner = Scanner(text)
         self.expressions = Expressions(self.scanner, self.model)
         self.annotations = Annotations(self.expressions, warn)
-        self.constraints = Constraints(self.annotations, rewritten)
+        self.constraints = Constraints(self.annotations)
+        self.named_sets, self.shown_sets = {}, []
 
     @cython.cfunc
     def read_items(self) -> None:
@@ -94,6 +88,7 @@ class Reader:
                 break
             else:
                 self.read_declaration()
+        self.encode_sets()
         self.read_solve()
         self.scanner.expect(Token.END)
 
@@ -183,9 +178,11 @@ class Reader:
             self.scanner.expect(Token.SEMICOLON)
             value = self.new_value(declared, domain)
         self.expressions.declare(self.name, value)
-        is_scalar: bool = not declared.is_array and declared.kind != Kind.INTEGER_SET
-        if self.names is not None and declared.is_var and is_scalar:
-            self.names[self.spelling()] = value.operand
+        if self.names is not None and declared.is_var and not declared.is_array:
+            if declared.kind == Kind.INTEGER_SET:
+                self.named_sets[self.spelling()] = self.expressions.set_of(value, self.line)
+            else:
+                self.names[self.spelling()] = value.operand
         if output is not None:
             self.add_output(output, value)
 
@@ -201,7 +198,7 @@ class Reader:
     @cython.cfunc
     @cython.exceptval(check=True)
     def declared_domain(self, declared: Type) -> Variable:
-        """Of a set, this is the domain of each element's Boolean; the rest goes to `universe`."""
+        """That of a set goes to `universe` instead."""
         if declared.kind == Kind.INTEGER_SET:
             self.universe = None
             if declared.is_var and self.is_bounded:
@@ -209,7 +206,7 @@ class Reader:
                 self.universe = self.expressions.set_of(ranges, self.line)
         elif self.is_bounded:
             return domain_of(self.model, self.expressions.store_set(self.line).span)
-        if declared.kind == Kind.BOOLEAN or declared.kind == Kind.INTEGER_SET:
+        if declared.kind == Kind.BOOLEAN:
             return Variable(0, 1, Span(0, 0))
         return Variable(-INFINITY, INFINITY, Span(0, 0))
 
@@ -257,29 +254,21 @@ class Reader:
     def impose_universe(self, value: Value) -> None:
         if self.universe is not None:
             for term in self.expressions.sets_of(value, self.line):
-                for operand in term.operands_outside(self.universe):
-                    restrict(self.model, operand, Variable(0, 0, Span(0, 0)))
+                if not term.confine(self.universe.ranges):
+                    self.model.variables.push_back(Variable(1, 0, Span(0, 0)))
 
     @cython.cfunc
     @cython.exceptval(check=True)
     def new_value(self, declared: Type, domain: Variable) -> Value:
         if not declared.is_var:
             raise self.error(f"'{self.spelling()}' needs a value")
-        count: i64 = self.length if declared.is_array else 1
-        if declared.is_array:
-            self.constraints.allow_unnamed(count, "an array of unnamed variables", self.line)
-        if declared.kind == Kind.INTEGER_SET and count > 0:
-            self.allow_sets(count)
-        if declared.is_array:
-            return self.new_array(declared.kind, domain)
-        return self.new_variable(declared.kind, domain)
-
-    @cython.cfunc
-    def allow_sets(self, count: int) -> None:
-        if self.universe is None:
-            raise self.error(f"'{self.spelling()}' needs a finite type, as in `var set of 1..9`")
-        booleans = min(count * self.universe.size, INFINITY)
-        self.constraints.allow_unnamed(booleans, "a set variable", self.line)
+        if not declared.is_array:
+            return self.new_variable(declared.kind, domain)
+        self.constraints.allow_unnamed(self.length, "an array of unnamed variables", self.line)
+        if declared.kind == Kind.INTEGER_SET and self.universe is not None:
+            booleans = min(self.universe.size * self.length, INFINITY)
+            self.constraints.check_unnamed(booleans, "a set variable", self.line)
+        return self.new_array(declared.kind, domain)
 
     @cython.cfunc
     @cython.exceptval(check=True)
@@ -288,19 +277,17 @@ class Reader:
         value.type.is_var = True
         if kind == Kind.INTEGER_SET:
             value.operand = len(self.expressions.set_variables)
-            self.expressions.set_variables.append(self.new_set(domain))
+            self.expressions.set_variables.append(self.new_set())
         else:
             value.operand = variable(self.model.variables.size())
             self.model.variables.push_back(domain)
         return value
 
     @cython.cfunc
-    def new_set(self, boolean: Variable) -> "SetTerm":
-        assert self.universe is not None
-        first = self.model.variables.size()
-        term = self.universe.variable_subset(variable(first))
-        self.model.variables.resize(first + term.size, boolean)
-        return term
+    def new_set(self) -> "SetVariable":
+        from fzn_hcsp.formats import set_terms
+
+        return set_terms.SetVariable(self.spelling(), self.universe, self.line)
 
     @cython.cfunc
     @cython.exceptval(check=True)
@@ -324,15 +311,28 @@ class Reader:
         if call.name != fitting:
             raise self.error(f"'{name}' needs {fitting}, not {call.name}")
         shape = read_shape(call, value.span.size) if value.type.is_array else None
+        self.expressions.allow_unfolded(value.span.size, self.line)
+        if shape is not None:
+            self.constraints.note_shape(value, shape)
         if value.type.kind == Kind.INTEGER_SET:
-            sets = self.expressions.sets_of(value, self.line)
-            self.expressions.allow_unfolded(sum([1 + term.size for term in sets]), self.line)
-            self.model.outputs.append(SetOutput(name, [term.members() for term in sets], shape))
+            output = SetOutput(name, shape)
+            self.model.outputs.append(output)
+            self.shown_sets.append((output, self.expressions.sets_of(value, self.line), self.line))
         else:
-            self.expressions.allow_unfolded(value.span.size, self.line)
             is_bool: bool = value.type.kind == Kind.BOOLEAN
             operands = self.expressions.operands_of(value)
             self.model.outputs.append(Output(name, operands, is_bool, shape))
+
+    @cython.cfunc
+    def encode_sets(self) -> None:
+        """Only after the last constraint is it known which elements each set can have."""
+        self.constraints.encode_sets()
+        for output, sets, line in self.shown_sets:
+            self.expressions.allow_unfolded(sum([1 + term.size for term in sets]), line)
+            output.show([term.members() for term in sets])
+        if self.names is not None:
+            for name, term in self.named_sets.items():
+                self.names.update(term.named_members(name))
 
     # The solve item
 
@@ -346,9 +346,8 @@ class Reader:
         else:
             self.scanner.expect(Token.SATISFY)
         self.scanner.expect(Token.SEMICOLON)
-        planner = Planner(self.model.plan, self.annotations.report_unknown)
-        for call in calls:
-            planner.add(call)
+        self.constraints.line = self.line
+        Planner(self.model.plan, self.constraints).add_all(calls, self.model.outputs)
 
     @cython.cfunc
     def read_objective(self, direction: i32) -> None:

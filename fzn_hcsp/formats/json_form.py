@@ -28,22 +28,18 @@ def read_json(
     text: str,
     warn: Callable[[str], None],
     names: dict[str, int] | None,
-    rewritten: dict[str, int] | None,
 ) -> "Model":
     """As `read_flatzinc`. Every line number that comes out is one of `text`."""
     with _collector_paused():
         spelling = _Spelling(read_sections(text))
     items = spelling.items
-    found: dict[str, int] = {}
     try:
-        model = read_flatzinc("\n".join(spelling.lines).encode(), warn, names, found)
+        model = read_flatzinc("\n".join(spelling.lines).encode(), warn, names)
     except InputError as error:
         if not error.line:
             raise
         raise items[error.line - 1].error(error.cause) from error
     renumber_lines(model, lambda line: items[line - 1].line)
-    if rewritten is not None:
-        rewritten.update({subject: items[line - 1].line for subject, line in found.items()})
     return model
 
 

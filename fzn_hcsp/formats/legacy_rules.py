@@ -97,6 +97,12 @@ def _cardinalities(count: Restatement, is_closed: bool) -> Restatement:
     return restate
 
 
+def _range_size(out: Rewriter, x: int, size: int) -> None:
+    """Chuffed's follows the width of `x` during the search, and so is 1 in every solution."""
+    out.warn_once("range_size is always 1 here, so it does not guide the search")
+    out.post("int_eq", size, ONE)
+
+
 _INTS, _BOOLS = "var int, var int", "var bool, var bool"
 _XS, _TWO_ARRAYS = "var int[]", "var int[], var int[]"
 _COUNTS, _BOUNDS = "var int[], int[], var int[]", "var int[], int[], int[], int[]"
@@ -117,6 +123,7 @@ REIFIABLE = {  # each takes a control after the arguments of its signature
 PLAIN = {
     "int_negate": Rule(_INTS, _renamed("int_plus", ZERO)),
     "int_minus": Rule(f"{_INTS}, var int", lambda out, x, y, z: out.post("int_plus", z, y, x)),
+    "range_size_fzn": Rule(_INTS, _range_size),
     "bool_right_imp": Rule(f"{_BOOLS}, var bool", _renamed("bool_le_reif")),
     "bool_left_imp": Rule(f"{_BOOLS}, var bool", _swapped("bool_le")),
     "all_different": Rule(_XS, _renamed("fzn_all_different_int")),

@@ -11,13 +11,14 @@ from fzn_hcsp.model.plan import Output
 class SetOutput(Output):
     """A set or an array of sets. As a plain `Output`, it is the Booleans of all their elements."""
 
-    def __init__(
-        self, name: str, members: list[dict[int, int]], shape: list[tuple[int, int]] | None
-    ) -> None:
-        operands = [operand for one_set in members for operand in one_set.values()]
-        super().__init__(name, operands, True, [(1, len(operands))])
-        self.members = members  # for each set, the operand of each possible element
+    def __init__(self, name: str, shape: list[tuple[int, int]] | None) -> None:
+        super().__init__(name, [], True, None)
         self.shape_of_sets = shape
+
+    def show(self, members: list[dict[int, int]]) -> None:
+        self.members = members  # for each set, the operand of each possible element
+        self.operands = [operand for one_set in members for operand in one_set.values()]
+        self.shape = [(1, len(self.operands))]
 
 
 def render_solution(model: Model, solution: Solution) -> bytes:

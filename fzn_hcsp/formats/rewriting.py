@@ -3,7 +3,7 @@
 A *literal* is a Boolean operand, or the complement `~p` of a variable's. A *control* is an operand.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from fzn_hcsp.formats.operands import FALSE, TRUE, constant, is_variable
@@ -33,7 +33,9 @@ class Rewriter:
         self.new_variable = target.new_variable
         self.bounds = target.bounds
         self.error = target.error
+        self.warn_once = target.warn_once
         self.equalities: dict[tuple[int, int], int] = {}
+        self.disjunctions: dict[tuple[int, ...], int] = {}
 
     def new_boolean(self) -> int:
         return self.new_variable(0, 1)
@@ -57,22 +59,26 @@ class Rewriter:
             self.clause(result, negation(literal))
 
     def any_of(self, *literals: int) -> int:
-        undecided = [literal for literal in literals if literal != FALSE]
+        undecided = tuple(literal for literal in literals if literal != FALSE)
         if TRUE in undecided:
             return TRUE
         if len(undecided) <= 1:
             return undecided[0] if undecided else FALSE
-        result = self.new_boolean()
-        self.define_any(result, *undecided)
-        return result
+        if undecided not in self.disjunctions:
+            self.disjunctions[undecided] = self.new_boolean()
+            self.define_any(self.disjunctions[undecided], *undecided)
+        return self.disjunctions[undecided]
 
-    def define_all(self, result: int, clauses: Iterable[tuple[int, ...]]) -> None:
-        """The literal `result` is true just if all the clauses are."""
+    def define_all(self, result: int, comparison: str, pairs: list[tuple[int, int]]) -> None:
+        """The literal `result` is true just if the builtin holds of each pair of Booleans."""
         if result == TRUE:
-            for literals in clauses:
-                self.clause(*literals)
-        else:
-            self.define_any(negation(result), *(negation(self.any_of(*c)) for c in clauses))
+            for pair in pairs:
+                self.post(comparison, *pair)
+            return
+        holds = [self.new_boolean() for _ in pairs]
+        for pair, boolean in zip(pairs, holds, strict=True):
+            self.post(f"{comparison}_reif", *pair, boolean)
+        self.define_any(negation(result), *map(negation, holds))
 
     def equate_if(self, conditions: tuple[int, ...], p: int, q: int) -> None:
         unless = [negation(condition) for condition in conditions]
@@ -87,6 +93,12 @@ class Rewriter:
             self.equalities[x, y] = self.new_boolean()
             self.post("int_eq_reif", x, y, self.equalities[x, y])
         return self.equalities[x, y]
+
+    def position(self, index: int, first: int, length: int) -> int:
+        """Where `index` lies among `length` consecutive values, counting `first` as 1."""
+        position = self.new_variable(1, length)
+        self.post("int_lin_eq", [constant(1), constant(-1)], [index, position], constant(first - 1))
+        return position
 
     def count(self, booleans: list[int], total: int) -> None:
         self.post("bool_lin_eq", [constant(1)] * len(booleans), booleans, total)

@@ -1,10 +1,10 @@
 """Finds the rule that restates a constraint, in whichever of its forms a file calls it."""
 
-from fzn_hcsp.formats import legacy_rules, set_rules
+from fzn_hcsp.formats import element_rules, legacy_rules, set_rules
 from fzn_hcsp.formats.operands import TRUE
 from fzn_hcsp.formats.rewriting import Rewriter, Rule, negation
 
-PLAIN = set_rules.PLAIN | legacy_rules.PLAIN
+PLAIN = set_rules.PLAIN | element_rules.PLAIN | legacy_rules.PLAIN
 REIFIABLE = set_rules.REIFIABLE | legacy_rules.REIFIABLE
 
 

@@ -11,24 +11,31 @@ def _member(out: Rewriter, x: int, s: SetTerm, control: int) -> None:
         out.post_reified("set_in", control, x, s.as_argument())
     elif not is_variable(x):
         out.post("bool_eq", s.has(lo), control)
+    elif lo <= hi and s.spans(lo, hi):
+        booleans = [s.has(v) for v in range(lo, hi + 1)]
+        out.post("array_var_bool_element", out.position(x, lo, len(booleans)), booleans, control)
     else:
-        out.post("set_in_imp", x, s.as_argument(), control)
-        for v in range(lo, hi + 1) if hi - lo < s.size else s.elements():
-            if lo <= v <= hi and v in s.booleans:
-                out.equate_if((out.equals(x, constant(v)),), s.has(v), control)
+        values = range(lo, hi + 1) if hi - lo < s.size else s.booleans
+        _member_among(out, x, [v for v in values if lo <= v <= hi and v in s.booleans], s, control)
+
+
+def _member_among(out: Rewriter, x: int, values: list[int], s: SetTerm, control: int) -> None:
+    """Looks `x` up by its rank among the values. One more rank stands for all the others."""
+    rank, is_among = out.new_variable(1, len(values) + 1), out.new_boolean()
+    out.post("set_in_reif", x, s.as_argument(), is_among)
+    out.post("int_le_reif", rank, constant(len(values)), is_among)
+    for number, v in enumerate(values, 1):
+        out.post("int_eq_reif", rank, constant(number), out.equals(x, constant(v)))
+    out.post("array_var_bool_element", rank, [*map(s.has, values), FALSE], control)
 
 
 def _subset(out: Rewriter, a: SetTerm, b: SetTerm, control: int) -> None:
-    out.define_all(control, ((negation(a.has(v)), b.has(v)) for v in a.elements()))
+    pairs = [(a.has(v), b.has(v)) for v in a.elements()]
+    out.define_all(control, "bool_le", [(p, q) for p, q in pairs if q != TRUE])
 
 
 def _equal(out: Rewriter, a: SetTerm, b: SetTerm, literal: int) -> None:
-    pairs = [(a.has(v), b.has(v)) for v in elements_of(a, b)]
-    if literal == TRUE:
-        for p, q in pairs:
-            out.post("bool_eq", p, q)  # presolve makes one variable of the two
-    else:
-        out.define_all(literal, (c for p, q in pairs for c in ((negation(p), q), (p, negation(q)))))
+    out.define_all(literal, "bool_eq", [(a.has(v), b.has(v)) for v in elements_of(a, b)])
 
 
 def _precedes(out: Rewriter, a: SetTerm, b: SetTerm, control: int, if_equal: int) -> None:
@@ -56,17 +63,17 @@ def _cardinality(out: Rewriter, s: SetTerm, total: int) -> None:
 
 def _union(out: Rewriter, a: SetTerm, b: SetTerm, result: SetTerm) -> None:
     for v in elements_of(a, b, result):
-        out.define_any(result.has(v), a.has(v), b.has(v))
+        out.post("bool_or", a.has(v), b.has(v), result.has(v))
 
 
 def _intersection(out: Rewriter, a: SetTerm, b: SetTerm, result: SetTerm) -> None:
     for v in elements_of(a if a.size < b.size else b, result):
-        out.define_any(negation(result.has(v)), negation(a.has(v)), negation(b.has(v)))
+        out.post("bool_and", a.has(v), b.has(v), result.has(v))
 
 
 def _difference(out: Rewriter, a: SetTerm, b: SetTerm, result: SetTerm) -> None:
     for v in elements_of(a, result):
-        out.define_any(negation(result.has(v)), negation(a.has(v)), b.has(v))
+        out.post("bool_lt_reif", b.has(v), a.has(v), result.has(v))
 
 
 def _symmetric_difference(out: Rewriter, a: SetTerm, b: SetTerm, result: SetTerm) -> None:
@@ -74,8 +81,10 @@ def _symmetric_difference(out: Rewriter, a: SetTerm, b: SetTerm, result: SetTerm
         out.post("bool_xor", a.has(v), b.has(v), result.has(v))
 
 
-def _element(out: Rewriter, index: int, sets: list[SetTerm], result: SetTerm) -> None:
-    out.post("set_in", index, [constant(1), constant(len(sets))] if sets else [])
+def element(out: Rewriter, index: int, sets: list[SetTerm], result: SetTerm) -> None:
+    lo, hi = out.bounds(index)
+    if lo < 1 or hi > len(sets):
+        out.post("set_in", index, [constant(1), constant(len(sets))] if sets else [])
     for v in elements_of(*sets, result) if sets else ():
         out.post("array_var_bool_element", index, [s.has(v) for s in sets], result.has(v))
 
@@ -99,6 +108,6 @@ PLAIN = {
     "set_intersect": Rule(_THREE, _intersection),
     "set_diff": Rule(_THREE, _difference),
     "set_symdiff": Rule(_THREE, _symmetric_difference),
-    "array_set_element": Rule("var int, set[], var set", _element),
-    "array_var_set_element": Rule("var int, var set[], var set", _element),
+    "array_set_element": Rule("var int, set[], var set", element),
+    "array_var_set_element": Rule("var int, var set[], var set", element),
 }

@@ -3,27 +3,32 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import chain, count
+from math import inf
 
 from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.operands import FALSE, TRUE, VARIABLE_STEP, constant
 from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.value_sets import EVERYTHING, Ranges, intersection
 
 
 class SetTerm:
-    """A constant set, or a variable subset of one. `ends` is lo, hi, lo, hi, ... ascending."""
+    """A constant set, unless it has `booleans`. `ends` is lo, hi, lo, hi, ... ascending."""
+
+    booleans: dict[int, int] | None = None  # by element
 
     def __init__(self, ends: list[int], line: int) -> None:
+        self.line = line
+        self._set_ends(ends)
+
+    def _set_ends(self, ends: list[int]) -> None:
         self.los, self.his = ends[::2], ends[1::2]
         self.ends = ends
-        self.line = line
+        self.ranges: Ranges = tuple(zip(self.los, self.his, strict=True))
         self.size = sum(self.his) - sum(self.los) + len(self.los)
-        self.booleans: dict[int, int] | None = None  # of a variable, by element
 
-    def variable_subset(self, first: int) -> "SetTerm":
-        """Its Booleans are `size` consecutive variables, from the operand `first`."""
-        subset = SetTerm(self.ends, self.line)
-        subset.booleans = dict(zip(self.elements(), count(first, VARIABLE_STEP)))
-        return subset
+    def confine(self, universe: Ranges) -> bool:
+        """Makes it a subset of `universe`, and says whether it can be one."""
+        return intersection(self.ranges, universe) == self.ranges
 
     def elements(self) -> Iterator[int]:
         """The possible ones, ascending."""
@@ -46,15 +51,38 @@ class SetTerm:
         index = bisect_right(self.los, lo) - 1
         return index >= 0 and hi <= self.his[index]
 
-    def operands_outside(self, universe: "SetTerm") -> list[int]:
-        """The operands that must be false for this to be a subset of a constant."""
-        if self.booleans is not None:
-            return [has for element, has in self.booleans.items() if universe.has(element) == FALSE]
-        return [] if all(map(universe.spans, self.los, self.his)) else [TRUE]
+    def named_members(self, name: str) -> dict[str, int]:
+        return {f"{name}{{{element}}}": has for element, has in self.members().items()}
 
     def as_argument(self) -> list[int]:
         """The possible elements, as a builtin takes a set."""
         return [constant(end) for end in self.ends]
+
+
+class SetVariable(SetTerm):
+    """Its `ranges` shrink while the file is read. Then come `settle` and `encode`."""
+
+    def __init__(self, name: str, universe: SetTerm | None, line: int) -> None:
+        super().__init__([], line)
+        self.name = name
+        self.ranges = EVERYTHING if universe is None else universe.ranges
+
+    def confine(self, universe: Ranges) -> bool:
+        if universe != self.ranges:
+            self.ranges = intersection(self.ranges, universe)
+        return True
+
+    def settle(self) -> int:
+        """Returns the number of Booleans that it needs."""
+        if self.ranges and self.ranges[-1][1] == inf:
+            cause = f"'{self.name}' needs a finite type, as in `var set of 1..9`"
+            raise InputError(self.line, cause)
+        self._set_ends([int(end) for pair in self.ranges for end in pair])
+        return self.size
+
+    def encode(self, first: int) -> None:
+        """Its Booleans are `size` consecutive variables, from the operand `first`."""
+        self.booleans = dict(zip(self.elements(), count(first, VARIABLE_STEP)))
 
 
 def elements_of(*sets: SetTerm) -> list[int]:

@@ -19,13 +19,10 @@ STANDARD_INPUT = "-"
 
 
 def read_model(
-    path: str,
-    warn: "Callable[[str], None]",
-    names: dict[str, int] | None = None,
-    rewritten: dict[str, int] | None = None,
+    path: str, warn: "Callable[[str], None]", names: dict[str, int] | None = None
 ) -> "Model":
     """As `read_flatzinc`. The path `-` is standard input."""
-    return model_in(contents_of(path), path, warn, names, rewritten)
+    return model_in(contents_of(path), path, warn, names)
 
 
 def model_in(
@@ -33,16 +30,15 @@ def model_in(
     path: str,
     warn: "Callable[[str], None]",
     names: dict[str, int] | None = None,
-    rewritten: dict[str, int] | None = None,
 ) -> "Model":
     """The model of a file that has been read already. Its `path` only shapes advice."""
     text = text_of(contents)
     if _is_json(text):
         from fzn_hcsp.formats.json_form import read_json
 
-        return read_json(text.decode("utf-8-sig", "replace"), warn, names, rewritten)
+        return read_json(text.decode("utf-8-sig", "replace"), warn, names)
     try:
-        return read_flatzinc(text, warn, names, rewritten)
+        return read_flatzinc(text, warn, names)
     except InputError as error:
         if path.lower().endswith((".mzn", ".dzn")):
             raise InputError(0, _advice_on_minizinc(path)) from error

@@ -4,12 +4,23 @@ A term is a `Call`, a list of terms, a Boolean or integer as its operand, a floa
 pair, any other set as a `SetTerm`, or None for anything else.
 """
 
+Shape = list[tuple[int, int]]  # the index ranges of an array
+
 
 class Call:
     def __init__(self, name: str, arguments: list[object], line: int) -> None:
         self.name = name
         self.arguments = arguments
         self.line = line
+
+
+class ShapedArray(list[object]):
+    """An array whose index ranges in the model are known, from its `output_array`."""
+
+    def __init__(self, items: object, shape: Shape) -> None:
+        assert isinstance(items, list)
+        super().__init__(items)
+        self.shape = shape
 
 
 class Declared(Call):

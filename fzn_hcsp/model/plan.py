@@ -78,6 +78,7 @@ class SearchPlan:
         self.warm_start: list[tuple[int, int]] = []  # an operand and its value
         self.priorities: list[Priority] = []  # one inside another comes after it
         self.relaxation: Relaxation | None = None
+        self.is_suggested = False  # the phases are the reader's idea, which the search may leave
 
     def mentioned(self) -> list[list[int]]:
         """Every operand that the search is told to look at."""

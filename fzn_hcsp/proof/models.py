@@ -1,7 +1,7 @@
-"""Reads a model for a proof, whose tags and names must mean what they do in the file."""
+"""Reads a model for a proof, which needs a name for every variable."""
 
 from fzn_hcsp.formats.source import read_model
-from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.builder import Builder
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
@@ -11,11 +11,9 @@ if TYPE_CHECKING:
 
 
 def read_for_proof(path: str, warn: "Callable[[str], None]", names: dict[str, int]) -> "Model":
-    """Fills in `names`. Raises InputError if the reader has to restate a part of the file."""
-    rewritten: dict[str, int] = {}
-    model = read_model(path, warn, names, rewritten)
-    if rewritten:
-        what, line = next(iter(rewritten.items()))
-        advice = "compile the model with `minizinc -c --solver hcsp-py`"
-        raise InputError(line, f"a proof cannot refer to {what}: {advice}")
+    """Fills in `names`. The variables that the file does not name are `$1`, `$2` and so on."""
+    model = read_model(path, warn, names)
+    named = set(names.values())
+    unnamed = [x for x in Builder(model).variables() if x not in named]
+    names.update({f"${number}": x for number, x in enumerate(unnamed, 1)})
     return model

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import count
 
 from fzn_hcsp.explain.minizinc.compiling import REWRITTEN, Compiled, compile_model
@@ -13,8 +13,9 @@ from fzn_hcsp.explain.records import scopes
 from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.model.builder import FALSE, TRUE, Builder, constant_in, operand_of
 
-NOTE_START = "constraint hcsp_note("
-NOTE = re.compile(r'constraint hcsp_note\(([^,]+),"((?:\\.|[^"\\])*)"\)')
+NOTE_STARTS = ("constraint hcsp_note(", "constraint hcsp_note_set(")
+NOTE = re.compile(r'constraint hcsp_note(_set)?\(([^"]+),"((?:\\.|[^"\\])*)"\)')
+MEMBER = re.compile(r"(\w+)\{(-?\d+)\}")  # as the reader names the Booleans of a set
 COUNTED = re.compile(r"constraint bool2int\((\w+),")
 DEFINES = re.compile(r":: ?defines_var\((\w+)\)")
 FIRST_FRAME = re.compile(r'mzn_path\("[^"|]*' + re.escape(REWRITTEN) + r"\|(\d+)\|")
@@ -41,22 +42,19 @@ class Mapping:
         self.rewriting = rewriting
         lines = flatzinc.split("\n")
         notes = [found for line in lines if (found := NOTE.match(line))]
-        lines = [line for line in lines if not line.startswith(("predicate ", NOTE_START))]
+        lines = [line for line in lines if not line.startswith(("predicate ", *NOTE_STARTS))]
         self.operands: dict[str, int] = {}
         self.model = read_flatzinc("\n".join(lines).encode(), lambda _: None, self.operands)
         self.flat = [lines[number - 1] for number, _ in Builder(self.model).headings()]
-        self.defined = {
-            index: self.operands[found[1]]
-            for index, line in enumerate(self.flat)
-            if (found := DEFINES.search(line))
-        }
+        self.members: dict[str, dict[str, int]] = defaultdict(dict)  # by set, then by element
+        for name, operand in self.operands.items():
+            if member := MEMBER.fullmatch(name):
+                self.members[member[1]][member[2]] = operand
+        self.defined = dict(self._definitions())
         self.names = Names(sources={item.file: item.text for item in rewriting.items})
         self.notes: dict[str, list[tuple[int, list[str]]]] = defaultdict(list)
         for found in notes:
-            kind, *fields = re.sub(r"\\(.)", lambda m: ESCAPES.get(m[1], m[1]), found[2]).split(
-                "\t"
-            )
-            self.notes[kind].append((self._operand(found[1]), fields))
+            self._add_note(*found.groups())
         self._name_variables()
 
     def problem(self) -> Problem:
@@ -94,6 +92,25 @@ class Mapping:
             forced |= news
             waiting += news
         return any(condition not in forced for condition, _ in self.notes["condition"])
+
+    def _definitions(self) -> Iterator[tuple[int, int]]:
+        """Of the constraints that restate the definition of a set, each defines one Boolean."""
+        booleans = {name: set(members.values()) for name, members in self.members.items()}
+        for index, scope in enumerate(scopes(self.model)):
+            found = DEFINES.search(self.flat[index])
+            if found and found[1] in self.operands:
+                yield index, self.operands[found[1]]
+            elif found:
+                yield from ((index, x) for x in scope if x in booleans.get(found[1], ()))
+
+    def _add_note(self, is_set: str | None, subject: str, text: str) -> None:
+        """One on a set becomes one for each possible element, which is its last field."""
+        kind, *fields = re.sub(r"\\(.)", lambda m: ESCAPES.get(m[1], m[1]), text).split("\t")
+        if not is_set:
+            self.notes[kind].append((self._operand(subject), fields))
+            return
+        members = self.members.get(subject) or dict.fromkeys(_elements_in(subject), TRUE)
+        self.notes[kind] += [(operand, [*fields, element]) for element, operand in members.items()]
 
     def _operand(self, word: str) -> int:
         if word in self.operands:
@@ -189,6 +206,13 @@ class Mapping:
             name = self.names.variables[subjects.pop()].name
             return ConstraintName(place.text, f"definition of {name}", place)
         return ConstraintName(place.text, "", place)
+
+
+def _elements_in(word: str) -> list[str]:
+    """Those of a set literal. A name has none."""
+    if found := re.fullmatch(r"(-?\d+)\.\.(-?\d+)", word):
+        return [str(value) for value in range(int(found[1]), int(found[2]) + 1)]
+    return re.findall(r"-?\d+", word) if word.startswith("{") else []
 
 
 def _element(name: str, cell: tuple[str, ...], is_set: bool) -> str:

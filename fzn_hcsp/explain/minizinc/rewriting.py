@@ -110,7 +110,7 @@ class Rewriting:
 
 
 def _variable_notes(name: str, kind: Type) -> str:
-    """A note for each element, with its indices. A set has one for each value that it may hold."""
+    """A note for each element, with its indices."""
     if kind["type"] not in ("int", "bool") or kind.get("optional"):
         return ""
     count = kind.get("dim", 0)
@@ -118,11 +118,9 @@ def _variable_notes(name: str, kind: Type) -> str:
     suffixes = [""] if count == 1 else [f"_{n}of{count}" for n in range(1, count + 1)]
     loops = [f"{i} in index_set{end}({name})" for i, end in zip(indices, suffixes, strict=True)]
     element = f"{name}[{', '.join(indices)}]" if count else name
-    if kind.get("set"):
-        loops.append(f"hcsp_0 in ub({element})")
-        element, indices = f"hcsp_0 in {element}", [*indices, "hcsp_0"]
+    predicate = "hcsp_note_set" if kind.get("set") else "hcsp_note"
     fields = ", ".join(['"variable"', f'"{name}"', *(f"show({i})" for i in indices)])
-    note = f'hcsp_note({element}, join("\\t", [{fields}]))'
+    note = f'{predicate}({element}, join("\\t", [{fields}]))'
     return f"constraint forall({', '.join(loops)})({note});\n" if loops else f"constraint {note};\n"
 
 
