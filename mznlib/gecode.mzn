@@ -45,7 +45,7 @@ predicate gecode_among_seq_bool(array [int] of var bool: x, bool: b, int: l, int
 
 function array [int] of var int: hcsp_leg_costs(array [int] of int: c, array [int] of var int: x) =
   let { array [int, int] of int: costs = array2d(index_set(x), index_set(x), c) } in
-  [row(costs, node)[x[node] - min(index_set(x)) + 1] | node in index_set(x)];
+  [costs[node, x[node]] | node in index_set(x)];
 
 predicate circuit_cost(array [int] of int: c, array [int] of var int: x, var int: z) =
   circuit(x) /\ z = sum(hcsp_leg_costs(c, x));

@@ -37,8 +37,7 @@ predicate array_var_float_element2d_nonshifted(var int: idx1, var int: idx2,
 
 predicate array_var_set_element2d_nonshifted(var int: idx1, var int: idx2,
     array [int, int] of var set of int: xs, var set of int: y) =
-  array_var_set_element(
-    hcsp_cell(idx1, idx2, index_set_1of2(xs), index_set_2of2(xs)), array1d(xs), y);
+  hcsp_set_at(hcsp_cell(idx1, idx2, index_set_1of2(xs), index_set_2of2(xs)), array1d(xs), y);
 predicate array_var_set_element2d_nonshifted_reif(var int: idx1, var int: idx2,
     array [int, int] of var set of int: xs, var set of int: y, var bool: b) =
   hcsp_tie(b, xs[idx1, idx2] = y);

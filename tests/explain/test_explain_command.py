@@ -158,6 +158,15 @@ def test_a_conflict_is_minimal_and_spans_files_definitions_and_sets(tmp_path):
     ]
 
 
+def test_a_conflict_between_operations_on_sparse_sets(tmp_path):
+    text = """array [1..3] of var set of {10, 500000}: s; var 1..2: i; var set of 1..2: fixed = {2};
+        constraint card(s[1] intersect s[2]) = 2;
+        constraint s[3] subset s[1];
+        constraint not (10 in s[i]);"""
+    report = explain(tmp_path, text, "--json")
+    assert cited(report) == {"card(s[1] intersect s[2]) = 2", "not (10 in s[i])"}
+
+
 def test_a_constraint_that_cannot_be_switched_is_cited_with_a_note(tmp_path):
     text = """var 1..4: x; var 1..4: y;
         predicate below(var int: a, var int: b) = a < b;

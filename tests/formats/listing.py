@@ -20,7 +20,7 @@ def rows(text):
     warnings = []
     solutions = printed(read_flatzinc(text.encode(), warnings.append))
     assert not warnings
-    return [tuple(map(_value, re.findall(r" = (.*);", solution))) for solution in solutions]
+    return [tuple(map(_value, re.findall(r" = (?!array)(.*);", each))) for each in solutions]
 
 
 def _value(text):

@@ -122,14 +122,14 @@ def test_search_annotations():
     plan = read(f"""{TWO_VARIABLES}
         solve :: seq_search([
             int_search(xs, first_fail, indomain, complete),
-            warm_start_array([warm_start(xs, [3, -1])]),
+            warm_start_array([warm_start(xs, [3, 1])]),
             seq_search([bool_search([y, true], dom_w_deg, outdomain_max), seq_search([])])
         ]) satisfy;""").plan
     assert [(phase.operands, phase.selection, phase.choice) for phase in plan.phases] == [
         ([X, Y], "first_fail", "indomain_min"),
         ([Y, 2], "dom_w_deg", "outdomain_max"),
     ]
-    assert plan.warm_start == [(X, 3), (Y, -1)]
+    assert plan.warm_start == [(X, 3), (Y, 1)]
     assert plan.restarts is None
 
 

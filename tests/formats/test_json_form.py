@@ -62,8 +62,8 @@ SKELETON = """{"variables": {"x": {"type": "int", "domain": [[1, 3]]}VARIABLE},
 CONSTRAINT]}"""
 
 
-def read(text, rewritten=None):
-    return read_json(text, pytest.fail, None, rewritten)
+def read(text):
+    return read_json(text, pytest.fail, None)
 
 
 def skeleton(variable="", constraint=""):
@@ -89,12 +89,12 @@ def test_a_wide_domain_with_a_hole_is_not_enumerated():
 
 
 def test_the_model_has_the_lines_of_the_json():
-    rewritten = {}
     model = read(skeleton(constraint='{"id": "set_in", "args": ["x", {"set": [[2, 2]]}]}'))
     with pytest.raises(InternalError, match="line 4"):
         check_solution(model, solution_of([1]))
-    read(skeleton(',\n\n\n\n"s": {"type": "set of int", "domain": [[1, 2]]}'), rewritten)
-    assert rewritten == {"a set variable": 5}
+    with pytest.raises(InputError, match="finite type") as caught:
+        read(skeleton(',\n\n\n\n"s": {"type": "set of int"}'))
+    assert caught.value.line == 5
 
 
 @pytest.mark.parametrize(
@@ -160,7 +160,7 @@ def test_a_damaged_document_is_read_or_refused_in_one_line():
         (node, key), (donor, place) = rng.sample(list(slots(document)), 2)
         node[key] = rng.choice([copy.deepcopy(donor[place]), None, {}, [], "\n", 1e300, -1])
         try:
-            read_json(json.dumps(document), lambda _: None, None, None)
+            read_json(json.dumps(document), lambda _: None, None)
         except InputError as error:
             refusals.append(error.cause)
     assert 100 < len(refusals) < 400

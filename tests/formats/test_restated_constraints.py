@@ -7,7 +7,7 @@ import random
 import pytest
 from listing import rows
 
-from fzn_hcsp.formats import rules
+from fzn_hcsp.formats import element_rules, rules
 
 MAX_ASSIGNMENTS = 600
 
@@ -146,7 +146,9 @@ MEANINGS = {
     "global_cardinality_low_up_closed": closed(counts_within),
 }
 FORMS = {"": None, "_reif": operator.eq, "_imp": operator.le}  # how the control relates to the rest
-CASES = [(name, "") for name in rules.PLAIN] + list(itertools.product(rules.REIFIABLE, FORMS))
+TESTED_APART = {*element_rules.PLAIN, "range_size_fzn"}
+CASES = [(name, "") for name in rules.PLAIN if name not in TESTED_APART]
+CASES += itertools.product(rules.REIFIABLE, FORMS)
 
 
 def spelt(value):

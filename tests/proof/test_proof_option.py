@@ -62,12 +62,22 @@ def test_a_bad_path_is_refused(tmp_path, name, cause):
     assert f"cannot write the proof: {cause}" in result.stderr
 
 
-@pytest.mark.parametrize("item", ["var set of 1..3: s;", "constraint all_equal_int([x, x, 2]);"])
-def test_a_restated_file_is_refused(tmp_path, item):
-    model = write_model(tmp_path, f"var 1..3: x;\n{item}\nsolve satisfy;")
+@pytest.mark.parametrize(
+    "items",
+    [
+        "constraint set_card(s, 2); constraint set_card(t, 2); constraint set_intersect(s, t, {});",
+        "constraint set_lt(s, t); constraint set_lt(t, s);",
+        "constraint set_in(x, s); constraint set_in_reif(x, t, false); constraint set_subset(s, t);",
+        "constraint array_var_set_element(x, [s, t], {1, 7}); constraint set_symdiff(s, t, {2, 3});"
+        "constraint set_in(2, t); constraint set_in(2, s);",
+        "constraint all_equal_int([x, 2, 3]);",
+    ],
+)
+def test_a_restated_file_has_a_proof(tmp_path, items):
+    declarations = "var 1..7: x; var set of {1, 2, 7}: s; var set of {1, 2, 7}: t;"
+    model = write_model(tmp_path, f"{declarations} {items} solve satisfy;")
     proof = tmp_path / "proof.drcp"
-    proof.write_text("kept")
-    for result in run(FZN_HCSP, "--proof", proof, model), run(HCSP, "check", model, proof):
-        assert result.returncode != 0
-        assert f"{model}:2: a proof cannot refer to" in result.stderr
-    assert proof.read_text() == "kept"
+    assert "UNSATISFIABLE" in run(FZN_HCSP, "--proof", proof, model).stdout
+    assert run(HCSP, "check", model, proof).stdout.startswith("valid")
+    model.write_text(f"{declarations} solve satisfy;")
+    assert run(HCSP, "check", model, proof).returncode == 1
