@@ -20,13 +20,10 @@ predicate array_var_set_element_nonshifted(var int: idx, array [int] of var set 
   hcsp_set_at(hcsp_place(idx, index_set(xs)), array1d(xs), y);
 
 % MiniZinc declares `y` over the whole span of the sets, and a decomposition that takes `y` would go
-% through all of that. Equating it with a set of a tighter type narrows it.
+% through all of that. An inclusion in a constant narrows its type.
 predicate hcsp_set_at(var int: place, array [int] of var set of int: xs, var set of int: y) =
   let {
-    constraint if has_ub_set(y) /\ forall (s in xs) (has_ub_set(s)) then
-      hcsp_narrow(y, array_union([ub(s) | s in xs]))
+    constraint if forall (s in xs) (has_ub_set(s)) then
+      y subset array_union([ub(s) | s in xs])
     endif;
   } in array_var_set_element(place, xs, y);
-
-predicate hcsp_narrow(var set of int: y, set of int: possible) =
-  if ub(y) subset possible then true else let { var set of possible: item } in y = item endif;

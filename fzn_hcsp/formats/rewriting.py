@@ -36,6 +36,7 @@ class Rewriter:
         self.warn_once = target.warn_once
         self.equalities: dict[tuple[int, int], int] = {}
         self.disjunctions: dict[tuple[int, ...], int] = {}
+        self.digits: dict[tuple[int, int], int] = {}  # by which sets are ordered
 
     def new_boolean(self) -> int:
         return self.new_variable(0, 1)

@@ -13,7 +13,8 @@ from fzn_hcsp.model.value_sets import union
 SetCall = tuple[str, list[Any]]  # a constraint's name and arguments
 Cover = tuple[SetTerm, list[SetTerm]]  # a set, and some whose union includes it
 
-COVERS = {  # as positions among the arguments: a set, and then those that cover it
+# As positions among the arguments: a set, and then those that cover it.
+COVERS: dict[str, list[tuple[int, ...]]] = {
     "set_subset": [(0, 1)],
     "set_superset": [(1, 0)],
     "set_eq": [(0, 1), (1, 0)],

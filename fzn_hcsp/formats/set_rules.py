@@ -39,10 +39,30 @@ def _equal(out: Rewriter, a: SetTerm, b: SetTerm, literal: int) -> None:
 
 
 def _precedes(out: Rewriter, a: SetTerm, b: SetTerm, control: int, if_equal: int) -> None:
-    """Sets compare as their sorted lists do: {} < {1} < {1,2,3} < {1,3} < {2}.
+    """Sets compare as their sorted lists do: {} < {1} < {1,2,3} < {1,3} < {2}."""
+    if control == TRUE:
+        elements = elements_of(a, b)
+        builtin = "hcsp_lex_lesseq" if if_equal == TRUE else "hcsp_lex_less"
+        out.post(builtin, _digits(out, a, elements), _digits(out, b, elements))
+    else:
+        _precedes_reified(out, a, b, control, if_equal)
 
-    Going down from the largest element, `later` compares what lies above the current one.
-    """
+
+def _digits(out: Rewriter, s: SetTerm, elements: list[int]) -> list[int]:
+    """For each element: 0 if the set has ended before it, 1 if it is in, and 2 if it is skipped."""
+    digits, goes_on = [], FALSE
+    for has in map(s.has, reversed(elements)):
+        goes_on = out.any_of(has, goes_on)
+        if (has, goes_on) not in out.digits:
+            digit = out.digits[has, goes_on] = out.new_variable(0, 2)
+            out.post("int_eq_reif", digit, constant(1), has)
+            out.post("int_le_reif", constant(1), digit, goes_on)
+        digits.append(out.digits[has, goes_on])
+    return digits[::-1]
+
+
+def _precedes_reified(out: Rewriter, a: SetTerm, b: SetTerm, control: int, if_equal: int) -> None:
+    """Going down from the largest element, `later` compares what lies above the current one."""
     later, a_goes_on, b_goes_on = if_equal, FALSE, FALSE
     for element in reversed(elements_of(a, b)):
         p, q, here = a.has(element), b.has(element), out.new_boolean()

@@ -2,9 +2,9 @@
 
 import pytest
 from listing import printed, rows
-from support.running import solve
 
 from fzn_hcsp.formats.flatzinc import read_flatzinc
+from support.running import solve
 
 TWO_SETS = "var set of 1..3: s :: output_var; var set of {0, 2}: t :: output_var;"
 

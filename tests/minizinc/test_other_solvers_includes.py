@@ -94,7 +94,8 @@ SETS = "[{1, 2}, {2, 3}, {3}]"
             lambda *x: set(x) == {1, 3},
         ),
         (
-            "array_var_int_element2d_nonshifted(x[1], x[2], array2d(2..3, 1..2, [1, 2, 3, 1]), x[3])",
+            "array_var_int_element2d_nonshifted(x[1], x[2], array2d(2..3, 1..2, [1, 2, 3, 1]), "
+            "x[3])",
             lambda *x: x in ((2, 1, 1), (2, 2, 2), (3, 1, 3), (3, 2, 1)),
         ),
         (

@@ -67,7 +67,7 @@ def test_a_bad_path_is_refused(tmp_path, name, cause):
     [
         "constraint set_card(s, 2); constraint set_card(t, 2); constraint set_intersect(s, t, {});",
         "constraint set_lt(s, t); constraint set_lt(t, s);",
-        "constraint set_in(x, s); constraint set_in_reif(x, t, false); constraint set_subset(s, t);",
+        "constraint set_in(x, s); constraint set_in_reif(x, t, false);constraint set_subset(s, t);",
         "constraint array_var_set_element(x, [s, t], {1, 7}); constraint set_symdiff(s, t, {2, 3});"
         "constraint set_in(2, t); constraint set_in(2, s);",
         "constraint all_equal_int([x, 2, 3]);",
