@@ -8,6 +8,4 @@ predicate hcsp_tie(var bool: a, var bool: b) = bool_eq_reif(a, b, true);
 % would use them with the wrong polarity inside a negated inequality, and so change the model.
 % It does the same to clauses, which no library can prevent: see docs/constraints.md.
 
-% Runs each of `search` to its end, in the order in which `select` picks the variables of `x`.
-annotation priority_search(array [int] of var int: x, array [int] of ann: search, ann: select,
-                           ann: explore);
+include "hcsp_search.mzn";

@@ -50,6 +50,7 @@ class Planner:
             self.plan.is_suggested = True
 
     def add(self, call: Call) -> None:
+        call.name = call.name.removeprefix("hcsp_")  # see mznlib/hcsp_search.mzn
         try:
             self.follow(call)
         except UselessHint as reason:

@@ -43,10 +43,10 @@ def refusal(*command, status=1):
         (f'{{"solve": {DEEP}', "nest more than 100 deep"),
         ("array [1..10000001] of var int: a;", "limit of 10,000,000 variables"),
         ("array [1..11] of var set of 1..1000000: a;", "limit of 10,000,000 variables"),
-        ("var set of 0..1000000: s;", "limit is 1,000,000 possible elements"),
+        ("var set of 0..1000000: s; solve satisfy;", "limit is 1,000,000 possible elements"),
         (
             "set of int: s = 1..1000000; array [1..31] of set of int: a :: output_array([1..31])"
-            f" = [{','.join('s' * 31)}];",
+            f" = [{','.join('s' * 31)}]; solve satisfy;",
             "over 30,000,000 values",
         ),
     ],

@@ -83,6 +83,8 @@ def _restated(name):
         choices = ARGUMENTS[parameter.removesuffix("[]")]
         is_array = parameter.endswith("[]")
         arguments.append(f"[{', '.join(choices)}]" if is_array else choices[position % 2])
+    if "2d" in name:  # the indices must span the array
+        arguments[:3] = "x", "1", f"[{', '.join(choices * 2)}]"
     return f"{DECLARATIONS}\nconstraint {name}({', '.join(arguments)});\nsolve satisfy;\n"
 
 

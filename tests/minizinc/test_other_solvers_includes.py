@@ -54,6 +54,7 @@ def test_a_lookup_among_sparse_sets(solve):
             1,
         ),
         ("globals", "warm_start(x, [3, <>]) :: warm_start(x, [<>, 3])", 0),
+        ("globals", "warm_start(x, array1d(0..1, [3, 3])) :: warm_start([x[1] > 1], [])", 1),
         ("globals", "warm_start(x, [3, 3, 3]) :: restart_geometric(0.1, -4)", 2),
     ],
 )

@@ -49,6 +49,8 @@ def _assignment(line):
 
 
 def _scalar(text):
+    if text.startswith("{"):
+        return {int(element) for element in text[1:-1].split(",") if element}
     return text == "true" if text in ("true", "false") else int(text)
 
 
