@@ -35,7 +35,10 @@ def value_at(call: Call, position: int) -> object:
 
 
 def array(call: Call, position: int) -> list[object]:
+    """MiniZinc 2.6 writes one that does not start at 1 as a call of `array1d`."""
     term = value_at(call, position)
+    if isinstance(term, Call) and term.name == "array1d":
+        term = value_at(term, -1)
     if isinstance(term, list):
         return term
     raise bad_argument(position, "an array")
