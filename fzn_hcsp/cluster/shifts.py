@@ -46,7 +46,7 @@ class Desk:
 
     def __init__(self, model: "Model", settings: Settings) -> None:
         model = ClosedModel(model, settings).model
-        self.model, self.explorer = model, Explorer(model, settings)
+        self.model, self.explorer = model, Explorer(model, settings.for_plan(model.plan))
         self.remainder: list[Subproblem] | None = None
         self.best: list[list[int]] = []  # repeated in every report, since one may be lost
 

@@ -17,6 +17,7 @@ cdef class Database:
     cdef i64 reductions
 
     cdef void record(self, i32 clause, i32 glue, bint is_general) noexcept
+    cdef void adopt_draft(self, i32 glue) noexcept
     cdef void count_lesson(self) noexcept
     cdef bint has_room_for_terms(self) noexcept
     cdef void bump(self, i32 clause) noexcept

@@ -10,6 +10,7 @@ from cython.cimports.fzn_hcsp.learning.hidden import Hidden
 from cython.cimports.fzn_hcsp.learning.types import Learned
 from cython.cimports.fzn_hcsp.native import f64, i32, i64, sort, vector
 
+LEAST_GLUE = cython.declare(i32, 2)  # of a clause of two literals or more
 CORE_GLUE = cython.declare(i32, 3)
 DECAY = cython.declare(f64, 0.999)
 MAX_ACTIVITY = cython.declare(f64, 1e100)
@@ -46,6 +47,14 @@ class Database:
         self.until_reduction -= self.engine.clauses.length(clause) // WORDS_PER_LESSON
         self.count_lesson()
 
+    def adopt_draft(self, glue: i32) -> cython.void:
+        """At the root: adds the drafted clause as a learned one, which can be deleted."""
+        clauses = self.engine.clauses
+        clause = clauses.words.size()
+        clauses.add(self.engine.domains)
+        if clauses.words.size() > clause:
+            self.record(clause, glue, False)
+
     def count_lesson(self) -> cython.void:
         self.until_reduction -= 1 + self.hidden.words_added // WORDS_PER_LESSON
         self.hidden.words_added = 0
@@ -74,9 +83,9 @@ class Database:
         return _sweep(self)
 
     def clear(self) -> cython.int:
-        """Deletes every clause that is neither short nor a reason. At a fixpoint only."""
+        """Deletes all clauses but the reasons and those of the least glue. At a fixpoint only."""
         for entry in self.learned:
-            if self.engine.clauses.size(entry.clause) != 2:
+            if entry.glue > LEAST_GLUE or self.engine.clauses.size(entry.clause) == 1:
                 self.engine.clauses.set_label(entry.clause, NONE)
         return _sweep(self)
 

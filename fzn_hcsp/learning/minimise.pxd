@@ -4,7 +4,7 @@ from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Range
 from fzn_hcsp.learning.nogood cimport Nogood
 from fzn_hcsp.learning.types cimport Journal, Node
-from fzn_hcsp.native cimport i8, i32, vector
+from fzn_hcsp.native cimport i8, i32, i64, vector
 
 
 @cython.final
@@ -18,5 +18,6 @@ cdef class Minimiser:
     cdef vector[i32] earliest
     cdef vector[i32] redundant
     cdef i32 candidate
+    cdef i64 nodes_read
 
     cdef void minimise(self) noexcept

@@ -9,7 +9,7 @@ from cython.cimports.fzn_hcsp.engine.types import NEVER, Range, Source, fact_of
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
 from cython.cimports.fzn_hcsp.learning.relax import relax
 from cython.cimports.fzn_hcsp.learning.types import Entry, Journal, Node, enter
-from cython.cimports.fzn_hcsp.native import i8, i32, vector
+from cython.cimports.fzn_hcsp.native import i8, i32, i64, vector
 
 MAX_DEPTH = cython.declare(i32, 30)
 
@@ -29,6 +29,7 @@ class Minimiser:
     earliest: vector[i32]  # by level: the nogood's first position there, or NEVER
     redundant: vector[i32]
     candidate: i32  # the position on trial; it only rises, so verdicts stay valid
+    nodes_read: i64
 
     def __init__(self, engine: Engine, nogood: Nogood) -> None:
         self.engine = engine
@@ -72,6 +73,7 @@ def _follows(minimiser: Minimiser, fact: Range, position: i32, depth: i32) -> bo
         premises = cython.address(minimiser.engine.domains.premises)
         entry = enter(journal, fact, change.reason, premises)
     relax(minimiser.engine.domains, cython.address(minimiser.nodes))
+    minimiser.nodes_read += minimiser.nodes.size() - first
     index = first
     while index < minimiser.nodes.size() and _is_implied(minimiser, minimiser.nodes[index], depth):
         index += 1

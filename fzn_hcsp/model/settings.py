@@ -28,6 +28,7 @@ class Settings:
         reduce_interval: int = 2000,
         slice_work: int = 100_000,
         solo_rounds: int = 5,
+        learning_stretch: int = 1000,
         max_level_size: int = 1 << 16,
     ) -> None:
         self.free_search = free_search
@@ -46,10 +47,17 @@ class Settings:
         self.reduce_interval = reduce_interval  # conflicts before learned clauses are first deleted
         self.slice_work = slice_work  # steps of propagation in one turn of the complete search
         self.solo_rounds = solo_rounds  # its turns before a helper may start
+        self.learning_stretch = (
+            learning_stretch  # conflicts before a fixed search may stop learning
+        )
         self.max_level_size = max_level_size  # changes; a longer level of the trail is condensed
 
     def changed(self, **changes: object) -> "Settings":
         return Settings(**{**vars(self), **changes})
+
+    def for_plan(self, plan: SearchPlan) -> "Settings":
+        """The search may always depart from an order that the model did not ask for."""
+        return self.changed(free_search=True) if plan.is_suggested else self
 
     def for_proof(self) -> "Settings":
         """The same, less all reasoning that DRCP cannot state."""

@@ -48,8 +48,8 @@ class Exchange:
             self.outbox.push_back(values.hi)
 
     def take_in(self) -> cython.void:
-        """At the root. The clauses become learned ones, which can be deleted."""
-        clauses, d = self.database.engine.clauses, self.database.engine.domains
+        """At the root."""
+        clauses = self.database.engine.clauses
         start: i32 = 0
         while start < self.inbox.size():
             end = start + 3 + 3 * self.inbox[start + 2]
@@ -57,10 +57,7 @@ class Exchange:
                 clauses.draft.push_back(
                     Range(self.inbox[at], self.inbox[at + 1], self.inbox[at + 2])
                 )
-            clause = clauses.words.size()
-            clauses.add(d)
-            if clauses.words.size() > clause:
-                self.database.record(clause, self.inbox[start + 1] + 1, False)
+            self.database.adopt_draft(self.inbox[start + 1] + 1)
             start = end
         self.inbox.clear()
 

@@ -11,8 +11,9 @@ from fzn_hcsp.search.activity cimport Activity
 from fzn_hcsp.search.assumptions cimport Assumptions
 from fzn_hcsp.search.boxes cimport Boxes
 from fzn_hcsp.search.creep cimport CreepGuard
-from fzn_hcsp.search.hints cimport WarmStart
 from fzn_hcsp.search.exchange cimport Exchange
+from fzn_hcsp.search.hints cimport WarmStart
+from fzn_hcsp.search.learning_switch cimport LearningSwitch
 from fzn_hcsp.search.phases cimport Phases
 from fzn_hcsp.search.probing cimport Prober
 from fzn_hcsp.search.projection cimport Projection
@@ -32,6 +33,7 @@ cdef class Search:
     cdef Boxes boxes
     cdef list branchers
     cdef CreepGuard creep
+    cdef LearningSwitch learning_switch
     cdef Projection projection
     cdef Assumptions assumptions
     cdef Prober prober
@@ -44,8 +46,6 @@ cdef class Search:
     cdef bint learns
     cdef bint alternates
     cdef bint boxes_when_damped
-    cdef i64 sum_level
-    cdef i64 sum_glue
     cdef bint is_exhausted
     cdef Var model_end
     cdef i64 fingerprint

@@ -24,6 +24,7 @@ from cython.cimports.fzn_hcsp.search.brancher import Brancher
 from cython.cimports.fzn_hcsp.search.creep import CreepGuard
 from cython.cimports.fzn_hcsp.search.exchange import Exchange
 from cython.cimports.fzn_hcsp.search.hints import WarmStart
+from cython.cimports.fzn_hcsp.search.learning_switch import LearningSwitch
 from cython.cimports.fzn_hcsp.search.phases import Phases
 from cython.cimports.fzn_hcsp.search.probing import Prober
 from cython.cimports.fzn_hcsp.search.projection import Projection
@@ -57,6 +58,7 @@ class Search:
     boxes: Boxes
     branchers: list[Brancher]  # those four among them, in the order that they are asked
     creep: CreepGuard
+    learning_switch: LearningSwitch | None  # if it never restarts
     projection: Projection
     assumptions: Assumptions
     prober: Prober | None
@@ -69,8 +71,6 @@ class Search:
     learns: bool
     alternates: bool  # between the annotation and activity, at each restart
     boxes_when_damped: bool
-    sum_level: i64
-    sum_glue: i64
     is_exhausted: bool
     model_end: Var  # the variables below it are numbered alike in every search of the model
     fingerprint: i64  # of that numbering
@@ -107,6 +107,8 @@ class Search:
         self.creep = CreepGuard(self.engine, cycles, witness is None, settings.max_level_size)
         if witness is not None:
             witness.note_analysis(self.analysis)
+        elif self.schedule.kind == "none":
+            self.learning_switch = LearningSwitch(self.analysis, settings.learning_stretch)
 
     def work(self) -> i64:
         """Roughly in proportion to time, and the same in every run."""
@@ -148,6 +150,8 @@ class Search:
 
     def rewind(self) -> cython.void:
         """Back to the root, with nothing assumed. Not once a branch has been closed."""
+        if self.learning_switch is not None:
+            self.learning_switch.rewind(self.tree)
         self.tree.back_to(0)
         self.assumptions.clear()
 
@@ -219,9 +223,6 @@ class Search:
             "backjumps": self.backjumps,
             "reductions": self.analysis.database.reductions,
             **rules,
-            "sumLevel": self.sum_level,
-            "sumGlue": self.sum_glue,
-            "watchesRead": self.engine.clauses.watches_read,
             "fallbacks": inference.fallbacks,
             "generalLearned": self.analysis.lesson.general_learned,
         }
@@ -322,13 +323,9 @@ def _recover(search: Search) -> bool:
     """Leaves a failure, or else premises that cannot all hold. False if nowhere is left to go."""
     tree, analysis, d = search.tree, search.analysis, search.engine.domains
     search.failures += 1
-    if not search.learns or d.level() == tree.floor:
-        d.premises.clear()
-        if search.witness is not None:
-            search.witness.note_root_failure()
-        analysis.involved.assign(1, d.refused)
-        _note_failure(search)
-        return tree.close(d.level() if d.failed or search.learns else search.projection.level())
+    is_off: bool = search.learning_switch is not None and search.learning_switch.is_off
+    if not search.learns or d.level() == tree.floor or (is_off and d.failed):
+        return _backtrack(search)
     analysis.analyse(tree.floor)
     _note_failure(search)
     search.until_restart -= 1
@@ -339,8 +336,8 @@ def _recover(search: Search) -> bool:
     level = max(lesson.asserting_level, tree.floor)
     search.backjumps += level < d.level() - 1
     search.nogoods += 1
-    search.sum_level += d.level()
-    search.sum_glue += lesson.glue
+    if search.learning_switch is not None:
+        search.learning_switch.note_learned(level)
     if search.nogoods <= search.lessons_to_report:
         search.report(lesson.describe())
     if search.exchange is not None:
@@ -348,6 +345,23 @@ def _recover(search: Search) -> bool:
     tree.back_to(level)
     lesson.learn()
     _note_lesson(search)
+    return True
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _backtrack(search: Search) -> bool:
+    """`_recover`, with no analysis."""
+    tree, d = search.tree, search.engine.domains
+    d.premises.clear()
+    if search.witness is not None:
+        search.witness.note_root_failure()
+    search.analysis.involved.assign(1, d.refused)
+    _note_failure(search)
+    if not search.learns or d.level() == tree.floor or search.learning_switch is None:
+        return tree.close(d.level() if d.failed or search.learns else search.projection.level())
+    tree.flip()
+    search.learning_switch.note_flip(d.level())
     return True
 
 
@@ -403,6 +417,8 @@ def _decide(search: Search) -> bool:
                 return True
     if decision.var == NONE:
         return False
+    if search.learning_switch is not None:
+        search.learning_switch.before_decision()
     search.creep.bound_trail(search.tree.floor)
     search.analysis.database.reduce_if_due()
     search.tree.descend(decision)

@@ -47,8 +47,7 @@ class Solver:
     def __init__(self, model: Model, settings: Settings, proof: Witness | None = None) -> None:
         """`proof` is a new `ProofWriter`; see `conclude_proof`."""
         settings = settings if proof is None else settings.for_proof()
-        if getattr(model.plan, "is_suggested", False):
-            settings = settings.changed(free_search=True)
+        settings = settings.for_plan(model.plan)
         closed = ClosedModel(model, settings)
         self.assumed_range = assumed_range_of(closed)
         self.stated, self.settings, self.best_cost = model, settings, INFINITY

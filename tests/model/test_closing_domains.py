@@ -5,8 +5,9 @@ import random
 import pytest
 
 from fzn_hcsp.formats.flatzinc import read_flatzinc
-from fzn_hcsp.model.bounds import close_domains
+from fzn_hcsp.model.closing import ClosedModel
 from fzn_hcsp.model.errors import InternalError
+from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.model.truth import check_solution, solution_of
 
 MAX = 2**60
@@ -15,6 +16,10 @@ MAX = 2**60
 def read(declarations, calls):
     constraints = "".join(f"constraint {call};" for call in calls)
     return read_flatzinc(f"{declarations}{constraints}solve satisfy;".encode(), pytest.fail)
+
+
+def closed(model):
+    return ClosedModel(model, Settings(strengthens=False))
 
 
 def is_within_domains(model, values):
@@ -65,33 +70,34 @@ def is_within_domains(model, values):
 )
 def test_inferred_bounds(calls, lo, hi, is_cut):
     model = read("var int: u; var -2..5: x; var 2..4: y; var bool: p;", calls.split(";"))
-    assert close_domains(model) == is_cut
-    probes = [is_within_domains(model, [u, 0, 2, 0]) for u in (lo - 1, lo, hi, hi + 1)]
+    result = closed(model)
+    assert result.is_cut == is_cut
+    probes = [is_within_domains(result.model, [u, 0, 2, 0]) for u in (lo - 1, lo, hi, hi + 1)]
     assert probes == [False, True, True, False]
 
 
 def test_a_bounded_model_is_left_alone():
     model = read("var 1..9: x;", ["int_le(x, 3)"])
-    assert not close_domains(model)
+    assert not closed(model).is_cut
     assert is_within_domains(model, [9])
 
 
 def test_no_bound_is_inferred_from_a_cut():
     model = read("var int: u; var int: v;", ["int_lin_eq([4, -1], [u, v], 0)"])
-    assert close_domains(model)
-    assert is_within_domains(model, [MAX, MAX])
+    assert closed(model).is_cut
+    assert is_within_domains(closed(model).model, [MAX, MAX])
 
 
 @pytest.mark.parametrize("order", [1, -1])
 def test_a_long_chain_closes_in_either_order(order):
     declarations = "var 0..1: v0;" + "".join(f"var int: v{i};" for i in range(1, 501))
     calls = [f"int_plus(v{i}, 1, v{i + 1})" for i in range(500)]
-    assert not close_domains(read(declarations, calls[::order]))
+    assert not closed(read(declarations, calls[::order])).is_cut
 
 
 def test_an_endless_ascent_is_cut_short():
     model = read("var int: u; var int: v;", ["int_le(0, u)", "int_lt(u, v)", "int_lt(v, u)"])
-    assert close_domains(model)
+    assert closed(model).is_cut
 
 
 def random_definition(rng, values):
@@ -140,5 +146,4 @@ def test_a_planted_solution_survives():
         rng.shuffle(calls)
         model = read(declarations, calls)
         check_solution(model, solution_of(values))
-        close_domains(model)
-        assert is_within_domains(model, values), (declarations, calls, values)
+        assert is_within_domains(closed(model).model, values), (declarations, calls, values)

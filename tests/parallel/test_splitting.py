@@ -8,7 +8,6 @@ from fzn_hcsp.cluster.ledger import Ledger
 from fzn_hcsp.cluster.shifts import Desk, Order
 from fzn_hcsp.formats.flatzinc import read_flatzinc
 from fzn_hcsp.formats.output import render_solution
-from fzn_hcsp.model.bounds import close_domains
 from fzn_hcsp.model.settings import Settings
 from support import families, generators
 from support.transcript import parse_output
@@ -18,7 +17,6 @@ def split_search(rng, problem, **choices):
     """The solutions' rows, their costs, and the ledger."""
     settings = Settings(**generators.random_settings(rng, ["combine", "none"]) | choices)
     model = read_flatzinc(problem.text.encode(), print)
-    close_domains(model)
     desks = {name: Desk(model, settings) for name in "abc"}
     ledger, found = Ledger(model, settings.all_solutions), []
     while ledger.waiting and (model.direction or settings.all_solutions or not found):
