@@ -1,6 +1,6 @@
 """hcsp-py, a learning constraint solver for MiniZinc and Python.
 
-Only the names in `__all__` are public. Every subpackage is private and may change in any release.
+Only the names in `__all__` are public. Every module is private and may change in any release.
 """
 
 __all__ = [
@@ -38,10 +38,10 @@ __version__ = "0.1.0"
 
 TYPE_CHECKING = False  # `fzn-hcsp` imports this module, so the library loads on first use
 if TYPE_CHECKING:
-    from fzn_hcsp.library.arrays import Array
-    from fzn_hcsp.library.expressions import BoolExpression, Constraint, Expression
-    from fzn_hcsp.library.functions import all_of, any_of, element, if_then_else, maximum, minimum
-    from fzn_hcsp.library.global_constraints import (
+    from fzn_hcsp.api.arrays import Array
+    from fzn_hcsp.api.expressions import BoolExpression, Constraint, Expression
+    from fzn_hcsp.api.functions import all_of, any_of, element, if_then_else, maximum, minimum
+    from fzn_hcsp.api.global_constraints import (
         all_different,
         all_different_except,
         circuit,
@@ -55,19 +55,19 @@ if TYPE_CHECKING:
         table,
         value_precede,
     )
-    from fzn_hcsp.library.modelling import Model
-    from fzn_hcsp.library.results import Explanation, Result, Status, Step
-    from fzn_hcsp.library.solving import Solver
+    from fzn_hcsp.api.model import Model
+    from fzn_hcsp.api.results import Explanation, Result, Status, Step
+    from fzn_hcsp.api.solver import Solver
 else:
     # Arrays come last, since they bring NumPy.
-    _HOMES = "expressions functions global_constraints modelling results solving arrays"
+    _HOMES = "expressions functions global_constraints model results solver arrays"
 
     def __getattr__(name: str) -> object:
         if name in __all__:
             from importlib import import_module
 
             for home in _HOMES.split():
-                module = import_module(f"{__name__}.library.{home}")
+                module = import_module(f"{__name__}.api.{home}")
                 if hasattr(module, name):
                     return globals().setdefault(name, getattr(module, name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

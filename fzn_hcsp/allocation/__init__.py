@@ -1,1 +1,4 @@
-"""Turns a failed allocation in compiled code into MemoryError."""
+"""Turns a failed allocation in compiled code into MemoryError.
+
+Start at `guard`.
+"""

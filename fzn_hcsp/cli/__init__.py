@@ -1,1 +1,4 @@
-"""Private. The commands."""
+"""The commands.
+
+Start at `solve` for `fzn-hcsp`, and at `tools` for `hcsp`.
+"""

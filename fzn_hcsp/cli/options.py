@@ -28,7 +28,7 @@ class Option:
         return f"{self.flag} {self.placeholder}".rstrip()
 
 
-class Number(Option):
+class NumberOption(Option):
     """An option that takes an unsigned 64-bit integer."""
 
     placeholder = "N"
@@ -40,7 +40,7 @@ class Number(Option):
         raise UsageError(f"{self.flag} takes a whole number from 0 to 2^64 - 1, not {text!r}")
 
 
-class Choice(Option):
+class ChoiceOption(Option):
     """An option that takes one of a few words."""
 
     def __init__(self, flag: str, name: str, words: tuple[str, ...], summary: str) -> None:
@@ -55,7 +55,7 @@ class Choice(Option):
         raise UsageError(f"{self.flag} takes {' or '.join(self.words)}, not {text!r}")
 
 
-class Text(Option):
+class TextOption(Option):
     """An option that takes a path or an address."""
 
     minizinc_type = "string"
@@ -98,34 +98,36 @@ class Request:
 STANDARD_OPTIONS = (  # `stdFlags` in solver.msc
     Option("-a", "all_solutions", "Print every solution; when optimising, every improvement"),
     Option("-i", "intermediate", "When optimising, print every improvement"),
-    Number("-n", "solution_limit", "Stop after N solutions (0: all); ignored when optimising"),
+    NumberOption(
+        "-n", "solution_limit", "Stop after N solutions (0: all); ignored when optimising"
+    ),
     Option("-f", "free_search", "Let the search depart from the model's annotations"),
     Option("-s", "statistics", "Print statistics at the end"),
     Option("-v", "verbose", "Log progress on standard error"),
-    Number("-p", "processes", "Search with N processes"),
-    Number("-r", "seed", "Seed the random choices with N"),
-    Number("-t", "time_limit", "Stop after N milliseconds (0: never)"),
+    NumberOption("-p", "processes", "Search with N processes"),
+    NumberOption("-r", "seed", "Seed the random choices with N"),
+    NumberOption("-t", "time_limit", "Stop after N milliseconds (0: never)"),
 )
 EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
-    Choice("--learning", "learning", LEARNING_MODES, "What to learn from a conflict"),
-    Number("--log-learned", "log_learned", "With -v, log the first N learned constraints"),
-    Choice(
+    ChoiceOption("--learning", "learning", LEARNING_MODES, "What to learn from a conflict"),
+    NumberOption("--log-learned", "log_learned", "With -v, log the first N learned constraints"),
+    ChoiceOption(
         "--alldiff-explain",
         "alldiff_explain",
         ALLDIFF_EXPLANATIONS,
         "Explain by obstacle or Hall sets",
     ),
-    Choice("--linear-alldiff", "linear_alldiff", SWITCHES, "Bound sums by alldifferent"),
-    Choice("--alldiff-overlap", "alldiff_overlap", SWITCHES, "Reason across alldifferents"),
-    Choice("--optimise-with", "optimise_with", OPTIMISERS, "What helps the complete search"),
-    Text(
+    ChoiceOption("--linear-alldiff", "linear_alldiff", SWITCHES, "Bound sums by alldifferent"),
+    ChoiceOption("--alldiff-overlap", "alldiff_overlap", SWITCHES, "Reason across alldifferents"),
+    ChoiceOption("--optimise-with", "optimise_with", OPTIMISERS, "What helps the complete search"),
+    TextOption(
         "--proof",
         "proof",
         "FILE",
         "the name of a file",
         "Write a DRCP proof to FILE, compressed if it ends in .gz",
     ),
-    Text(
+    TextOption(
         "--cluster",
         "cluster",
         "ADDRESS|local",

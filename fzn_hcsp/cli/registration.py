@@ -7,7 +7,7 @@ from pathlib import Path
 
 import fzn_hcsp
 from fzn_hcsp.cli.options import EXTRA_OPTIONS, STANDARD_OPTIONS, Request
-from fzn_hcsp.overwriting import refuse_overwriting
+from fzn_hcsp.formats.overwriting import refuse_overwriting
 
 SOLVER_ID = "org.hcsp.hcsp-py"
 EXECUTABLE = "fzn-hcsp"

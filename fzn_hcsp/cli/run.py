@@ -15,17 +15,17 @@ from fzn_hcsp.cli.options import Request
 from fzn_hcsp.cli.progress import ProgressTable, describe_sizes, show_tallies
 from fzn_hcsp.cli.statistics import peak_megabytes, render_statistics
 from fzn_hcsp.cli.transcript import COMPLETE, UNBOUNDED, UNKNOWN, UNSATISFIABLE, Transcript
+from fzn_hcsp.flat_solver import FlatSolver
 from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.model.errors import InputError, InternalError, OutputError
-from fzn_hcsp.model.model import Solution
+from fzn_hcsp.model.flat_model import Solution
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.search.solver import Solver
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
-    from fzn_hcsp.cluster.coordinator import Coordinator
-    from fzn_hcsp.parallel.team import Team
-    from fzn_hcsp.proof.writing.output import ProofFile
+    from fzn_hcsp.parallel.cluster.coordinator import Coordinator
+    from fzn_hcsp.parallel.processes.team import Team
+    from fzn_hcsp.proof.logging.output import ProofFile
 
 TICK = 0.01  # seconds
 ROOM_PER_OUTPUT = 200  # bytes that it takes to print one value
@@ -42,7 +42,7 @@ class Run:
         self.started = started
         self.deadline = started + request.time_limit / 1000 if request.time_limit else float("inf")
         self.loaded: float | None = None
-        self.solver: Solver | Coordinator | None = None
+        self.solver: FlatSolver | Coordinator | None = None
         self.proof: ProofFile | None = None
         self.team: Team | Coordinator | None = None
         self.progress: ProgressTable | None = None
@@ -73,7 +73,7 @@ class Run:
                 self._fail_for_memory()
             raise
 
-    def _load(self) -> Solver:
+    def _load(self) -> FlatSolver:
         request = self.request
         names: dict[str, int] = {}
         if request.proof:
@@ -86,12 +86,12 @@ class Run:
         if request.proof:
             self.solver = self._proving_solver(settings, names)
         elif request.processes > 1 and not settings.all_solutions and settings.learning != "none":
-            from fzn_hcsp.parallel.team import Team
+            from fzn_hcsp.parallel.processes.team import Team
 
             self.team = Team(self._warn)
             self.solver = self.team.start(self.model, settings, request.processes)
         else:
-            self.solver = Solver(self.model, settings)
+            self.solver = FlatSolver(self.model, settings)
         if request.verbose:
             for line in describe_sizes(self.solver.sizes()):
                 self._log(line)
@@ -114,9 +114,9 @@ class Run:
         )
 
     def _search_on_cluster(self) -> None:
-        from fzn_hcsp.cluster.connection import ClusterError
-        from fzn_hcsp.cluster.coordinator import Coordinator
-        from fzn_hcsp.cluster.shifts import load_model
+        from fzn_hcsp.parallel.cluster.connection import ClusterError
+        from fzn_hcsp.parallel.cluster.coordinator import Coordinator
+        from fzn_hcsp.parallel.cluster.worker import load_model
 
         request = self.request
         self.model, contents = load_model(request.path, self._warn)
@@ -129,12 +129,12 @@ class Run:
         except ClusterError as error:
             self._fail(request.path, str(error))
 
-    def _proving_solver(self, settings: Settings, names: dict[str, int]) -> Solver:
-        from fzn_hcsp.proof.writing.output import ProofFile
-        from fzn_hcsp.proof.writing.writer import ProofWriter
+    def _proving_solver(self, settings: Settings, names: dict[str, int]) -> FlatSolver:
+        from fzn_hcsp.proof.logging.output import ProofFile
+        from fzn_hcsp.proof.logging.writer import ProofWriter
 
         self.proof = ProofFile(self.request.proof, self.request.path)
-        return Solver(self.model, settings, ProofWriter(names, self.proof.write))
+        return FlatSolver(self.model, settings, ProofWriter(names, self.proof.write))
 
     def _solution_limit(self) -> int:
         """0 if there is none."""
@@ -144,7 +144,7 @@ class Run:
             return self.request.solution_limit
         return 0 if self.request.all_solutions else 1
 
-    def _search(self, solver: "Solver | Coordinator") -> None:
+    def _search(self, solver: "FlatSolver | Coordinator") -> None:
         self.loaded = monotonic()
         self.has_bound = not solver.assumed_bounds
         shown = sum(len(output.operands) for output in self.model.outputs)
@@ -161,10 +161,10 @@ class Run:
             self.busy = False
         self._conclude(solver)
 
-    def _conclude(self, solver: "Solver | Coordinator") -> None:
+    def _conclude(self, solver: "FlatSolver | Coordinator") -> None:
         is_conclusive = solver.is_conclusive()
         self.busy = True
-        if self.proof is not None and isinstance(solver, Solver):
+        if self.proof is not None and isinstance(solver, FlatSolver):
             solver.conclude_proof()
             self.proof.close()
         self._show_progress()
@@ -229,7 +229,7 @@ class Run:
         self._exit(1)
 
     def _finish(self, verdict: bytes) -> None:
-        if self.request.verbose and isinstance(self.solver, Solver):
+        if self.request.verbose and isinstance(self.solver, FlatSolver):
             show_tallies(self.solver.tallies())
         if self.request.statistics:
             verdict += render_statistics(self._statistics())

@@ -5,7 +5,7 @@ from fzn_hcsp.formats.output import render_solution
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
-    from cython.cimports.fzn_hcsp.model.model import Model, Solution
+    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 
 COMPLETE = b"==========\n"
 UNSATISFIABLE = b"=====UNSATISFIABLE=====\n"
@@ -15,13 +15,13 @@ UNKNOWN = b"=====UNKNOWN=====\n"
 
 class Transcript:
     def __init__(self) -> None:
-        self.withheld: tuple[Model, Solution] | None = None
+        self.withheld: tuple[FlatModel, Solution] | None = None
         self.unwritten: list[bytes] = []
 
-    def show(self, model: "Model", solution: "Solution") -> None:
+    def show(self, model: "FlatModel", solution: "Solution") -> None:
         self.unwritten.append(render_solution(model, solution))
 
-    def withhold(self, model: "Model", solution: "Solution") -> None:
+    def withhold(self, model: "FlatModel", solution: "Solution") -> None:
         """It is shown at the end, unless another takes its place."""
         self.withheld = model, solution
 

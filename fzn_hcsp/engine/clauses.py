@@ -17,7 +17,12 @@ from cython.cimports.fzn_hcsp.engine.packed import (
     pack,
     var_of,
 )
-from cython.cimports.fzn_hcsp.engine.sets import restrict_to, surely_within, witness, witness_at
+from cython.cimports.fzn_hcsp.engine.set_literals import (
+    restrict_to,
+    surely_within,
+    witness,
+    witness_at,
+)
 from cython.cimports.fzn_hcsp.engine.types import (
     NONE,
     Literal,

@@ -1,7 +1,7 @@
 cimport cython
 
 from fzn_hcsp.engine.domains cimport Domains
-from fzn_hcsp.engine.types cimport NONE, Guard, Link, Range, Reason, Term
+from fzn_hcsp.engine.types cimport NONE, Guard, Range, Reason, Term, TermRole
 from fzn_hcsp.native cimport i32, i64
 
 cdef class Propagator:
@@ -40,9 +40,9 @@ cdef class Guarded(Propagator):
     cdef Guard guard_behind(self, i32 data) noexcept
 
     @cython.final
-    cdef inline i32 link(self, Domains d, i32 data) noexcept:
+    cdef inline i32 term_role(self, Domains d, i32 data) noexcept:
         """Ends `term_behind`."""
         if data == NONE:
-            return Link.REFUTED
+            return TermRole.REFUTED
         d.because_holds(self.guard)
-        return Link.PROPAGATED
+        return TermRole.PROPAGATED

@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
-from cython.cimports.fzn_hcsp.engine.types import ALWAYS, Guard, Link, Range, Term
+from cython.cimports.fzn_hcsp.engine.types import ALWAYS, Guard, Range, Term, TermRole
 from cython.cimports.fzn_hcsp.native import halt, i32, i64
 
 
@@ -39,8 +39,8 @@ class Propagator:
     def term_behind(
         self, d: Domains, fact: Range, data: i32, at: i32, term: cython.pointer[Term]
     ) -> i32:
-        """Offers the rules a `term` in place of an explanation, and returns its `Link`."""
-        return Link.UNLINKED
+        """Offers the rules a `term` in place of an explanation, and returns its `TermRole`."""
+        return TermRole.NO_TERM
 
     def backtrack(self, d: Domains) -> cython.void:
         """After `Engine.watch_backtracking`: the domains and trailed numbers have been restored."""

@@ -104,7 +104,7 @@ cdef struct Summand:  # coefficient * var, with coefficient > 0
     i64 coefficient
     Var var
 
-cdef struct Interval:  # [low, high] is not within [a, b]: low <= high, and low < a or high > b
+cdef struct IntervalTerm:  # [low, high] is not within [a, b]: low <= high, and low < a or high > b
     View low
     View high
     i64 a
@@ -119,10 +119,10 @@ cdef struct Term:  # a disjunct over several variables
     i32 shape
     vector[Summand] summands
     i64 limit
-    Interval interval
+    IntervalTerm interval
 
-cdef enum Link:  # between a change and a term of its reason
-    UNLINKED
+cdef enum TermRole:  # between a change and a term of its reason
+    NO_TERM
     PROPAGATED  # the term holds given the premises, and it made the change
     REFUTED  # the term was false, so its guard was made false
 

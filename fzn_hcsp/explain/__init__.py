@@ -1,1 +1,4 @@
-"""Private. Step-wise explanations of why a model has no solution, after Bleukx et al."""
+"""Step-wise explanations of why a model has no solution, after Bleukx et al.
+
+Start at `pipeline`.
+"""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from fzn_hcsp.explain.naming import ConstraintName, Names, VariableName
+from fzn_hcsp.explain.names import ConstraintName, UserNames, VariableName
 from fzn_hcsp.explain.optimum import better_than, find_optimum
 from fzn_hcsp.explain.pipeline import Explainer
 from fzn_hcsp.explain.problem import Problem
@@ -15,7 +15,7 @@ CONFINED = "unbounded integers were limited to -2^60..2^60, and the answer may r
 
 def inquire(
     problem: Problem,
-    names: Names,
+    names: UserNames,
     mode: str | None,
     poll: Callable[[], None],
     progress: Callable[[str], None],
@@ -51,7 +51,7 @@ def inquire(
     return report
 
 
-def _goal(problem: Problem, names: Names, best: int) -> ConstraintName:
+def _goal(problem: Problem, names: UserNames, best: int) -> ConstraintName:
     objective = names.variables.get(problem.model.objective, VariableName("objective"))
     test = "<" if problem.model.direction > 0 else ">"
     return ConstraintName(f"{objective.name} {test} {objective.value(best)}", "a better solution")

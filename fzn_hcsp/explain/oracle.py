@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from fzn_hcsp.allocation.guard import guarded_solver
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.steps import Fact
+from fzn_hcsp.flat_solver import FlatSolver
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.proof.writing.writer import ProofWriter
-from fzn_hcsp.search.solver import Solver
+from fzn_hcsp.proof.logging.writer import ProofWriter
 
 if TYPE_CHECKING:
-    from cython.cimports.fzn_hcsp.model.model import Model
+    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 
 KEPT_SOLVERS = 256
 KEPT_GROUPS = 2  # a solver for more constraints than this is seldom wanted again
@@ -28,9 +28,11 @@ class Oracle:
         self._few = lru_cache(KEPT_SOLVERS)(self._load)
         self._many = lru_cache(1)(self._load)
 
-    def start(self, model: "Model", settings: Settings, proof: ProofWriter | None = None) -> Solver:
+    def start(
+        self, model: "FlatModel", settings: Settings, proof: ProofWriter | None = None
+    ) -> FlatSolver:
         self.poll()
-        solver = guarded_solver(Solver, model, settings, proof)
+        solver = guarded_solver(FlatSolver, model, settings, proof)
         solver.set_poll(self.poll)
         self.assumed_bounds |= solver.assumed_bounds
         return solver
@@ -64,14 +66,14 @@ class Oracle:
 
     def _ask(
         self, groups: frozenset[int], facts: Sequence[Fact]
-    ) -> tuple[Solver, dict[int, int], list[Fact]]:
+    ) -> tuple[FlatSolver, dict[int, int], list[Fact]]:
         self.poll()  # a solver does not call it in a short search
         solver, operands = (self._few if len(groups) <= KEPT_GROUPS else self._many)(groups)
         assumed = [fact for fact in facts if fact.variable in operands]
         solver.assume([(operands[x], lo, hi, inside) for x, lo, hi, inside in assumed])
         return solver, operands, assumed
 
-    def _load(self, groups: frozenset[int]) -> tuple[Solver, dict[int, int]]:
+    def _load(self, groups: frozenset[int]) -> tuple[FlatSolver, dict[int, int]]:
         part = self.problem.part(groups)
         operands = {x: y for x, y in part.operands.items() if x in self.problem.variables}
         return self.start(part.model, Settings(linear_alldiff="off")), operands

@@ -5,7 +5,7 @@ from importlib.resources import files
 from itertools import groupby
 from typing import Any
 
-from fzn_hcsp.explain.naming import Array, Place, VariableName
+from fzn_hcsp.explain.names import DeclaredArray, Place, VariableName
 from fzn_hcsp.explain.report import Claim, Report
 from fzn_hcsp.model.builder import constant_in
 from fzn_hcsp.model.value_sets import intersection
@@ -19,7 +19,9 @@ def render_page(report: Report) -> str:
     places = {place for group in cited if (place := names.constraints[group].place)}
     mentioned = {claim.variable for step in report.steps for claim in step.derives}
     declared = {x for array in names.arrays for x in array.cells.values()}
-    loose = [Array(names.variables[x].name, {(): x}, {}) for x in sorted(mentioned - declared)]
+    loose = [
+        DeclaredArray(names.variables[x].name, {(): x}, {}) for x in sorted(mentioned - declared)
+    ]
     data = {
         "headline": report.headline,
         "notes": report.notes,
@@ -75,7 +77,7 @@ def _pieces(text: str, places: list[Place]) -> list[tuple[str, str | None]]:
     return [*pieces, (text[at:], None)]
 
 
-def _table(report: Report, array: Array, mentioned: set[int]) -> dict[str, Any]:
+def _table(report: Report, array: DeclaredArray, mentioned: set[int]) -> dict[str, Any]:
     """The last index runs along a row. A row is a heading and cells of heading, id and domain."""
     is_whole = len(array.cells) <= MOST_CELLS
     name = VariableName(array.name, array.labels)

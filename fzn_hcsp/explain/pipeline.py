@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from fzn_hcsp.explain.drafting import draft
-from fzn_hcsp.explain.minimising import Minimiser
+from fzn_hcsp.explain.minimisation import StepMinimiser
+from fzn_hcsp.explain.mus import shrink
 from fzn_hcsp.explain.oracle import Oracle
 from fzn_hcsp.explain.problem import Problem
+from fzn_hcsp.explain.proof_to_steps import draft
 from fzn_hcsp.explain.propagation import enrich
-from fzn_hcsp.explain.shrinking import shrink
-from fzn_hcsp.explain.steps import Step, effort, merge
+from fzn_hcsp.explain.steps import FlatStep, effort, merge
 from fzn_hcsp.model.errors import InternalError
 
 MODES = ("none", "local", "global")
@@ -25,7 +25,7 @@ class Explainer:
     ) -> None:
         self.problem, self.progress = problem, progress
         self.oracle = Oracle(problem, poll)
-        self.best: list[Step] | None = None
+        self.best: list[FlatStep] | None = None
 
     def is_satisfiable(self) -> bool:
         self.progress("solving")
@@ -36,7 +36,9 @@ class Explainer:
 
     def accept_refutation(self) -> None:
         """The caller knows that the problem has no solution."""
-        self.best = [Step(self.problem.everything() if self._has_values() else frozenset(), (), ())]
+        self.best = [
+            FlatStep(self.problem.everything() if self._has_values() else frozenset(), (), ())
+        ]
 
     def find_conflict(self) -> None:
         """Cuts the refutation down to a minimal conflicting set of constraints."""
@@ -61,7 +63,7 @@ class Explainer:
                 self._try_one_step()
         self._verify(self.best)
 
-    def _verify(self, steps: list[Step]) -> None:
+    def _verify(self, steps: list[FlatStep]) -> None:
         self.progress("checking the steps")
         for number, step in enumerate(steps, 1):
             if self.oracle.support(*step) is None:
@@ -74,15 +76,15 @@ class Explainer:
         self.progress(f"trying {len(groups)} constraints")
         if self.oracle.core(frozenset(groups), []) is None:
             return None
-        self._offer([Step(frozenset(groups), (), ())])
+        self._offer([FlatStep(frozenset(groups), (), ())])
         return groups
 
-    def _offer(self, steps: list[Step]) -> None:
+    def _offer(self, steps: list[FlatStep]) -> None:
         if self.best is None or effort(steps) <= effort(self.best):
             self.best = steps
 
-    def _minimise(self, steps: list[Step], is_global: bool) -> None:
-        minimiser = Minimiser(self.oracle, steps, is_global)
+    def _minimise(self, steps: list[FlatStep], is_global: bool) -> None:
+        minimiser = StepMinimiser(self.oracle, steps, is_global)
         try:
             minimiser.run(lambda left: self.progress(f"minimising: {left} of {len(steps)} to go"))
         finally:
@@ -93,4 +95,4 @@ class Explainer:
         assert self.best is not None
         groups = frozenset(group for step in self.best for group in step.constraints)
         if len(groups) ** 2 < effort(self.best):
-            self._minimise([Step(groups, (), ())], is_global=False)
+            self._minimise([FlatStep(groups, (), ())], is_global=False)

@@ -9,7 +9,7 @@ from fzn_hcsp.model.builder import Builder
 from fzn_hcsp.model.plan import Output
 
 if TYPE_CHECKING:
-    from cython.cimports.fzn_hcsp.model.model import Model
+    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 
 
 class Problem:
@@ -25,7 +25,7 @@ class Problem:
 
     def __init__(
         self,
-        model: "Model",
+        model: "FlatModel",
         variables: Iterable[int],
         owned: list[list[int]],
         defined: Mapping[int, int] | None = None,

@@ -8,7 +8,7 @@ from collections import Counter, deque
 from itertools import combinations, islice
 
 from fzn_hcsp.explain.oracle import Oracle
-from fzn_hcsp.explain.steps import Fact, Step, excluding, narrowed
+from fzn_hcsp.explain.steps import Fact, FlatStep, excluding, narrowed
 from fzn_hcsp.model.builder import LARGEST
 from fzn_hcsp.model.value_sets import Ranges, clip, complement, intersection, of_values, size
 
@@ -17,7 +17,7 @@ MAX_TURNS = 30  # of each constraint, since bounds can creep round a cycle
 MAX_PAIRS = 1000  # of constraints that are propagated together
 
 
-def enrich(oracle: Oracle, draft: list[Step]) -> list[Step]:
+def enrich(oracle: Oracle, draft: list[FlatStep]) -> list[FlatStep]:
     """A valid sequence, untrimmed, whose steps may use many more facts than they need."""
     propagation = Propagation(oracle)
     for step in draft:
@@ -32,7 +32,7 @@ class Propagation:
     def __init__(self, oracle: Oracle) -> None:
         self.oracle = oracle
         self.problem = problem = oracle.problem
-        self.steps: list[Step] = []
+        self.steps: list[FlatStep] = []
         self.is_refuted = False
         self.domains = {x: problem.domain(x) for x in problem.variables}
         self.facts: dict[int, list[Fact]] = {x: [] for x in problem.variables}
@@ -54,7 +54,7 @@ class Propagation:
             self._propagate(unit)
             self.queued.remove(unit)
 
-    def adopt(self, step: Step) -> None:
+    def adopt(self, step: FlatStep) -> None:
         """Takes a step of the draft, unless its fact is known by now, or known to be false."""
         news = [fact for fact in step.derives if self._is_new(fact)]
         if not all(narrowed(self.domains[fact.variable], [fact]) for fact in news):
@@ -82,7 +82,7 @@ class Propagation:
         return [fact for x in sorted(self.problem.scope(groups)) for fact in self.facts[x]]
 
     def _record(self, groups: frozenset[int], derives: list[Fact]) -> None:
-        self.steps.append(Step(groups, tuple(self._known(groups)), tuple(derives)))
+        self.steps.append(FlatStep(groups, tuple(self._known(groups)), tuple(derives)))
         self.is_refuted = not derives
         for fact in derives:
             x = fact.variable
@@ -92,7 +92,7 @@ class Propagation:
                 self._wake(unit)
 
     def _propagate(self, unit: frozenset[int]) -> None:
-        projection = Projection(self.oracle, unit, self._known(unit))
+        projection = SupportedValues(self.oracle, unit, self._known(unit))
         if not projection.admits():
             self._record(unit, [])
             return
@@ -103,7 +103,7 @@ class Propagation:
             self._record(unit, derives)
 
 
-class Projection:
+class SupportedValues:
     """The values that the solutions of some constraints give to each variable."""
 
     def __init__(self, oracle: Oracle, groups: frozenset[int], facts: list[Fact]) -> None:

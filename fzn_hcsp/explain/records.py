@@ -4,9 +4,9 @@ from math import inf
 
 import cython
 from cython.cimports.fzn_hcsp.allocation.unwinding import make_room
-from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 from cython.cimports.fzn_hcsp.model.types import (
-    Constraint,
+    FlatConstraint,
     Span,
     Variable,
     constant,
@@ -15,7 +15,7 @@ from cython.cimports.fzn_hcsp.model.types import (
     variable,
 )
 from cython.cimports.fzn_hcsp.native import i64
-from cython.cimports.fzn_hcsp.proof.reader import Reader
+from cython.cimports.fzn_hcsp.proof.reader import ProofReader
 from cython.cimports.fzn_hcsp.proof.types import Line, Test
 
 from fzn_hcsp.model.value_sets import complement
@@ -25,10 +25,10 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
     from io import BufferedIOBase
 
-    from fzn_hcsp.explain.drafting import Atom, ProofLine
+    from fzn_hcsp.explain.steps import ProofLine, SetAtom
 
 
-def scopes(model: Model) -> list[list[int]]:
+def scopes(model: FlatModel) -> list[list[int]]:
     """The variables of each constraint."""
     found = []
     for index in range(model.constraints.size()):
@@ -47,17 +47,17 @@ def scopes(model: Model) -> list[list[int]]:
 class Part:
     """Some of a model's constraints, as a model with just their variables, renumbered."""
 
-    whole: Model
+    whole: FlatModel
     switches: set[int]  # variables that are replaced by `true`
-    _model: Model
+    _model: FlatModel
     _operands: dict[int, int]
 
-    def __init__(self, whole: Model, indices: list[int], switches: set[int]) -> None:
+    def __init__(self, whole: FlatModel, indices: list[int], switches: set[int]) -> None:
         self.whole, self.switches = whole, switches
-        self._model, self._operands = Model(), {}
+        self._model, self._operands = FlatModel(), {}
         for index in indices:
             c = cython.address(whole.constraints[index])
-            record: Constraint = whole.constraints[index]
+            record: FlatConstraint = whole.constraints[index]
             record.control = self.operand(record.control)
             record.first_argument = self._model.arguments.size()
             make_room(self._model.arguments, whole.arity(c))
@@ -68,7 +68,7 @@ class Part:
             self._model.constraints.push_back(record)
 
     @property
-    def model(self) -> Model:
+    def model(self) -> FlatModel:
         return self._model
 
     @property
@@ -103,7 +103,7 @@ class Part:
 
 def proof_lines(stream: "BufferedIOBase", names: dict[str, int]) -> "Iterator[ProofLine]":
     """Each step's id, tag, premises, conclusion and hints. Only a nogood has a list of hints."""
-    reader = Reader(stream, names)
+    reader = ProofReader(stream, names)
     while (kind := reader.advance()) in (Line.INFERENCE, Line.NOGOOD):
         premises = [_atom(reader, reader.premises[n]) for n in range(reader.premises.size())]
         if kind == Line.NOGOOD:
@@ -115,7 +115,7 @@ def proof_lines(stream: "BufferedIOBase", names: dict[str, int]) -> "Iterator[Pr
 
 
 @cython.cfunc
-def _atom(reader: Reader, number: i64) -> "Atom":
+def _atom(reader: ProofReader, number: i64) -> "SetAtom":
     atom = reader.atoms[number]
     if atom.test == Test.AT_LEAST:
         return atom.subject, ((atom.value, inf),)

@@ -4,9 +4,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from fzn_hcsp.explain.naming import ConstraintName, Names
+from fzn_hcsp.explain.names import ConstraintName, UserNames
 from fzn_hcsp.explain.problem import Problem
-from fzn_hcsp.explain.steps import Fact, Step, narrowed
+from fzn_hcsp.explain.steps import Fact, FlatStep, narrowed
 from fzn_hcsp.model.value_sets import Ranges
 
 FORMAT = 1  # of the JSON
@@ -34,7 +34,7 @@ class WordedStep(NamedTuple):
     derives: list[Claim]
 
 
-def worded(steps: list[Step], problem: Problem, names: Names) -> list[WordedStep]:
+def worded(steps: list[FlatStep], problem: Problem, names: UserNames) -> list[WordedStep]:
     source = {fact: n for n, step in enumerate(steps, 1) for fact in step.derives}
     order = {x: n for n, x in enumerate(problem.variables)}
 
@@ -54,7 +54,7 @@ def worded(steps: list[Step], problem: Problem, names: Names) -> list[WordedStep
     ]
 
 
-def step_texts(steps: list[WordedStep], names: Names) -> list[str]:
+def step_texts(steps: list[WordedStep], names: UserNames) -> list[str]:
     texts, width = [], len(str(len(steps)))
     for number, step in enumerate(steps, 1):
         reasons = [str(names.constraints[group]) for group in step.constraints]
@@ -73,7 +73,7 @@ def step_texts(steps: list[WordedStep], names: Names) -> list[str]:
 class Report:
     status: str = "unknown"  # a key of HEADLINES
     objective: int | None = None
-    names: Names = field(default_factory=Names)
+    names: UserNames = field(default_factory=UserNames)
     domains: dict[int, Ranges] = field(default_factory=dict)  # as declared
     steps: list[WordedStep] = field(default_factory=list)
     is_conflict: bool = False  # the one step is a conflicting set, and is shown as a list

@@ -7,6 +7,9 @@ from typing import NamedTuple
 from fzn_hcsp.model.builder import LARGEST
 from fzn_hcsp.model.value_sets import End, Ranges, complement, intersection
 
+SetAtom = tuple[int, Ranges]  # that an operand has one of the values
+ProofLine = tuple[int, int, list[SetAtom], SetAtom | None, list[int] | None]
+
 
 class Fact(NamedTuple):
     """That a variable lies inside or outside `lo..hi`. A solver can assume it as it stands."""
@@ -24,7 +27,7 @@ class Fact(NamedTuple):
         return run if self.inside else complement(run)
 
 
-class Step(NamedTuple):
+class FlatStep(NamedTuple):
     """The constraints and the facts used imply the facts derived or, if there are none, false."""
 
     constraints: frozenset[int]
@@ -42,12 +45,12 @@ def narrowed(domain: Ranges, facts: Iterable[Fact]) -> Ranges:
     return domain
 
 
-def effort(steps: list[Step]) -> int:
+def effort(steps: list[FlatStep]) -> int:
     """What a reader pays: a step of n constraints counts as n² steps of one."""
     return sum(max(len(step.constraints), 1) ** 2 for step in steps)
 
 
-def trim(steps: list[Step]) -> list[Step]:
+def trim(steps: list[FlatStep]) -> list[FlatStep]:
     """Keeps what the last step rests on, with each fact derived just once."""
     first = {fact: n for n, step in reversed(list(enumerate(steps))) for fact in step.derives}
     kept, needed = [steps[-1]], set(steps[-1].uses)
@@ -59,17 +62,17 @@ def trim(steps: list[Step]) -> list[Step]:
     return kept[::-1]
 
 
-def merge(steps: list[Step]) -> list[Step]:
+def merge(steps: list[FlatStep]) -> list[FlatStep]:
     """Joins steps that have the same constraints, wherever the order of the facts allows."""
     while len(merged := _merge_once(steps)) < len(steps):
         steps = merged
     return steps
 
 
-def _merge_once(steps: list[Step]) -> list[Step]:
+def _merge_once(steps: list[FlatStep]) -> list[FlatStep]:
     """A step joins an earlier one that has all its facts to hand, or else takes in an earlier one
     that nothing between them uses."""
-    slots: dict[int, Step] = {}
+    slots: dict[int, FlatStep] = {}
     derived_at: dict[Fact, int] = {}
     places: dict[frozenset[int], list[int]] = {}
     used: set[int] = set()
@@ -89,7 +92,7 @@ def _merge_once(steps: list[Step]) -> list[Step]:
     return trim(list(slots.values()))
 
 
-def _joined(first: Step, second: Step) -> Step:
+def _joined(first: FlatStep, second: FlatStep) -> FlatStep:
     uses = first.uses + tuple(fact for fact in second.uses if fact not in first.derives)
     derives = first.derives + second.derives if second.derives else ()
-    return Step(first.constraints, tuple(dict.fromkeys(uses)), derives)
+    return FlatStep(first.constraints, tuple(dict.fromkeys(uses)), derives)

@@ -1,8 +1,8 @@
 """Writes solutions in the form that MiniZinc reads."""
 
 import cython
-from cython.cimports.fzn_hcsp.formats.types import Byte, bytes_of
-from cython.cimports.fzn_hcsp.model.model import Model, Solution
+from cython.cimports.fzn_hcsp.formats.flatzinc.types import Byte, bytes_of
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 from cython.cimports.fzn_hcsp.native import i64, vector
 
 from fzn_hcsp.model.plan import Output
@@ -21,7 +21,7 @@ class SetOutput(Output):
         self.shape = [(1, len(self.operands))]
 
 
-def render_solution(model: Model, solution: Solution) -> bytes:
+def render_solution(model: FlatModel, solution: Solution) -> bytes:
     """One `name = value;` line an output, and the line that ends a solution."""
     page = Page()
     for output in model.outputs:

@@ -5,8 +5,8 @@ import os
 from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.decoding import CHUNK, UTF_8_MARK, text_of
-from fzn_hcsp.formats.flatzinc import read_flatzinc
-from fzn_hcsp.formats.messages import FILE_TOO_LARGE
+from fzn_hcsp.formats.flatzinc.messages import FILE_TOO_LARGE
+from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.model.errors import InputError
 
 TYPE_CHECKING = False  # `typing` is slow to import
@@ -14,14 +14,14 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import BinaryIO
 
-    from cython.cimports.fzn_hcsp.model.model import Model
+    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 
 STANDARD_INPUT = "-"
 
 
 def read_model(
     path: str, warn: "Callable[[str], None]", names: dict[str, int] | None = None
-) -> "Model":
+) -> "FlatModel":
     """As `read_flatzinc`. The path `-` is standard input."""
     return model_in(contents_of(path), path, warn, names)
 
@@ -31,11 +31,11 @@ def model_in(
     path: str,
     warn: "Callable[[str], None]",
     names: dict[str, int] | None = None,
-) -> "Model":
+) -> "FlatModel":
     """The model of a file that has been read already. Its `path` only shapes advice."""
     text = text_of(contents)
     if _is_json(text):
-        from fzn_hcsp.formats.json_form import read_json
+        from fzn_hcsp.formats.flatzinc.json_form import read_json
 
         return read_json(text.decode("utf-8-sig", "replace"), warn, names)
     try:

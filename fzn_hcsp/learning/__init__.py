@@ -1,1 +1,4 @@
-"""Private. Conflict analysis, and the care of what it learns."""
+"""Conflict analysis, and the care of what it learns.
+
+Start at `analysis`. `database` keeps the clauses, and `term_store` the terms.
+"""

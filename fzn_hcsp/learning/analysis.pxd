@@ -5,11 +5,11 @@ from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Range
 from fzn_hcsp.learning.database cimport Database
 from fzn_hcsp.learning.inference cimport Inference
-from fzn_hcsp.learning.lesson cimport Lesson
-from fzn_hcsp.learning.minimise cimport Minimiser
+from fzn_hcsp.learning.learned_constraint cimport LearnedConstraint
+from fzn_hcsp.learning.minimisation cimport Minimiser
 from fzn_hcsp.learning.nogood cimport Nogood
 from fzn_hcsp.learning.steering cimport Steering
-from fzn_hcsp.learning.types cimport Journal, Node
+from fzn_hcsp.learning.types cimport ConflictNode, Journal
 from fzn_hcsp.native cimport i32, vector
 
 
@@ -22,11 +22,11 @@ cdef class Analysis:
     cdef Inference inference
     cdef Minimiser minimiser
     cdef Steering steering
-    cdef Lesson lesson
+    cdef LearnedConstraint learned
     cdef vector[Range] involved
     cdef Journal journal
     cdef bint combines
     cdef bint is_combining
-    cdef vector[Node] nodes
+    cdef vector[ConflictNode] nodes
 
     cdef int analyse(self, i32 floor) except -1

@@ -8,16 +8,16 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import NONE, Range, Reason, Source, Var
-from cython.cimports.fzn_hcsp.learning.chains import is_link
 from cython.cimports.fzn_hcsp.learning.database import Database
 from cython.cimports.fzn_hcsp.learning.falsity import explain_false, would_propagate
 from cython.cimports.fzn_hcsp.learning.inference import Inference
-from cython.cimports.fzn_hcsp.learning.lesson import Lesson
-from cython.cimports.fzn_hcsp.learning.minimise import Minimiser
+from cython.cimports.fzn_hcsp.learning.learned_constraint import LearnedConstraint
+from cython.cimports.fzn_hcsp.learning.minimisation import Minimiser
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
-from cython.cimports.fzn_hcsp.learning.relax import relax
+from cython.cimports.fzn_hcsp.learning.premise_relaxation import relax
+from cython.cimports.fzn_hcsp.learning.rules.intervals import is_link
 from cython.cimports.fzn_hcsp.learning.steering import Steering
-from cython.cimports.fzn_hcsp.learning.types import Journal, Node, Rule, enter
+from cython.cimports.fzn_hcsp.learning.types import ConflictNode, Journal, Rule, enter
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, ensure, i32, i64, vector
 
 WORK_PER_KEPT_SUMMAND = cython.declare(i64, 20)  # what its propagation will cost
@@ -33,23 +33,23 @@ class Analysis:
     inference: Inference
     minimiser: Minimiser
     steering: Steering
-    lesson: Lesson  # the outcome
+    learned: LearnedConstraint  # the outcome
     involved: vector[Range]  # every fact that took part
     journal: Journal
     combines: bool
     is_combining: bool  # in this conflict
-    nodes: vector[Node]  # scratch
+    nodes: vector[ConflictNode]  # scratch
 
     def __init__(self, engine: Engine, reduce_interval: i64, combines: bool) -> None:
         self.engine = engine
         self.domains = engine.domains
         self.database = Database(engine, reduce_interval)
         self.nogood = Nogood(engine.domains)
-        self.inference = Inference(engine, self.nogood, self.database.hidden)
+        self.inference = Inference(engine, self.nogood, self.database.term_store)
         self.minimiser = Minimiser(engine, self.nogood)
         self.minimiser.journal = cython.address(self.journal)
         self.steering = Steering()
-        self.lesson = Lesson(self.database, self.inference)
+        self.learned = LearnedConstraint(self.database, self.inference)
         self.combines = combines
 
     def analyse(self, floor: i32) -> cython.int:
@@ -72,8 +72,8 @@ class Analysis:
                 break
         _sift_terms(self)
         self.minimiser.minimise()
-        self.lesson.take(nogood, cython.address(self.involved))
-        if not self.lesson.is_lone_term():  # the best outcome there is, whatever it took
+        self.learned.take(nogood, cython.address(self.involved))
+        if not self.learned.is_lone_term():  # the best outcome there is, whatever it took
             self.steering.credit -= inference.work
         return 0
 
@@ -180,12 +180,12 @@ def _resolve(analysis: Analysis, pivot: i32) -> cython.void:
 @cython.cfunc
 @cython.inline
 def _note_use(analysis: Analysis, reason: Reason) -> cython.void:
-    hidden = analysis.database.hidden
+    term_store = analysis.database.term_store
     if reason.source == Source.CLAUSE:
         analysis.database.bump(reason.data)
     elif analysis.engine.is_learned(reason):
-        hidden.note_use(reason)
-        analysis.steering.note_use(reason.source == hidden.differences.number)
+        term_store.note_use(reason)
+        analysis.steering.note_use(reason.source == term_store.differences.number)
     if reason.source >= 0 and analysis.engine.keeps_tallies:
         analysis.engine.tally_of(reason.source).uses += 1
 

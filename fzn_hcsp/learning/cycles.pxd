@@ -2,8 +2,8 @@ cimport cython
 
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Term
-from fzn_hcsp.learning.cuts cimport Adder
 from fzn_hcsp.learning.inference cimport Inference
+from fzn_hcsp.learning.rules.linear cimport Adder
 
 
 @cython.final

@@ -7,11 +7,11 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NONE, Link, Range, Shape, Term, Var, plain
-from cython.cimports.fzn_hcsp.learning.chains import is_link
-from cython.cimports.fzn_hcsp.learning.cuts import Adder, coefficient_of
+from cython.cimports.fzn_hcsp.engine.types import NONE, Range, Shape, Term, TermRole, Var, plain
 from cython.cimports.fzn_hcsp.learning.falsity import explain_false
 from cython.cimports.fzn_hcsp.learning.inference import Inference
+from cython.cimports.fzn_hcsp.learning.rules.intervals import is_link
+from cython.cimports.fzn_hcsp.learning.rules.linear import Adder, coefficient_of
 from cython.cimports.fzn_hcsp.learning.types import Rule
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, i128
 
@@ -72,8 +72,8 @@ def _load_inequality(finder: CycleFinder, position: i32, term: cython.pointer[Te
         finder.engine.propagators[change.reason.source],
         Range(change.var, change.lo, INFINITY),
     )
-    link = cython.cast(Propagator, source).term_behind(d, fact, change.reason.data, position, term)
-    if link == Link.PROPAGATED and term.shape == Shape.LINEAR and finder.adder.normalise(term):
+    role = cython.cast(Propagator, source).term_behind(d, fact, change.reason.data, position, term)
+    if role == TermRole.PROPAGATED and term.shape == Shape.LINEAR and finder.adder.normalise(term):
         if term.summands.size() <= MAX_SUMMANDS:
             return True
     d.premises.resize(stated)

@@ -1,7 +1,7 @@
 cimport cython
 
 from fzn_hcsp.engine.engine cimport Engine
-from fzn_hcsp.learning.hidden cimport Hidden
+from fzn_hcsp.learning.term_store cimport TermStore
 from fzn_hcsp.learning.types cimport Learned
 from fzn_hcsp.native cimport f64, i32, i64, vector
 
@@ -9,7 +9,7 @@ from fzn_hcsp.native cimport f64, i32, i64, vector
 @cython.final
 cdef class Database:
     cdef Engine engine
-    cdef Hidden hidden
+    cdef TermStore term_store
     cdef vector[Learned] learned
     cdef f64 increment
     cdef i64 interval
@@ -18,7 +18,7 @@ cdef class Database:
 
     cdef void record(self, i32 clause, i32 glue, bint is_general) noexcept
     cdef void adopt_draft(self, i32 glue) noexcept
-    cdef void count_lesson(self) noexcept
+    cdef void count_learned(self) noexcept
     cdef bint has_room_for_terms(self) noexcept
     cdef void bump(self, i32 clause) noexcept
     cdef int reduce_if_due(self) except -1

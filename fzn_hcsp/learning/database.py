@@ -6,7 +6,7 @@ Both kinds have a ceiling, as learned terms do, which bounds the memory of a lon
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import NONE, Source
-from cython.cimports.fzn_hcsp.learning.hidden import Hidden
+from cython.cimports.fzn_hcsp.learning.term_store import TermStore
 from cython.cimports.fzn_hcsp.learning.types import Learned
 from cython.cimports.fzn_hcsp.native import f64, i32, i64, sort, vector
 
@@ -16,7 +16,7 @@ DECAY = cython.declare(f64, 0.999)
 MAX_ACTIVITY = cython.declare(f64, 1e100)
 GROWTH = cython.declare(i64, 10)  # each reduction lengthens the interval by a tenth of the first
 MAX_GROWTHS = cython.declare(i64, 40)
-WORDS_PER_LESSON = cython.declare(i64, 100)  # a longer clause counts as several, so fewer stay
+WORDS_PER_CLAUSE = cython.declare(i64, 100)  # a longer clause counts as several, so fewer stay
 CORES_PER_INTERVAL = cython.declare(i64, 10)  # beyond that many, low glue protects no clause
 MAX_TERM_WORDS = cython.declare(i64, 1 << 21)
 
@@ -26,7 +26,7 @@ class Database:
     """A learned clause's label is its index here, plus 1. That of any other is 0."""
 
     engine: Engine
-    hidden: Hidden
+    term_store: TermStore
     learned: vector[Learned]  # in the arena's order
     increment: f64
     interval: i64
@@ -35,7 +35,7 @@ class Database:
 
     def __init__(self, engine: Engine, interval: i64) -> None:
         self.engine = engine
-        self.hidden = Hidden(engine)
+        self.term_store = TermStore(engine)
         self.increment = 1
         self.interval = self.until_reduction = interval
 
@@ -44,8 +44,8 @@ class Database:
         glue = max(glue, CORE_GLUE + 1) if is_general else glue
         self.learned.push_back(Learned(self.increment, clause, glue, 0))
         self.engine.clauses.set_label(clause, self.learned.size())
-        self.until_reduction -= self.engine.clauses.length(clause) // WORDS_PER_LESSON
-        self.count_lesson()
+        self.until_reduction -= self.engine.clauses.length(clause) // WORDS_PER_CLAUSE
+        self.count_learned()
 
     def adopt_draft(self, glue: i32) -> cython.void:
         """At the root: adds the drafted clause as a learned one, which can be deleted."""
@@ -55,9 +55,9 @@ class Database:
         if clauses.words.size() > clause:
             self.record(clause, glue, False)
 
-    def count_lesson(self) -> cython.void:
-        self.until_reduction -= 1 + self.hidden.words_added // WORDS_PER_LESSON
-        self.hidden.words_added = 0
+    def count_learned(self) -> cython.void:
+        self.until_reduction -= 1 + self.term_store.words_added // WORDS_PER_CLAUSE
+        self.term_store.words_added = 0
         self.increment /= DECAY
         if self.increment > MAX_ACTIVITY:
             for index in range(self.learned.size()):
@@ -65,7 +65,7 @@ class Database:
             self.increment /= MAX_ACTIVITY
 
     def has_room_for_terms(self) -> bool:
-        return self.hidden.words < MAX_TERM_WORDS
+        return self.term_store.words < MAX_TERM_WORDS
 
     def bump(self, clause: i32) -> cython.void:
         label = self.engine.clauses.label(clause)
@@ -100,8 +100,8 @@ def _sweep(database: Database) -> cython.int:
     if not database.learned.empty():
         _compact(database)
     for entry in database.learned:
-        database.hidden.note_mentions(entry.clause)
-    return database.hidden.collect()
+        database.term_store.note_mentions(entry.clause)
+    return database.term_store.collect()
 
 
 @cython.cfunc

@@ -5,7 +5,7 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.types import (
     NEVER,
     NONE,
-    Interval,
+    IntervalTerm,
     Shape,
     Term,
     WeightedBound,
@@ -13,8 +13,8 @@ from cython.cimports.fzn_hcsp.engine.types import (
     plain,
 )
 from cython.cimports.fzn_hcsp.native import i32, i64, make_heap, pop_heap, push_heap, vector
-from cython.cimports.fzn_hcsp.propagators.interval import explain_interval
 from cython.cimports.fzn_hcsp.propagators.lifting import lift
+from cython.cimports.fzn_hcsp.propagators.linear.interval import explain_interval
 
 latest_changes = cython.declare(vector[i64])  # scratch: a heap of position * 2**32 + summand
 
@@ -104,7 +104,7 @@ def _mismatched_since(d: Domains, term: cython.pointer[Term], at: i32) -> i32:
 
 
 @cython.cfunc
-def _contained_since(d: Domains, interval: Interval, at: i32) -> i32:
+def _contained_since(d: Domains, interval: IntervalTerm, at: i32) -> i32:
     since: i32 = NEVER
     while at != NONE:
         lb, ub = d.lb_at(interval.low, at), d.ub_at(interval.high, at)

@@ -3,9 +3,9 @@ cimport cython
 from fzn_hcsp.engine.domains cimport Domains
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Range, Reason, Term, Var
-from fzn_hcsp.learning.cuts cimport Adder
-from fzn_hcsp.learning.hidden cimport Hidden
 from fzn_hcsp.learning.nogood cimport Nogood
+from fzn_hcsp.learning.rules.linear cimport Adder
+from fzn_hcsp.learning.term_store cimport TermStore
 from fzn_hcsp.learning.types cimport Disjunct
 from fzn_hcsp.native cimport i32, i64, vector
 
@@ -16,7 +16,7 @@ cdef class Inference:
     cdef Domains domains
     cdef Nogood nogood
     cdef Adder adder
-    cdef Hidden hidden
+    cdef TermStore term_store
     cdef vector[Disjunct] disjuncts
     cdef i32 count
     cdef Term antecedent

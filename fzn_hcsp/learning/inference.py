@@ -11,23 +11,23 @@ from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
     NEVER,
     NONE,
-    Link,
     Range,
     Reason,
     Shape,
     Source,
     Term,
+    TermRole,
     Var,
     WeightedBound,
     negated,
     plain,
     set_at_most,
 )
-from cython.cimports.fzn_hcsp.learning.chains import chain, is_link
-from cython.cimports.fzn_hcsp.learning.cuts import Adder, is_clause
 from cython.cimports.fzn_hcsp.learning.falsity import explain_false, false_since
-from cython.cimports.fzn_hcsp.learning.hidden import Hidden
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
+from cython.cimports.fzn_hcsp.learning.rules.intervals import chain, is_link
+from cython.cimports.fzn_hcsp.learning.rules.linear import Adder, is_clause
+from cython.cimports.fzn_hcsp.learning.term_store import TermStore
 from cython.cimports.fzn_hcsp.learning.types import Disjunct, Rule
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
 from cython.cimports.fzn_hcsp.propagators.lifting import lift
@@ -39,7 +39,7 @@ class Inference:
     domains: Domains
     nogood: Nogood
     adder: Adder
-    hidden: Hidden
+    term_store: TermStore
     disjuncts: vector[Disjunct]  # the first `count`; the rest only keep their memory
     count: i32
     antecedent: Term  # scratch
@@ -48,28 +48,28 @@ class Inference:
     fallbacks: i64
     work: i64  # the summands handled in this conflict
 
-    def __init__(self, engine: Engine, nogood: Nogood, hidden: Hidden) -> None:
+    def __init__(self, engine: Engine, nogood: Nogood, term_store: TermStore) -> None:
         self.nogood = nogood
         self.engine = engine
         self.domains = engine.domains
-        self.hidden = hidden
+        self.term_store = term_store
         self.adder = Adder(engine.domains, False)
         self.applications.resize(Rule.R9 + 1)
 
     def term_behind(self, fact: Range, reason: Reason, at: i32, term: cython.pointer[Term]) -> i32:
-        """A propagator's term, with one summand a variable. States nothing if UNLINKED."""
+        """A propagator's term, with one summand a variable. States nothing if NO_TERM."""
         if reason.source < 0:
-            return Link.UNLINKED
+            return TermRole.NO_TERM
         source = self.engine.propagators[reason.source]
         d, stated = self.domains, self.domains.premises.size()
-        link = cython.cast(Propagator, source).term_behind(d, fact, reason.data, at, term)
-        if link == Link.UNLINKED:
-            return link
+        role = cython.cast(Propagator, source).term_behind(d, fact, reason.data, at, term)
+        if role == TermRole.NO_TERM:
+            return role
         self.work += term.summands.size()
         if term.shape == Shape.LINEAR and not self.adder.normalise(term):
             d.premises.resize(stated)
-            return Link.UNLINKED
-        return link
+            return TermRole.NO_TERM
+        return role
 
     def combine(
         self,
@@ -97,10 +97,10 @@ class Inference:
         d, term = self.domains, cython.address(self.result)
         if d.refused_reason.source == Source.CLAUSE:
             return _clause_term(self, d.refused_reason, term) and _adopt(self, d.failed_at)
-        link = self.term_behind(d.refused, d.refused_reason, d.failed_at, term)
-        if link == Link.REFUTED:
+        role = self.term_behind(d.refused, d.refused_reason, d.failed_at, term)
+        if role == TermRole.REFUTED:
             d.because_lb(plain(d.refused.var), d.refused.lo)
-        return link != Link.UNLINKED and _adopt(self, d.failed_at)
+        return role != TermRole.NO_TERM and _adopt(self, d.failed_at)
 
     def start_from_pivot(self, fact: Range, pivot: i32) -> bool:
         """Resolves a literal of Cons against a refuted guard, which leaves the guard's term."""
@@ -109,7 +109,7 @@ class Inference:
         source = self.engine.propagators[reason.source]
         if cython.cast(Propagator, source).guard_behind(reason.data) != fact.var ^ 1:
             return False
-        if self.term_behind(fact, reason, pivot, term) == Link.REFUTED:
+        if self.term_behind(fact, reason, pivot, term) == TermRole.REFUTED:
             return _adopt(self, pivot)
         d.premises.clear()
         return False
@@ -217,7 +217,7 @@ def _clause_term(inference: Inference, reason: Reason, term: cython.pointer[Term
     is_linear: bool = inference.engine.clauses.as_linear(inference.domains, reason.data, term)
     inference.work += term.summands.size()
     for summand in term.summands:
-        if inference.hidden.is_hidden(summand.var):
+        if inference.term_store.is_hidden(summand.var):
             return False
     return is_linear
 
@@ -228,7 +228,7 @@ def _load_antecedent(inference: Inference, own: cython.pointer[Disjunct], at: i3
     if change.reason.source == Source.CLAUSE:
         return own.term.shape == Shape.LINEAR and _clause_term(inference, change.reason, term)
     fact = Range(change.var, change.lo, INFINITY)
-    return inference.term_behind(fact, change.reason, at, term) == Link.PROPAGATED
+    return inference.term_behind(fact, change.reason, at, term) == TermRole.PROPAGATED
 
 
 @cython.cfunc

@@ -7,7 +7,7 @@ its node in F. Adding facts unites literals; dropping the pivot's intersects the
 import cython
 from cython.cimports.fzn_hcsp.engine.trail import Trail
 from cython.cimports.fzn_hcsp.engine.types import NEVER, NONE, Range
-from cython.cimports.fzn_hcsp.learning.types import Node, Piece
+from cython.cimports.fzn_hcsp.learning.types import ConflictNode, InnerFact
 from cython.cimports.fzn_hcsp.native import INFINITY, i8, i32, i64, sort, vector
 
 # What a position is to the nogood.
@@ -22,7 +22,7 @@ class Nogood:
     gone_from: vector[i64]  # by signed variable: the least value that its bound fact rules out
     bound_at: vector[i32]  # and that fact's position
     first_piece: vector[i32]  # by position: its other facts
-    pieces: vector[Piece]
+    pieces: vector[InnerFact]
     state: vector[i8]  # by position
     positions: vector[i32]
     open_nodes: vector[i32]  # by variable: its held positions at `level`
@@ -44,7 +44,7 @@ class Nogood:
         self.pieces.clear()
         self.level_start = NEVER
 
-    def add(self, nodes: cython.pointer[vector[Node]]) -> cython.void:
+    def add(self, nodes: cython.pointer[vector[ConflictNode]]) -> cython.void:
         """Takes the facts from `nodes`. One that a bound fact implies adds nothing."""
         for index in range(nodes.size()):
             node = nodes.data()[index]
@@ -76,7 +76,7 @@ class Nogood:
         self.first_piece[position] = NONE
         _release(self, position)
 
-    def covers(self, node: Node, before: i32) -> bool:
+    def covers(self, node: ConflictNode, before: i32) -> bool:
         """Whether a fact implies `node` that is earlier than `before`, or at `level`."""
         for side in range(2):
             at = self.bound_at[node.var ^ side]
@@ -137,7 +137,7 @@ class Nogood:
 
 @cython.cfunc
 @cython.inline
-def _add_bound(nogood: Nogood, node: Node) -> cython.void:
+def _add_bound(nogood: Nogood, node: ConflictNode) -> cython.void:
     weaker = nogood.bound_at[node.var]
     nogood.gone_from[node.var], nogood.bound_at[node.var] = node.lo, node.position
     _hold(nogood, node.position)
@@ -146,7 +146,7 @@ def _add_bound(nogood: Nogood, node: Node) -> cython.void:
 
 
 @cython.cfunc
-def _add_piece(nogood: Nogood, node: Node) -> cython.void:
+def _add_piece(nogood: Nogood, node: ConflictNode) -> cython.void:
     """Joins the newest piece if they touch. Other overlaps wait until the clause is stored."""
     newest = nogood.first_piece[node.position]
     if newest != NONE:
@@ -155,7 +155,7 @@ def _add_piece(nogood: Nogood, node: Node) -> cython.void:
             piece.lo, piece.hi = min(piece.lo, node.lo), max(piece.hi, node.hi)
             return
     nogood.first_piece[node.position] = nogood.pieces.size()
-    nogood.pieces.push_back(Piece(node.lo, node.hi, newest))
+    nogood.pieces.push_back(InnerFact(node.lo, node.hi, newest))
     _hold(nogood, node.position)
 
 

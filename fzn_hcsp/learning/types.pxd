@@ -4,13 +4,13 @@ from fzn_hcsp.engine.types cimport Range, Reason, Term, Var
 from fzn_hcsp.native cimport f64, i32, i64, vector
 
 # A fact, at the earliest change that made it true. With `hi` at INFINITY it is a bound.
-cdef struct Node:
+cdef struct ConflictNode:
     i64 lo
     i64 hi
     Var var  # that change's
     i32 position
 
-cdef struct Piece:  # a fact that is no bound, in the list of its position
+cdef struct InnerFact:  # a fact that is no bound, in the list of its position
     i64 lo
     i64 hi
     i32 next
@@ -21,16 +21,16 @@ cdef struct Learned:
     i32 glue  # how many levels it joined when it was learned
     i64 step  # its nogood in the proof, if one is being written
 
-cdef struct Entry:  # an explanation: its premises are first..end - 1 of the journal's
+cdef struct JournalEntry:  # an explanation: its premises are first..end - 1 of the journal's
     Range fact
     Reason reason
     i32 first
     i32 end
 
-cdef struct Journal:  # the explanations behind one lesson, kept only for a proof
+cdef struct Journal:  # the explanations behind one learned constraint, kept only for a proof
     bint is_kept
-    vector[Entry] resolved  # the failure, and then back along the trail
-    vector[Entry] implied  # by minimisation; each after those that it leans on
+    vector[JournalEntry] resolved  # the failure, and then back along the trail
+    vector[JournalEntry] implied  # by minimisation; each after those that it leans on
     vector[Range] premises
 
 cdef enum Rule:  # of Table 1
@@ -41,7 +41,7 @@ cdef struct Disjunct:  # a term of Cons
     i32 since  # its node: the change that made it false
     i32 steps  # the rules that went into it
 
-cdef struct Named:  # a learned term and its hidden variable
+cdef struct StoredTerm:  # a learned term and its hidden variable
     Term term
     Var var
     i32 handle  # its index among the differences, or ~number of its propagator; NEVER if free
@@ -49,8 +49,10 @@ cdef struct Named:  # a learned term and its hidden variable
     bint was_used  # by conflict analysis, since the last collection
 
 
-cdef inline Entry enter(Journal* journal, Range fact, Reason reason, vector[Range]* premises) noexcept:
+cdef inline JournalEntry enter(
+    Journal* journal, Range fact, Reason reason, vector[Range]* premises
+) noexcept:
     cdef i32 first = journal.premises.size()
     for index in range(premises.size()):
         journal.premises.push_back(premises.data()[index])
-    return Entry(fact, reason, first, journal.premises.size())
+    return JournalEntry(fact, reason, first, journal.premises.size())

@@ -1,1 +1,4 @@
-"""Private. The problem as plain data, and what it means."""
+"""The problem as plain data, and what it means.
+
+Start at `types.pxd` for the records, then `semantics`.
+"""

@@ -7,11 +7,11 @@ from math import inf
 
 import cython
 from cython.cimports.fzn_hcsp.allocation.unwinding import make_room
-from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
 from cython.cimports.fzn_hcsp.model.types import (
     Consistency,
-    Constraint,
+    FlatConstraint,
     Mode,
     Relation,
     Span,
@@ -84,12 +84,12 @@ def constant_in(operand: int) -> int | None:
 class Builder:
     """Starts from a copy of `base`. An argument is a sequence of operands, one for a scalar."""
 
-    model: Model
+    model: FlatModel
 
-    def __init__(self, base: Model | None = None) -> None:
-        self.model = Model() if base is None else base.copy()
+    def __init__(self, base: FlatModel | None = None) -> None:
+        self.model = FlatModel() if base is None else base.copy()
 
-    def build(self) -> Model:
+    def build(self) -> FlatModel:
         """A copy, since a solver keeps its model and closes its domains."""
         return self.model.copy()
 
@@ -111,7 +111,7 @@ class Builder:
     ) -> None:
         """With a control, the constraint is reified."""
         model = self.model
-        record = Constraint(
+        record = FlatConstraint(
             TRUE if control is None else control,
             model.arguments.size(),
             line,
@@ -159,17 +159,17 @@ class Builder:
             found.append(self._read(self.model.array(c, position)))
         return found
 
-    def build_relaxed(self, guards: dict[int, int]) -> Model:
+    def build_relaxed(self, guards: dict[int, int]) -> FlatModel:
         """A copy in which the constraints of a line hold only if its guard does.
 
         The guard FALSE drops them. Any other needs them unconditional, and in REIFIABLE.
         """
-        relaxed: Model = self.model.copy()
+        relaxed: FlatModel = self.model.copy()
         relaxed.constraints.clear()
         relaxed.arguments.clear()
         for index in range(self.model.constraints.size()):
             c = cython.address(self.model.constraints[index])
-            record: Constraint = self.model.constraints[index]
+            record: FlatConstraint = self.model.constraints[index]
             guard = guards.get(record.line)
             if guard == FALSE:
                 continue

@@ -1,11 +1,11 @@
 # Membership in a model's sets and domains. Header only.
 
-from fzn_hcsp.model.model cimport Model
+from fzn_hcsp.model.flat_model cimport FlatModel
 from fzn_hcsp.model.types cimport Span, Variable, payload
 from fzn_hcsp.native cimport i32, i64
 
 
-cdef inline bint in_set(Model model, Span ranges, i64 value) noexcept:
+cdef inline bint in_set(FlatModel model, Span ranges, i64 value) noexcept:
     cdef i32 count = ranges.size // 2
     cdef i32 first = 0, last = count, middle
     while first < last:  # find the first range that does not end below the value
@@ -17,7 +17,7 @@ cdef inline bint in_set(Model model, Span ranges, i64 value) noexcept:
     return first < count and payload(model.item(ranges, 2 * first)) <= value
 
 
-cdef inline bint in_domain(Model model, Variable domain, i64 value) noexcept:
+cdef inline bint in_domain(FlatModel model, Variable domain, i64 value) noexcept:
     if not domain.lo <= value <= domain.hi:
         return False
     return domain.ranges.size == 0 or in_set(model, domain.ranges, value)

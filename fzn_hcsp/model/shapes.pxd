@@ -1,4 +1,4 @@
-from fzn_hcsp.model.model cimport Model
-from fzn_hcsp.model.types cimport Constraint
+from fzn_hcsp.model.flat_model cimport FlatModel
+from fzn_hcsp.model.types cimport FlatConstraint
 
-cdef str fault_of_shape(Model model, Constraint* c)
+cdef str fault_of_shape(FlatModel model, FlatConstraint* c)

@@ -5,7 +5,7 @@ from fzn_hcsp.native cimport i8, i32, i64
 # A constant c as 2c, or variable number v as 2v + 1. Booleans are 0 and 1.
 ctypedef i64 Operand
 
-cdef struct Span:  # a run of `Model.operands`
+cdef struct Span:  # a run of `FlatModel.operands`
     i32 start
     i32 size
 
@@ -45,9 +45,9 @@ cdef enum Mode:
 cdef enum Consistency:
     DEFAULT, VALUE, BOUNDS, DOMAIN
 
-cdef struct Constraint:
+cdef struct FlatConstraint:
     Operand control
-    i32 first_argument  # in `Model.arguments`; the next constraint's follow
+    i32 first_argument  # in `FlatModel.arguments`; the next constraint's follow
     i32 line
     i8 relation
     i8 mode

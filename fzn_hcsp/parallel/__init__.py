@@ -1,1 +1,4 @@
-"""Private. `-p N`: different searches of one problem, in processes that share what they find."""
+"""One problem on several processes or machines.
+
+Start at `roles`, then `processes.team`.
+"""

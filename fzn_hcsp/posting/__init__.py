@@ -1,1 +1,4 @@
-"""Private. From a model to variables, clauses and propagators."""
+"""From a relation to views, clauses and propagators.
+
+Start at `loader`.
+"""

@@ -4,15 +4,17 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import View, within
-from cython.cimports.fzn_hcsp.model.model import Model
-from cython.cimports.fzn_hcsp.model.types import Consistency, Constraint, Relation, payload
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
+from cython.cimports.fzn_hcsp.model.types import Consistency, FlatConstraint, Relation, payload
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
-from cython.cimports.fzn_hcsp.propagators.alldifferent import post_value_elimination
-from cython.cimports.fzn_hcsp.propagators.alldifferent_bounds import post_hall_intervals
-from cython.cimports.fzn_hcsp.propagators.alldifferent_domain import post_regin
-from cython.cimports.fzn_hcsp.propagators.alldifferent_graph import ValueGraph
-from cython.cimports.fzn_hcsp.propagators.alldifferent_types import Stretch
+from cython.cimports.fzn_hcsp.propagators.alldifferent.hall_intervals import post_hall_intervals
+from cython.cimports.fzn_hcsp.propagators.alldifferent.regin import post_regin
+from cython.cimports.fzn_hcsp.propagators.alldifferent.types import Stretch
+from cython.cimports.fzn_hcsp.propagators.alldifferent.value_elimination import (
+    post_value_elimination,
+)
+from cython.cimports.fzn_hcsp.propagators.alldifferent.value_graph import ValueGraph
 
 # The most cells, items times values, that a value graph may have.
 MAX_CELLS = cython.declare(i64, 1048576)
@@ -23,7 +25,7 @@ MAX_HALL_ITEMS = cython.declare(i64, 8192)  # a sweep is quadratic at worst
 
 
 def post_distinct(
-    variables: Variables, c: cython.pointer[Constraint], by_obstacles: bool
+    variables: Variables, c: cython.pointer[FlatConstraint], by_obstacles: bool
 ) -> cython.int:
     items = variables.views(variables.model.array(c, 0))
     excepted = _excepted_values(variables.model, c)
@@ -87,7 +89,7 @@ def _confine_repeats(engine: Engine, items: vector[View], excepted: vector[Stret
 
 
 @cython.cfunc
-def _excepted_values(model: Model, c: cython.pointer[Constraint]) -> vector[Stretch]:
+def _excepted_values(model: FlatModel, c: cython.pointer[FlatConstraint]) -> vector[Stretch]:
     stretches = cython.declare(vector[Stretch])
     if c.relation == Relation.ALL_DIFFERENT_EXCEPT:
         ends = model.array(c, 1)

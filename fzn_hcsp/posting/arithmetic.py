@@ -16,8 +16,11 @@ from cython.cimports.fzn_hcsp.engine.types import (
 )
 from cython.cimports.fzn_hcsp.native import INFINITY, floor_div, i64, vector
 from cython.cimports.fzn_hcsp.posting.sums import Sum
-from cython.cimports.fzn_hcsp.propagators.maximum import post_reached
-from cython.cimports.fzn_hcsp.propagators.monotone import post_power, post_product
+from cython.cimports.fzn_hcsp.propagators.arithmetic.maximum import post_reached
+from cython.cimports.fzn_hcsp.propagators.arithmetic.monotone_function import (
+    post_power,
+    post_product,
+)
 
 
 def post_maximum(total: Sum, result: View, items: vector[View]) -> cython.int:

@@ -6,7 +6,7 @@ from cython.cimports.fzn_hcsp.engine.types import ALWAYS, NONE, Var, View, plain
 from cython.cimports.fzn_hcsp.model.types import Consistency
 from cython.cimports.fzn_hcsp.native import check_signals, count_below, i8, i32, i64, sort, vector
 from cython.cimports.fzn_hcsp.posting.alldifferent import post_all_different
-from cython.cimports.fzn_hcsp.propagators.disequality import post_not_equal
+from cython.cimports.fzn_hcsp.propagators.linear.disequality import post_not_equal
 
 MIN_CLIQUE = cython.declare(i32, 4)
 LOOKUPS_PER_ARC = cython.declare(i64, 20)

@@ -1,7 +1,9 @@
 from fzn_hcsp.engine.engine cimport Engine
-from fzn_hcsp.model.model cimport Model
+from fzn_hcsp.model.flat_model cimport FlatModel
+from fzn_hcsp.posting.proof_logger cimport ProofLogger
 from fzn_hcsp.posting.variables cimport Variables
-from fzn_hcsp.posting.witness cimport Witness
 
-cdef Variables load(Model model, Engine engine, object settings)
-cdef Variables load_plainly(Model model, Engine engine, object settings, Witness witness)
+cdef Variables load(FlatModel model, Engine engine, object settings)
+cdef Variables load_plainly(
+    FlatModel model, Engine engine, object settings, ProofLogger proof_logger
+)

@@ -10,12 +10,10 @@ from cython.cimports.fzn_hcsp.engine.types import (
     shifted,
     within,
 )
-from cython.cimports.fzn_hcsp.model.aliases import Aliases
-from cython.cimports.fzn_hcsp.model.model import Model
-from cython.cimports.fzn_hcsp.model.presolve import Presolve
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 from cython.cimports.fzn_hcsp.model.types import (
     Consistency,
-    Constraint,
+    FlatConstraint,
     Mode,
     Relation,
     Span,
@@ -34,7 +32,7 @@ from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_times,
 )
 from cython.cimports.fzn_hcsp.posting.cliques import Disequalities
-from cython.cimports.fzn_hcsp.posting.globals import post_global
+from cython.cimports.fzn_hcsp.posting.global_constraints import post_global
 from cython.cimports.fzn_hcsp.posting.logic import (
     post_boolean_comparison,
     post_connective,
@@ -42,11 +40,16 @@ from cython.cimports.fzn_hcsp.posting.logic import (
     post_xor,
 )
 from cython.cimports.fzn_hcsp.posting.overlaps import post_overlaps
+from cython.cimports.fzn_hcsp.posting.proof_logger import ProofLogger
 from cython.cimports.fzn_hcsp.posting.sums import Sum
 from cython.cimports.fzn_hcsp.posting.variables import Variables
-from cython.cimports.fzn_hcsp.posting.witness import Witness
-from cython.cimports.fzn_hcsp.propagators.element import post_element
-from cython.cimports.fzn_hcsp.propagators.lookup import Table, post_lookup
+from cython.cimports.fzn_hcsp.presolve.aliases import Aliases
+from cython.cimports.fzn_hcsp.presolve.presolver import Presolve
+from cython.cimports.fzn_hcsp.propagators.extensional.constant_element import (
+    ConstantArray,
+    post_lookup,
+)
+from cython.cimports.fzn_hcsp.propagators.extensional.element import post_element
 
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.settings import Settings
@@ -54,7 +57,7 @@ from fzn_hcsp.model.settings import Settings
 OPERATORS = {Relation.TIMES: "*", Relation.DIV: "div", Relation.MOD: "mod", Relation.POW: "^"}
 
 
-def load(model: Model, engine: Engine, settings: Settings) -> Variables:
+def load(model: FlatModel, engine: Engine, settings: Settings) -> Variables:
     """Posts the model, all of whose domains are finite."""
     presolve = Presolve(model, settings.strengthens)
     loader = Loader(Variables(model, presolve.aliases, engine), settings)
@@ -82,27 +85,29 @@ def load(model: Model, engine: Engine, settings: Settings) -> Variables:
     return loader.variables
 
 
-def load_plainly(model: Model, engine: Engine, settings: Settings, witness: Witness) -> Variables:
+def load_plainly(
+    model: FlatModel, engine: Engine, settings: Settings, proof_logger: ProofLogger
+) -> Variables:
     """For a proof: each variable is one of the model's, and each reason rests on one constraint."""
     loader = Loader(Variables(model, Aliases(model), engine), settings)
     loader.variables.finish()
-    witness.note_variables(loader.variables)
+    proof_logger.note_variables(loader.variables)
     for index in range(model.constraints.size()):
         check_signals()
         if not engine.domains.failed:
             loader.post(cython.address(model.constraints[index]))
-            witness.note_posted(index + 1)
+            proof_logger.note_posted(index + 1)
     return loader.variables
 
 
 @cython.final
 @cython.cclass
 class Loader:
-    model: Model
+    model: FlatModel
     engine: Engine
     variables: Variables
     total: Sum
-    tables: dict[object, Table | None]  # by span; None if it holds a variable
+    tables: dict[object, ConstantArray | None]  # by span; None if it holds a variable
     explains_by_obstacles: bool
     may_add_variables: bool
 
@@ -116,7 +121,7 @@ class Loader:
 
     @cython.cfunc
     @cython.exceptval(-1)
-    def post(self, c: cython.pointer[Constraint]) -> cython.int:
+    def post(self, c: cython.pointer[FlatConstraint]) -> cython.int:
         relation = c.relation
         if relation in (Relation.EQ, Relation.NE, Relation.LE, Relation.LT):
             if self._are_boolean(c, 2):
@@ -148,7 +153,7 @@ class Loader:
 
     @cython.cfunc
     @cython.exceptval(check=True)
-    def test(self, c: cython.pointer[Constraint]) -> Literal:
+    def test(self, c: cython.pointer[FlatConstraint]) -> Literal:
         """The relation of `c`, which tests one variable, as a literal."""
         if c.relation == Relation.SET_IN:
             ends = self.model.array(c, 1)
@@ -158,11 +163,11 @@ class Loader:
         return self._sum_as_literal(c)
 
     @cython.cfunc
-    def _view(self, c: cython.pointer[Constraint], position: i32) -> View:
+    def _view(self, c: cython.pointer[FlatConstraint], position: i32) -> View:
         return self.variables.view(self.model.scalar(c, position))
 
     @cython.cfunc
-    def _are_boolean(self, c: cython.pointer[Constraint], count: i32) -> bool:
+    def _are_boolean(self, c: cython.pointer[FlatConstraint], count: i32) -> bool:
         for position in range(count):
             if not self.variables.aliases.is_boolean(self.model.scalar(c, position)):
                 return False
@@ -170,7 +175,7 @@ class Loader:
 
     @cython.cfunc
     @cython.exceptval(-1)
-    def _build_sum(self, c: cython.pointer[Constraint]) -> cython.int:
+    def _build_sum(self, c: cython.pointer[FlatConstraint]) -> cython.int:
         """The left side less the right."""
         model, total = self.model, self.total
         total.clear()
@@ -190,7 +195,7 @@ class Loader:
             raise InputError(c.line, f"this linear constraint is too large: {error}") from None
 
     @cython.cfunc
-    def _sum_as_literal(self, c: cython.pointer[Constraint]) -> Literal:
+    def _sum_as_literal(self, c: cython.pointer[FlatConstraint]) -> Literal:
         if c.relation in (Relation.LE, Relation.LT, Relation.LIN_LE):
             return self.total.at_most_literal()
         if c.relation in (Relation.NE, Relation.LIN_NE):
@@ -199,7 +204,7 @@ class Loader:
 
     @cython.cfunc
     @cython.exceptval(-1)
-    def _post_comparison(self, c: cython.pointer[Constraint]) -> cython.int:
+    def _post_comparison(self, c: cython.pointer[FlatConstraint]) -> cython.int:
         self._build_sum(c)
         total = self.total
         is_reified: bool = c.mode == Mode.REIFIED
@@ -222,7 +227,7 @@ class Loader:
         return 0
 
     @cython.cfunc
-    def _post_conjunction(self, c: cython.pointer[Constraint]) -> cython.void:
+    def _post_conjunction(self, c: cython.pointer[FlatConstraint]) -> cython.void:
         p = self.variables.literal(self.model.scalar(c, 0))
         q = self.variables.literal(self.model.scalar(c, 1))
         both = self.variables.literal(self.model.scalar(c, 2))
@@ -232,10 +237,10 @@ class Loader:
 
     @cython.cfunc
     @cython.exceptval(-1)
-    def _post_function(self, c: cython.pointer[Constraint]) -> cython.int:
+    def _post_function(self, c: cython.pointer[FlatConstraint]) -> cython.int:
         x, y, z = self._view(c, 0), self._view(c, 1), self._view(c, 2)
         if not self.may_add_variables and self._needs_variables(c.relation, x, y):
-            from fzn_hcsp.propagators.function import post_function
+            from fzn_hcsp.propagators.arithmetic.bounds_function import post_function
 
             return post_function(self.engine, OPERATORS[c.relation], x, y, z)
         if c.relation == Relation.TIMES:
@@ -260,7 +265,7 @@ class Loader:
 
     @cython.cfunc
     @cython.exceptval(-1)
-    def _post_extremum(self, c: cython.pointer[Constraint]) -> cython.int:
+    def _post_extremum(self, c: cython.pointer[FlatConstraint]) -> cython.int:
         result, items = self._view(c, 0), self.variables.views(self.model.array(c, 1))
         if c.relation == Relation.ARRAY_MAX:
             return post_maximum(self.total, result, items)
@@ -270,7 +275,7 @@ class Loader:
 
     @cython.cfunc
     @cython.exceptval(-1)
-    def _post_element(self, c: cython.pointer[Constraint]) -> cython.int:
+    def _post_element(self, c: cython.pointer[FlatConstraint]) -> cython.int:
         array = self.model.array(c, 1)
         index, result = shifted(self._view(c, 0), -1), self._view(c, 2)
         self.engine.require(within(index, 0, array.size - 1))
@@ -282,7 +287,7 @@ class Loader:
         return post_lookup(self.engine, index, table, result)
 
     @cython.cfunc
-    def _table(self, array: Span) -> Table | None:
+    def _table(self, array: Span) -> ConstantArray | None:
         key: object = (array.start, array.size)
         if key not in self.tables:
             self.tables[key] = _read_table(self.model, array)
@@ -290,8 +295,8 @@ class Loader:
 
 
 @cython.cfunc
-def _read_table(model: Model, array: Span) -> Table | None:
-    table = Table()
+def _read_table(model: FlatModel, array: Span) -> ConstantArray | None:
+    table = ConstantArray()
     for index in range(array.size):
         if is_variable(model.item(array, index)):
             return None

@@ -11,13 +11,13 @@ from cython.cimports.fzn_hcsp.engine.types import (
     opposite,
     within,
 )
-from cython.cimports.fzn_hcsp.model.types import Constraint, Mode, Relation, payload
+from cython.cimports.fzn_hcsp.model.types import FlatConstraint, Mode, Relation, payload
 from cython.cimports.fzn_hcsp.native import INFINITY, i64, sort, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
-from cython.cimports.fzn_hcsp.propagators.parity import post_parity
+from cython.cimports.fzn_hcsp.propagators.linear.parity import post_parity
 
 
-def post_connective(variables: Variables, c: cython.pointer[Constraint]) -> cython.void:
+def post_connective(variables: Variables, c: cython.pointer[FlatConstraint]) -> cython.void:
     model = variables.model
     literals = cython.declare(vector[Literal])
     for position in range(model.arity(c)):
@@ -29,7 +29,7 @@ def post_connective(variables: Variables, c: cython.pointer[Constraint]) -> cyth
     _post_gate(variables, c, literals, c.relation in (Relation.AND, Relation.ARRAY_AND))
 
 
-def post_boolean_comparison(variables: Variables, c: cython.pointer[Constraint]) -> cython.int:
+def post_boolean_comparison(variables: Variables, c: cython.pointer[FlatConstraint]) -> cython.int:
     """EQ, NE, LE or LT between two operands that are 0 or 1."""
     left, right = variables.model.scalar(c, 0), variables.model.scalar(c, 1)
     if c.relation in (Relation.LE, Relation.LT):
@@ -51,7 +51,7 @@ def post_boolean_comparison(variables: Variables, c: cython.pointer[Constraint])
     return 0
 
 
-def post_xor(variables: Variables, c: cython.pointer[Constraint]) -> cython.int:
+def post_xor(variables: Variables, c: cython.pointer[FlatConstraint]) -> cython.int:
     engine, array = variables.engine, variables.model.array(c, 0)
     guards = cython.declare(vector[Guard])
     for index in range(array.size):
@@ -63,7 +63,7 @@ def post_xor(variables: Variables, c: cython.pointer[Constraint]) -> cython.int:
     return _post_odd(engine, ALWAYS, guards)
 
 
-def post_set_in(variables: Variables, c: cython.pointer[Constraint]) -> cython.void:
+def post_set_in(variables: Variables, c: cython.pointer[FlatConstraint]) -> cython.void:
     model, clauses, d = variables.model, variables.engine.clauses, variables.engine.domains
     x, ends = variables.view(model.scalar(c, 0)), model.array(c, 1)
     control = variables.literal(c.control)
@@ -84,7 +84,7 @@ def post_set_in(variables: Variables, c: cython.pointer[Constraint]) -> cython.v
 
 @cython.cfunc
 def _post_gate(
-    variables: Variables, c: cython.pointer[Constraint], inputs: vector[Literal], is_and: bool
+    variables: Variables, c: cython.pointer[FlatConstraint], inputs: vector[Literal], is_and: bool
 ) -> cython.void:
     """An `and` is an `or` with everything negated, and with its implications the other way."""
     engine = variables.engine

@@ -5,9 +5,9 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import NONE, View
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, sort, u64, vector
-from cython.cimports.fzn_hcsp.propagators.overlap_places import Places
-from cython.cimports.fzn_hcsp.propagators.overlap_rules import post_overlap_rules
-from cython.cimports.fzn_hcsp.propagators.overlap_types import (
+from cython.cimports.fzn_hcsp.propagators.alldifferent.overlap_places import Places
+from cython.cimports.fzn_hcsp.propagators.alldifferent.overlap_rules import post_overlap_rules
+from cython.cimports.fzn_hcsp.propagators.alldifferent.overlap_types import (
     Crossing,
     Seat,
     position_bit,

@@ -3,7 +3,7 @@ cimport cython
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Guard, Summand, View
 from fzn_hcsp.native cimport i32, i64, i128, vector
-from fzn_hcsp.propagators.distinct_types cimport Member, Membership, Partition
+from fzn_hcsp.propagators.linear.distinct_types cimport Member, Membership, Partition
 
 
 @cython.final

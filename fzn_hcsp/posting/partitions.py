@@ -13,8 +13,8 @@ from cython.cimports.fzn_hcsp.engine.types import (
     plain,
 )
 from cython.cimports.fzn_hcsp.native import check_signals, f64, i32, i64, i128, sort_by, vector
-from cython.cimports.fzn_hcsp.propagators.distinct_sum import post_distinct_sum
-from cython.cimports.fzn_hcsp.propagators.distinct_types import Member, Membership, Partition
+from cython.cimports.fzn_hcsp.propagators.linear.distinct_sum import post_distinct_sum
+from cython.cimports.fzn_hcsp.propagators.linear.distinct_types import Member, Membership, Partition
 
 MAX_GROUPS = cython.declare(i32, 64)  # of one variable, so that a sum is split in O(n log n)
 MAX_MAGNITUDE = cython.declare(f64, 2.3e18)  # a little under 2**61

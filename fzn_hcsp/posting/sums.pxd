@@ -5,7 +5,7 @@ from fzn_hcsp.engine.types cimport Guard, Literal, Summand, View
 from fzn_hcsp.native cimport f64, i64, i128, vector
 from fzn_hcsp.posting.cliques cimport Disequalities
 from fzn_hcsp.posting.partitions cimport Partitions
-from fzn_hcsp.propagators.differences cimport Differences
+from fzn_hcsp.propagators.linear.differences cimport Differences
 
 
 @cython.final

@@ -26,13 +26,19 @@ from cython.cimports.fzn_hcsp.native import (
 )
 from cython.cimports.fzn_hcsp.posting.cliques import Disequalities
 from cython.cimports.fzn_hcsp.posting.partitions import Partitions
-from cython.cimports.fzn_hcsp.propagators.differences import Differences
-from cython.cimports.fzn_hcsp.propagators.disequality import post_not_equal, post_sum_not_equal
-from cython.cimports.fzn_hcsp.propagators.equality import post_equal
-from cython.cimports.fzn_hcsp.propagators.linear import post_linear
-from cython.cimports.fzn_hcsp.propagators.linear_domain import post_domain_sum, suits_domain_sum
-from cython.cimports.fzn_hcsp.propagators.pseudo_boolean import post_pseudo_boolean
-from cython.cimports.fzn_hcsp.propagators.wide_linear import post_wide_linear
+from cython.cimports.fzn_hcsp.propagators.linear.differences import Differences
+from cython.cimports.fzn_hcsp.propagators.linear.disequality import (
+    post_not_equal,
+    post_sum_not_equal,
+)
+from cython.cimports.fzn_hcsp.propagators.linear.domain_equation import (
+    post_domain_sum,
+    suits_domain_sum,
+)
+from cython.cimports.fzn_hcsp.propagators.linear.equality import post_equal
+from cython.cimports.fzn_hcsp.propagators.linear.inequality import post_linear
+from cython.cimports.fzn_hcsp.propagators.linear.pseudo_boolean import post_pseudo_boolean
+from cython.cimports.fzn_hcsp.propagators.linear.wide_inequality import post_wide_linear
 
 # A little under 2**62 and 2**126, so that rounding in `magnitude` cannot matter.
 NARROW = cython.declare(f64, 4.6e18)

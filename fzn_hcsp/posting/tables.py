@@ -4,8 +4,8 @@ import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import View, equals, opposite, within
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, sort_by, vector
-from cython.cimports.fzn_hcsp.propagators.table import post_compact_table
-from cython.cimports.fzn_hcsp.propagators.types import Cell
+from cython.cimports.fzn_hcsp.propagators.extensional.table import post_compact_table
+from cython.cimports.fzn_hcsp.propagators.types import TableCell
 
 
 def post_table(engine: Engine, xs: vector[View], rows: vector[i64]) -> cython.int:
@@ -97,18 +97,18 @@ def _drop_dead_rows(
 
 
 @cython.cfunc
-def _precedes(a: Cell, b: Cell) -> bool:
+def _precedes(a: TableCell, b: TableCell) -> bool:
     return a.value < b.value
 
 
 @cython.cfunc
 def _post_supports(engine: Engine, pair: vector[View], rows: vector[i64], side: i32) -> cython.void:
     """For each value of one variable: it is not taken, or the other takes one that goes with it."""
-    cells = cython.declare(vector[Cell])
+    cells = cython.declare(vector[TableCell])
     for row in range(rows.size() // 2):
-        cells.push_back(Cell(rows[2 * row + side], row))
+        cells.push_back(TableCell(rows[2 * row + side], row))
     sort_by(cells.begin(), cells.end(), _precedes)
-    cells.push_back(Cell(INFINITY, 0))
+    cells.push_back(TableCell(INFINITY, 0))
     for index in range(cells.size() - 1):
         engine.clauses.disjoin(equals(pair[1 - side], rows[2 * cells[index].row + 1 - side]))
         if cells[index + 1].value != cells[index].value:

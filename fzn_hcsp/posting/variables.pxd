@@ -2,16 +2,16 @@ cimport cython
 
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Guard, Literal, View
-from fzn_hcsp.model.aliases cimport Aliases
-from fzn_hcsp.model.model cimport Model, Solution
+from fzn_hcsp.model.flat_model cimport FlatModel, Solution
 from fzn_hcsp.model.types cimport Operand, Span
 from fzn_hcsp.native cimport i64, vector
-from fzn_hcsp.propagators.differences cimport Differences
+from fzn_hcsp.presolve.aliases cimport Aliases
+from fzn_hcsp.propagators.linear.differences cimport Differences
 
 
 @cython.final
 cdef class Variables:
-    cdef Model model
+    cdef FlatModel model
     cdef Aliases aliases
     cdef Engine engine
     cdef Differences differences

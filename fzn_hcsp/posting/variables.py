@@ -21,23 +21,23 @@ from cython.cimports.fzn_hcsp.engine.types import (
     shifted,
     within,
 )
-from cython.cimports.fzn_hcsp.model.aliases import Aliases
-from cython.cimports.fzn_hcsp.model.model import Model, Solution
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 from cython.cimports.fzn_hcsp.model.types import Operand, Span, is_variable, payload, variable
 from cython.cimports.fzn_hcsp.native import check_signals, i32, i64, u64, vector
-from cython.cimports.fzn_hcsp.propagators.differences import Differences
+from cython.cimports.fzn_hcsp.presolve.aliases import Aliases
+from cython.cimports.fzn_hcsp.propagators.linear.differences import Differences
 
 
 @cython.cclass
 class Variables:
-    model: Model
+    model: FlatModel
     aliases: Aliases
     engine: Engine
     differences: Differences  # the model's
     made: vector[View]  # by root; the variable is NONE until it is needed
     definitions: vector[Literal]  # by two-valued root: when it takes its higher value, or NONE
 
-    def __init__(self, model: Model, aliases: Aliases, engine: Engine) -> None:
+    def __init__(self, model: FlatModel, aliases: Aliases, engine: Engine) -> None:
         self.model, self.aliases, self.engine = model, aliases, engine
         self.differences = Differences()
         engine.add(self.differences)

@@ -1,1 +1,4 @@
-"""DRCP proofs. The checker shares no reasoning with the solver, and imports none of it."""
+"""DRCP proofs. The checker shares no reasoning with the solver, and imports none of it.
+
+Start at `checker`.
+"""

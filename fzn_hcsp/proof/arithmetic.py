@@ -1,7 +1,7 @@
 """Whether an arithmetic relation may hold in a box. False is certain; True is once all is fixed."""
 
 import cython
-from cython.cimports.fzn_hcsp.model.types import Constraint, Operand, Relation, Span, payload
+from cython.cimports.fzn_hcsp.model.types import FlatConstraint, Operand, Relation, Span, payload
 from cython.cimports.fzn_hcsp.native import (
     INFINITY,
     MAX_VALUE,
@@ -13,14 +13,14 @@ from cython.cimports.fzn_hcsp.native import (
     vector,
 )
 from cython.cimports.fzn_hcsp.proof.box import Box
-from cython.cimports.fzn_hcsp.proof.types import Piece, Weighted
+from cython.cimports.fzn_hcsp.proof.types import Piece, WeightedOperand
 
 SAFE_MAGNITUDE = cython.declare(f64, 1.6e38)  # a little under 2^127
 
 
-def may_compare(box: Box, c: cython.pointer[Constraint], truth: bool) -> bool:
+def may_compare(box: Box, c: cython.pointer[FlatConstraint], truth: bool) -> bool:
     """For the linear relations, as `left - right` against zero."""
-    terms = cython.declare(vector[Weighted])
+    terms = cython.declare(vector[WeightedOperand])
     _list_terms(box, c, cython.address(terms))
     magnitude: f64 = 0
     for term in terms:
@@ -37,7 +37,7 @@ def may_compare(box: Box, c: cython.pointer[Constraint], truth: bool) -> bool:
 
 @cython.cfunc
 def _list_terms(
-    box: Box, c: cython.pointer[Constraint], terms: cython.pointer[vector[Weighted]]
+    box: Box, c: cython.pointer[FlatConstraint], terms: cython.pointer[vector[WeightedOperand]]
 ) -> cython.void:
     model = box.model
     last = model.arity(c) - 1
@@ -45,16 +45,18 @@ def _list_terms(
         weights, xs = model.array(c, 0), model.array(c, 1)
         terms.reserve(xs.size + 1)
         for index in range(xs.size):
-            terms.push_back(Weighted(payload(model.item(weights, index)), model.item(xs, index)))
+            terms.push_back(
+                WeightedOperand(payload(model.item(weights, index)), model.item(xs, index))
+            )
     else:
         terms.reserve(last + 1)
         for index in range(last):
-            terms.push_back(Weighted(1, model.scalar(c, index)))
-    terms.push_back(Weighted(-1, model.scalar(c, last)))
+            terms.push_back(WeightedOperand(1, model.scalar(c, index)))
+    terms.push_back(WeightedOperand(-1, model.scalar(c, last)))
 
 
 @cython.cfunc
-def _take_out_fixed(box: Box, terms: cython.pointer[vector[Weighted]]) -> i128:
+def _take_out_fixed(box: Box, terms: cython.pointer[vector[WeightedOperand]]) -> i128:
     items = terms.data()
     total: i128 = 0
     kept: i32 = 0
@@ -69,12 +71,12 @@ def _take_out_fixed(box: Box, terms: cython.pointer[vector[Weighted]]) -> i128:
 
 
 @cython.cfunc
-def _by_subject(a: Weighted, b: Weighted) -> bool:
+def _by_subject(a: WeightedOperand, b: WeightedOperand) -> bool:
     return a.subject < b.subject
 
 
 @cython.cfunc
-def _merge(terms: cython.pointer[vector[Weighted]]) -> cython.void:
+def _merge(terms: cython.pointer[vector[WeightedOperand]]) -> cython.void:
     """Leaves one term a variable, and none of weight zero."""
     sort_by(terms.begin(), terms.end(), _by_subject)
     items = terms.data()
@@ -90,7 +92,11 @@ def _merge(terms: cython.pointer[vector[Weighted]]) -> cython.void:
 
 @cython.cfunc
 def _may_sum(
-    box: Box, relation: i32, truth: bool, terms: cython.pointer[vector[Weighted]], fixed: i128
+    box: Box,
+    relation: i32,
+    truth: bool,
+    terms: cython.pointer[vector[WeightedOperand]],
+    fixed: i128,
 ) -> bool:
     least: i128 = fixed
     most: i128 = fixed
@@ -108,7 +114,7 @@ def _may_sum(
 
 
 @cython.cfunc
-def _may_vanish(box: Box, terms: cython.pointer[vector[Weighted]], fixed: i128) -> bool:
+def _may_vanish(box: Box, terms: cython.pointer[vector[WeightedOperand]], fixed: i128) -> bool:
     """Looks at divisibility and holes. The bounds allow zero, so the quotients below are small."""
     if terms.empty():
         return True

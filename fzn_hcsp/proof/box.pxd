@@ -1,6 +1,6 @@
 cimport cython
 
-from fzn_hcsp.model.model cimport Model
+from fzn_hcsp.model.flat_model cimport FlatModel
 from fzn_hcsp.model.types cimport Operand, is_variable, payload
 from fzn_hcsp.native cimport i32, i64, vector
 from fzn_hcsp.proof.types cimport Atom, Piece, Undo
@@ -8,7 +8,7 @@ from fzn_hcsp.proof.types cimport Atom, Piece, Undo
 
 @cython.final
 cdef class Box:
-    cdef Model model
+    cdef FlatModel model
     cdef vector[i64] lower
     cdef vector[i64] upper
     cdef vector[vector[Piece]] holes

@@ -1,7 +1,7 @@
 """The declared domains, narrowed by whatever the checker is assuming."""
 
 import cython
-from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 from cython.cimports.fzn_hcsp.model.types import Operand, Span, is_variable, payload
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64, vector
 from cython.cimports.fzn_hcsp.proof.types import Atom, Piece, Test, Undo
@@ -11,14 +11,14 @@ from cython.cimports.fzn_hcsp.proof.types import Atom, Piece, Test, Undo
 class Box:
     """No domain is ever emptied: a narrowing that would do so returns False and changes nothing."""
 
-    model: Model
+    model: FlatModel
     lower: vector[i64]  # by variable; both bounds are values of the domain
     upper: vector[i64]
     holes: vector[vector[Piece]]  # the assumed ones, ascending and disjoint
     trail: vector[Undo]
     is_void: bool  # some variable is declared with no value, and then nothing here may be used
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: FlatModel) -> None:
         self.model = model
         self.holes.resize(model.variables.size())
         for declared in model.variables:
@@ -139,12 +139,12 @@ class Box:
 
 
 @cython.cfunc
-def _end(model: Model, ranges: Span, place: i32) -> i64:
+def _end(model: FlatModel, ranges: Span, place: i32) -> i64:
     return payload(model.item(ranges, place))
 
 
 @cython.cfunc
-def _range_at(model: Model, ranges: Span, value: i64) -> i32:
+def _range_at(model: FlatModel, ranges: Span, value: i64) -> i32:
     """The place of the first range that does not end below the value. There is one."""
     first: i32 = 0
     last: i32 = ranges.size // 2 - 1

@@ -1,10 +1,10 @@
 """Checks each step of a DRCP proof as it is read, and then the conclusion."""
 
 import cython
-from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 from cython.cimports.fzn_hcsp.native import MAX_VALUE, check_signals, i32, i64, vector
 from cython.cimports.fzn_hcsp.proof.box import Box
-from cython.cimports.fzn_hcsp.proof.reader import Reader
+from cython.cimports.fzn_hcsp.proof.reader import ProofReader
 from cython.cimports.fzn_hcsp.proof.refutation import judge
 from cython.cimports.fzn_hcsp.proof.types import Conjunction, Line, Test, Verdict
 
@@ -16,9 +16,9 @@ if TYPE_CHECKING:
     from _typeshed import SupportsRead
 
 
-def check_proof(model: Model, names: dict[str, int], stream: "SupportsRead[bytes]") -> str:
+def check_proof(model: FlatModel, names: dict[str, int], stream: "SupportsRead[bytes]") -> str:
     """Says what the proof shows, or raises InvalidProof."""
-    claim = Checker(model, Reader(stream, names)).run()
+    claim = Checker(model, ProofReader(stream, names)).run()
     for declared in model.variables:
         if declared.lo < -MAX_VALUE or declared.hi > MAX_VALUE:
             return f"{claim}, with unbounded variables kept within -2^60..2^60"
@@ -34,7 +34,7 @@ class Store:
     blocks: vector[vector[i32]]  # several, since a vector's size has 32 bits
 
     @cython.cfunc
-    def add(self, reader: Reader) -> cython.void:
+    def add(self, reader: ProofReader) -> cython.void:
         if self.blocks.empty() or self.blocks.back().size() > 1 << 24:
             self.blocks.resize(self.blocks.size() + 1)
         block = cython.address(self.blocks.back())
@@ -72,8 +72,8 @@ class Store:
 class Checker:
     """Between steps, the box holds the declared domains."""
 
-    model: Model
-    reader: Reader
+    model: FlatModel
+    reader: ProofReader
     box: Box
     nogoods: Store
     inferences: Store  # since the last nogood: the premises, then the conclusion's opposite
@@ -82,7 +82,7 @@ class Checker:
     last_step: i64
     patience: i64
 
-    def __init__(self, model: Model, reader: Reader) -> None:
+    def __init__(self, model: FlatModel, reader: ProofReader) -> None:
         self.model, self.reader, self.box = model, reader, Box(model)
         self.nogoods, self.inferences = Store(), Store()
         self.last_step = model.constraints.size()

@@ -7,10 +7,10 @@ TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from cython.cimports.fzn_hcsp.model.model import Model
+    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 
 
-def read_for_proof(path: str, warn: "Callable[[str], None]", names: dict[str, int]) -> "Model":
+def read_for_proof(path: str, warn: "Callable[[str], None]", names: dict[str, int]) -> "FlatModel":
     """Fills in `names`. The variables that the file does not name are `$1`, `$2` and so on."""
     model = read_model(path, warn, names)
     named = set(names.values())

@@ -4,7 +4,7 @@ import cython
 from cython.cimports.fzn_hcsp.model.types import Operand, Span, payload
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort, vector
 from cython.cimports.fzn_hcsp.proof.box import Box
-from cython.cimports.fzn_hcsp.proof.types import Claim, Slot, slot_of
+from cython.cimports.fzn_hcsp.proof.types import IndexSlot, MatchedValue, slot_of
 
 
 def may_intersect(box: Box, x: Operand, ranges: Span) -> bool:
@@ -31,7 +31,7 @@ def may_differ(box: Box, xs: Span, excepted: Span) -> bool:
             free.push_back(x)
     if _has_repeat(cython.address(values)) or _has_repeat(cython.address(free)):
         return False
-    matching: Matching = Matching.__new__(Matching)
+    matching: ValueMatching = ValueMatching.__new__(ValueMatching)
     matching.box = box
     matching.xs.swap(free)
     return matching.completes(values)
@@ -48,20 +48,21 @@ def _has_repeat(items: cython.pointer[vector[i64]]) -> bool:
 
 @cython.final
 @cython.cclass
-class Matching:
+class ValueMatching:
     """By augmenting paths. A wide domain costs no more than the values that are taken."""
 
     box: Box
     xs: vector[i64]  # operands
-    owners: vector[Slot]  # by value; a fixed variable's value has an owner past the end of `xs`
-    claims: vector[Claim]  # by owner
+    # By value; a fixed variable's value has an owner past the end of `xs`.
+    owners: vector[IndexSlot]
+    claims: vector[MatchedValue]  # by owner
     queue: vector[i32]
 
     @cython.cfunc
     def completes(self, taken: vector[i64]) -> bool:
         count = self.xs.size()
-        self.owners.assign(2 * (count + taken.size()) + 1, Slot(0, -1))
-        self.claims.assign(count, Claim(0, -1, -1))
+        self.owners.assign(2 * (count + taken.size()) + 1, IndexSlot(0, -1))
+        self.claims.assign(count, MatchedValue(0, -1, -1))
         self.queue.reserve(count)
         for value in taken:
             self._give(value, count)

@@ -1,11 +1,11 @@
 cimport cython
 
 from fzn_hcsp.native cimport i32, i64, vector
-from fzn_hcsp.proof.types cimport Atom, Slot
+from fzn_hcsp.proof.types cimport Atom, IndexSlot
 
 
 @cython.final
-cdef class Reader:
+cdef class ProofReader:
     cdef object stream
     cdef dict names
     cdef bytes text
@@ -15,7 +15,7 @@ cdef class Reader:
     cdef i64 end
     cdef i64 line
     cdef vector[Atom] atoms
-    cdef vector[Slot] numbers
+    cdef vector[IndexSlot] numbers
     cdef i64 step
     cdef i64 tag
     cdef vector[i32] premises

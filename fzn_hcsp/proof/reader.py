@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, vector
-from cython.cimports.fzn_hcsp.proof.types import Atom, Line, Slot, Test, opposite, slot_of
+from cython.cimports.fzn_hcsp.proof.types import Atom, IndexSlot, Line, Test, opposite, slot_of
 
 from fzn_hcsp.formats import limits
 from fzn_hcsp.proof.errors import InvalidProof
@@ -16,7 +16,7 @@ TESTS = (">=", "<=", "==", "!=", "inside", "outside")  # in the order of `Test`
 
 
 @cython.cclass
-class Reader:
+class ProofReader:
     stream: "SupportsRead[bytes]"
     names: dict[str, int]
     text: bytes  # whole lines, so that a newline stops every scan
@@ -26,7 +26,7 @@ class Reader:
     end: i64
     line: i64
     atoms: vector[Atom]  # by atom number; the opposite of number n is n ^ 1
-    numbers: vector[Slot]  # by the proof's ids
+    numbers: vector[IndexSlot]  # by the proof's ids
 
     # The step last read. Atoms are given by number.
     step: i64
@@ -38,7 +38,7 @@ class Reader:
     def __init__(self, stream: "SupportsRead[bytes]", names: dict[str, int]) -> None:
         self.stream, self.names = stream, names
         self.text = self.rest = b""
-        self.numbers.assign(64, Slot(0, -1))
+        self.numbers.assign(64, IndexSlot(0, -1))
 
     def advance(self) -> i32:
         """Reads up to the next step or conclusion, and says which kind of Line that is."""
@@ -60,7 +60,7 @@ class Reader:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _refill(r: Reader) -> i32:
+def _refill(r: ProofReader) -> i32:
     check_signals()
     blocks = [r.rest]
     while (block := r.stream.read(BLOCK)) and b"\n" not in block:
@@ -77,7 +77,7 @@ def _refill(r: Reader) -> i32:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _read_line(r: Reader) -> i32:
+def _read_line(r: ProofReader) -> i32:
     """Line.END stands for a line that holds no step."""
     if _peek(r) == ord("\n"):
         return Line.END
@@ -104,7 +104,7 @@ def _read_line(r: Reader) -> i32:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _read_premises(r: Reader) -> i32:
+def _read_premises(r: ProofReader) -> i32:
     r.step = _read_id(r, "a step's id")
     r.premises.clear()
     while True:
@@ -116,7 +116,7 @@ def _read_premises(r: Reader) -> i32:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _read_inference(r: Reader) -> i32:
+def _read_inference(r: ProofReader) -> i32:
     _read_premises(r)
     r.conclusion, r.tag = -1, 0
     if _peek(r) == ord("-") or _is_digit(_peek(r)):
@@ -130,7 +130,7 @@ def _read_inference(r: Reader) -> i32:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _read_definition(r: Reader) -> i32:
+def _read_definition(r: ProofReader) -> i32:
     code = _read_id(r, "an atom's id")
     _expect(r, ord("["))
     name = _read_word(r)
@@ -155,10 +155,10 @@ def _read_definition(r: Reader) -> i32:
 
 
 @cython.cfunc
-def _grow(r: Reader) -> cython.void:
-    old = cython.declare(vector[Slot])
+def _grow(r: ProofReader) -> cython.void:
+    old = cython.declare(vector[IndexSlot])
     old.swap(r.numbers)
-    r.numbers.assign(2 * old.size(), Slot(0, -1))
+    r.numbers.assign(2 * old.size(), IndexSlot(0, -1))
     for entry in old:
         if entry.item >= 0:
             slot = slot_of(cython.address(r.numbers), entry.key)
@@ -167,7 +167,7 @@ def _grow(r: Reader) -> cython.void:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _atom_number(r: Reader, code: i64) -> i32:
+def _atom_number(r: ProofReader, code: i64) -> i32:
     number = slot_of(cython.address(r.numbers), abs(code)).item
     if number < 0:
         raise InvalidProof(r.line, f"atom {abs(code)} is not defined")
@@ -176,7 +176,7 @@ def _atom_number(r: Reader, code: i64) -> i32:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _read_id(r: Reader, what: str) -> i64:
+def _read_id(r: ProofReader, what: str) -> i64:
     value = _read_integer(r, what)
     if value <= 0:
         raise InvalidProof(r.line, f"{what} must be positive, not {value}")
@@ -185,7 +185,7 @@ def _read_id(r: Reader, what: str) -> i64:
 
 @cython.cfunc
 @cython.exceptval(-1, check=True)
-def _read_integer(r: Reader, what: str) -> i64:
+def _read_integer(r: ProofReader, what: str) -> i64:
     is_negative: bool = _peek(r) == ord("-")
     at = r.at + is_negative
     if not _is_digit(r.letters[at]):
@@ -210,7 +210,7 @@ def _is_digit(letter: i32) -> bool:
 
 @cython.cfunc
 @cython.inline
-def _peek(r: Reader) -> i32:
+def _peek(r: ProofReader) -> i32:
     """The next letter that is not blank."""
     while r.letters[r.at] in (ord(" "), ord("\t"), ord("\r")):
         r.at += 1
@@ -219,7 +219,7 @@ def _peek(r: Reader) -> i32:
 
 @cython.cfunc
 @cython.inline
-def _accept(r: Reader, first: i32, second: i32) -> bool:
+def _accept(r: ProofReader, first: i32, second: i32) -> bool:
     if _peek(r) != first or r.letters[r.at + 1] != second:
         return False
     r.at += 2
@@ -228,7 +228,7 @@ def _accept(r: Reader, first: i32, second: i32) -> bool:
 
 @cython.cfunc
 @cython.exceptval(-1)
-def _expect(r: Reader, letter: i32) -> i32:
+def _expect(r: ProofReader, letter: i32) -> i32:
     if _peek(r) != letter:
         raise _expected(r, repr(chr(letter)))
     r.at += 1
@@ -236,13 +236,13 @@ def _expect(r: Reader, letter: i32) -> i32:
 
 
 @cython.cfunc
-def _skip_word(r: Reader) -> cython.void:
+def _skip_word(r: ProofReader) -> cython.void:
     while r.letters[r.at] not in (ord(" "), ord("\t"), ord("\r"), ord("\n")):
         r.at += 1
 
 
 @cython.cfunc
-def _read_word(r: Reader) -> str:
+def _read_word(r: ProofReader) -> str:
     _peek(r)
     start = r.at
     _skip_word(r)
@@ -250,7 +250,7 @@ def _read_word(r: Reader) -> str:
 
 
 @cython.cfunc
-def _expected(r: Reader, what: str) -> InvalidProof:
+def _expected(r: ProofReader, what: str) -> InvalidProof:
     word = _read_word(r)[:40]
     found = repr(word) if word else "the end of the line"
     return InvalidProof(r.line, f"expected {what}, found {found}")

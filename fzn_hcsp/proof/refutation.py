@@ -6,7 +6,14 @@ fixed. It may narrow the box by values that are in no solution.
 
 import cython
 from cython.cimports.fzn_hcsp.model.ranges import in_set
-from cython.cimports.fzn_hcsp.model.types import Constraint, Mode, Operand, Relation, Span, payload
+from cython.cimports.fzn_hcsp.model.types import (
+    FlatConstraint,
+    Mode,
+    Operand,
+    Relation,
+    Span,
+    payload,
+)
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
 from cython.cimports.fzn_hcsp.proof.arithmetic import may_be_extreme, may_compare, may_compute
 from cython.cimports.fzn_hcsp.proof.box import Box
@@ -20,7 +27,7 @@ from cython.cimports.fzn_hcsp.proof.scheduling import may_share, may_take_turns
 from cython.cimports.fzn_hcsp.proof.types import Case, Verdict
 
 
-def judge(box: Box, c: cython.pointer[Constraint], patience: i64) -> i32:
+def judge(box: Box, c: cython.pointer[FlatConstraint], patience: i64) -> i32:
     """A Verdict, from reading about `patience` operands at most. The caller restores the box."""
     if not _may_satisfy(box, c):
         return Verdict.REFUTED
@@ -31,7 +38,7 @@ def judge(box: Box, c: cython.pointer[Constraint], patience: i64) -> i32:
 
 
 @cython.cfunc
-def _judge_cases(box: Box, c: cython.pointer[Constraint], most_cases: i64) -> i32:
+def _judge_cases(box: Box, c: cython.pointer[FlatConstraint], most_cases: i64) -> i32:
     """Halves domains, depth first. That can go too deep for the machine's stack."""
     untried = cython.declare(vector[Case])
     for _ in range(most_cases):
@@ -53,7 +60,7 @@ def _judge_cases(box: Box, c: cython.pointer[Constraint], most_cases: i64) -> i3
 
 
 @cython.cfunc
-def _narrowest(box: Box, c: cython.pointer[Constraint]) -> Operand:
+def _narrowest(box: Box, c: cython.pointer[FlatConstraint]) -> Operand:
     """A variable to split on, the control first; the constant 0 if all are fixed."""
     if not box.is_fixed(c.control):
         return c.control
@@ -69,7 +76,7 @@ def _narrowest(box: Box, c: cython.pointer[Constraint]) -> Operand:
 
 
 @cython.cfunc
-def _may_satisfy(box: Box, c: cython.pointer[Constraint]) -> bool:
+def _may_satisfy(box: Box, c: cython.pointer[FlatConstraint]) -> bool:
     if not box.is_fixed(c.control):
         return True
     if box.lb(c.control) == 1:
@@ -78,7 +85,7 @@ def _may_satisfy(box: Box, c: cython.pointer[Constraint]) -> bool:
 
 
 @cython.cfunc
-def _may_be(box: Box, c: cython.pointer[Constraint], truth: bool) -> bool:
+def _may_be(box: Box, c: cython.pointer[FlatConstraint], truth: bool) -> bool:
     """Takes the relations that FlatZinc can reify."""
     model, relation = box.model, c.relation
     if Relation.EQ <= relation <= Relation.PLUS:
@@ -102,7 +109,7 @@ def _may_be(box: Box, c: cython.pointer[Constraint], truth: bool) -> bool:
 
 
 @cython.cfunc
-def _function_may_hold(box: Box, c: cython.pointer[Constraint]) -> bool:
+def _function_may_hold(box: Box, c: cython.pointer[FlatConstraint]) -> bool:
     model, relation = box.model, c.relation
     if relation in (Relation.TIMES, Relation.DIV, Relation.MOD, Relation.POW):
         x, y, z = model.scalar(c, 0), model.scalar(c, 1), model.scalar(c, 2)
@@ -121,7 +128,7 @@ def _function_may_hold(box: Box, c: cython.pointer[Constraint]) -> bool:
 
 
 @cython.cfunc
-def _global_may_hold(box: Box, c: cython.pointer[Constraint]) -> bool:
+def _global_may_hold(box: Box, c: cython.pointer[FlatConstraint]) -> bool:
     model, relation = box.model, c.relation
     xs = model.array(c, 0)
     if relation == Relation.ALL_DIFFERENT:
@@ -148,7 +155,7 @@ def _global_may_hold(box: Box, c: cython.pointer[Constraint]) -> bool:
 
 
 @cython.cfunc
-def _number(box: Box, c: cython.pointer[Constraint], position: i32) -> i64:
+def _number(box: Box, c: cython.pointer[FlatConstraint], position: i32) -> i64:
     return payload(box.model.scalar(c, position))
 
 

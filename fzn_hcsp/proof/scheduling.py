@@ -4,15 +4,15 @@ A schedule stays valid when durations and demands shrink, so each task is taken 
 """
 
 import cython
-from cython.cimports.fzn_hcsp.model.types import Constraint, Relation, constant
+from cython.cimports.fzn_hcsp.model.types import FlatConstraint, Relation, constant
 from cython.cimports.fzn_hcsp.native import INFINITY, i64, i128, sort_by, vector
 from cython.cimports.fzn_hcsp.proof.box import Box
-from cython.cimports.fzn_hcsp.proof.types import Job, Level
+from cython.cimports.fzn_hcsp.proof.types import LeastTask, UsageLevel
 
 
-def may_share(box: Box, c: cython.pointer[Constraint]) -> bool:
-    jobs = cython.declare(vector[Job])
-    profile = cython.declare(vector[Level])
+def may_share(box: Box, c: cython.pointer[FlatConstraint]) -> bool:
+    jobs = cython.declare(vector[LeastTask])
+    profile = cython.declare(vector[UsageLevel])
     capacity = box.ub(box.model.scalar(c, 3))
     if not _list_jobs(box, c, cython.address(jobs)):
         return False
@@ -24,8 +24,8 @@ def may_share(box: Box, c: cython.pointer[Constraint]) -> bool:
     return _has_energy(jobs, capacity)
 
 
-def may_take_turns(box: Box, c: cython.pointer[Constraint]) -> bool:
-    jobs = cython.declare(vector[Job])
+def may_take_turns(box: Box, c: cython.pointer[FlatConstraint]) -> bool:
+    jobs = cython.declare(vector[LeastTask])
     if not _list_jobs(box, c, cython.address(jobs)) or not _may_pair_up(jobs):
         return False
     if not _has_energy(jobs, 1):
@@ -42,7 +42,9 @@ def may_take_turns(box: Box, c: cython.pointer[Constraint]) -> bool:
 
 
 @cython.cfunc
-def _list_jobs(box: Box, c: cython.pointer[Constraint], jobs: cython.pointer[vector[Job]]) -> bool:
+def _list_jobs(
+    box: Box, c: cython.pointer[FlatConstraint], jobs: cython.pointer[vector[LeastTask]]
+) -> bool:
     """False if a duration or a demand must be negative."""
     model = box.model
     jobs.reserve(model.array(c, 0).size)
@@ -54,32 +56,34 @@ def _list_jobs(box: Box, c: cython.pointer[Constraint], jobs: cython.pointer[vec
         length, height = box.next_value(duration, 0), box.next_value(demand, 0)
         if length == INFINITY or height == INFINITY:
             return False
-        jobs.push_back(Job(start, box.lb(start), box.ub(start), length, height))
+        jobs.push_back(LeastTask(start, box.lb(start), box.ub(start), length, height))
     return True
 
 
 @cython.cfunc
-def _by_time(a: Level, b: Level) -> bool:
+def _by_time(a: UsageLevel, b: UsageLevel) -> bool:
     return a.time < b.time or (a.time == b.time and a.height < b.height)
 
 
 @cython.cfunc
-def _by_release(a: Job, b: Job) -> bool:
+def _by_release(a: LeastTask, b: LeastTask) -> bool:
     return a.earliest < b.earliest
 
 
 @cython.cfunc
-def _by_deadline(a: Job, b: Job) -> bool:
+def _by_deadline(a: LeastTask, b: LeastTask) -> bool:
     return a.latest + a.length < b.latest + b.length
 
 
 @cython.cfunc
-def _stack(jobs: vector[Job], capacity: i64, profile: cython.pointer[vector[Level]]) -> bool:
+def _stack(
+    jobs: vector[LeastTask], capacity: i64, profile: cython.pointer[vector[UsageLevel]]
+) -> bool:
     """Adds up the compulsory parts. False if they overload the resource."""
     for job in jobs:
         if job.latest < job.earliest + job.length:
-            profile.push_back(Level(job.latest, job.demand))
-            profile.push_back(Level(job.earliest + job.length, -job.demand))
+            profile.push_back(UsageLevel(job.latest, job.demand))
+            profile.push_back(UsageLevel(job.earliest + job.length, -job.demand))
     sort_by(profile.begin(), profile.end(), _by_time)
     levels = profile.data()
     for index in range(profile.size()):
@@ -91,7 +95,9 @@ def _stack(jobs: vector[Job], capacity: i64, profile: cython.pointer[vector[Leve
 
 
 @cython.cfunc
-def _has_room(box: Box, job: Job, capacity: i64, profile: cython.pointer[vector[Level]]) -> bool:
+def _has_room(
+    box: Box, job: LeastTask, capacity: i64, profile: cython.pointer[vector[UsageLevel]]
+) -> bool:
     """Whether some start keeps the job clear of the times that others have filled."""
     if job.length == 0:
         return True
@@ -108,7 +114,7 @@ def _has_room(box: Box, job: Job, capacity: i64, profile: cython.pointer[vector[
 
 
 @cython.cfunc
-def _has_energy(jobs: vector[Job], capacity: i64) -> bool:
+def _has_energy(jobs: vector[LeastTask], capacity: i64) -> bool:
     """Whether each window can hold the jobs that lie within it."""
     sort_by(jobs.begin(), jobs.end(), _by_deadline)
     for opener in jobs:
@@ -123,12 +129,12 @@ def _has_energy(jobs: vector[Job], capacity: i64) -> bool:
 
 
 @cython.cfunc
-def _must_precede(a: Job, b: Job) -> bool:
+def _must_precede(a: LeastTask, b: LeastTask) -> bool:
     return b.earliest + b.length > a.latest
 
 
 @cython.cfunc
-def _may_pair_up(jobs: vector[Job]) -> bool:
+def _may_pair_up(jobs: vector[LeastTask]) -> bool:
     for index in range(jobs.size()):
         job = jobs[index]
         for other in range(index):
@@ -140,7 +146,7 @@ def _may_pair_up(jobs: vector[Job]) -> bool:
 
 
 @cython.cfunc
-def _find_edges(jobs: cython.pointer[vector[Job]]) -> cython.void:
+def _find_edges(jobs: cython.pointer[vector[LeastTask]]) -> cython.void:
     """A job that would overload a window if it ended within it must end after it."""
     sort_by(jobs.begin(), jobs.end(), _by_release)
     items = jobs.data()
@@ -166,7 +172,7 @@ def _find_edges(jobs: cython.pointer[vector[Job]]) -> cython.void:
 
 
 @cython.cfunc
-def _may_follow_predecessors(jobs: vector[Job]) -> bool:
+def _may_follow_predecessors(jobs: vector[LeastTask]) -> bool:
     sort_by(jobs.begin(), jobs.end(), _by_release)
     for index in range(jobs.size()):
         finish: i64 = -INFINITY

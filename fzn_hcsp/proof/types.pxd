@@ -35,7 +35,7 @@ cdef struct Case:  # the values of x above `middle`, to try with the trail back 
     i64 middle
     i32 mark
 
-cdef struct Claim:  # a variable's part in a matching
+cdef struct MatchedValue:  # a variable's part in a matching
     i64 value
     i32 visited_in  # the last search that came to it
     i32 wanted_by  # the variable that this search came from
@@ -44,22 +44,22 @@ cdef struct Piece:  # empty if lo > hi
     i64 lo
     i64 hi
 
-cdef struct Weighted:
+cdef struct WeightedOperand:
     i128 weight
     Operand subject
 
-cdef struct Job:  # a task at its least duration and demand
+cdef struct LeastTask:  # a task at its least duration and demand
     Operand start
     i64 earliest
     i64 latest
     i64 length
     i64 demand
 
-cdef struct Level:  # of a resource's use, from this time on
+cdef struct UsageLevel:  # of a resource's use, from this time on
     i64 time
     i64 height
 
-cdef struct Slot:
+cdef struct IndexSlot:
     i64 key
     i32 item  # -1 while the slot is free
 
@@ -69,11 +69,11 @@ cdef inline Atom opposite(Atom atom) noexcept:
     return Atom(atom.subject, atom.value + step, atom.test ^ 1, atom.last)
 
 
-cdef inline Slot* slot_of(vector[Slot]* table, i64 key) noexcept:
+cdef inline IndexSlot* slot_of(vector[IndexSlot]* table, i64 key) noexcept:
     """The key's slot in a hash table that is never full, or the free one where it belongs."""
     cdef u64 scattered = (<u64>key * 0x9E3779B97F4A7C15ULL) >> 32
     cdef i32 place = (scattered * table.size()) >> 32
-    cdef Slot* slots = table.data()
+    cdef IndexSlot* slots = table.data()
     while slots[place].item >= 0 and slots[place].key != key:
         place = place + 1 if place + 1 < table.size() else 0
     return slots + place

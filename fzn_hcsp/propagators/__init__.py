@@ -1,1 +1,4 @@
-"""Private. One constraint family a module, each with its explanations."""
+"""The propagators, by family, each with its explanations.
+
+Start at `engine.propagator` for the contract, then `linear.parity` for a short example.
+"""

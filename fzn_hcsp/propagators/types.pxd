@@ -35,7 +35,7 @@ cdef struct Column:  # of a table
     i64 end  # trailed: the entries from here on, in `Table.order`, are gone
     bint is_stale
 
-cdef struct Entry:  # a value of a column, and the rows that have it
+cdef struct ColumnValue:  # a value of a column, and the rows that have it
     i64 value
     i32 column
     i32 first  # chunk
@@ -47,6 +47,6 @@ cdef struct Chunk:  # the rows `ROWS_PER_WORD * word + bit`
     i64 bits
     i32 word
 
-cdef struct Cell:
+cdef struct TableCell:
     i64 value
     i32 row

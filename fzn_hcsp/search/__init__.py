@@ -1,1 +1,4 @@
-"""Private. Branching, restarts, enumeration and optimisation."""
+"""The conflict-driven loop, with its restarts, assumptions and enumeration.
+
+Start at `search`. Callers outside the solver use `fzn_hcsp.flat_solver`.
+"""

@@ -1,24 +1,24 @@
 """Whether an answer holds of all the integers, though the search tried only those within ±2^60."""
 
 from fzn_hcsp.allocation.guard import guarded
-from fzn_hcsp.model.bounds import infer_bounds
 from fzn_hcsp.model.builder import FALSE, LARGEST, Builder, operand_of
 from fzn_hcsp.model.errors import InputError
-from fzn_hcsp.model.rays import ray_problem
-from fzn_hcsp.model.records import bounds_of, open_variables, without_constraints
-from fzn_hcsp.model.small_solutions import SmallSolutions
+from fzn_hcsp.presolve.bounds import infer_bounds
+from fzn_hcsp.presolve.rays import ray_problem
+from fzn_hcsp.presolve.records import bounds_of, open_variables, without_constraints
+from fzn_hcsp.presolve.small_solutions import SmallSolutions
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from cython.cimports.fzn_hcsp.model.model import Model, Solution
+    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 
-    from fzn_hcsp.model.closing import ClosedModel
+    from fzn_hcsp.presolve.finite_domains import ClosedModel
 
     # Given a model, the work allowed, and whether to eliminate between equations: whether it has
     # a solution within the range, or None if that is not known.
-    Decider = Callable[[Model, int, bool], bool | None]
+    Decider = Callable[[FlatModel, int, bool], bool | None]
 
 Condition = tuple[int, int, int, bool]  # an operand is inside, or outside, lo..hi
 
@@ -82,7 +82,7 @@ class AssumedRange:
                 pass
 
 
-def _restricted(model: "Model", conditions: list[Condition]) -> "Model":
+def _restricted(model: "FlatModel", conditions: list[Condition]) -> "FlatModel":
     """An end at the edge of the range, or beyond, is no end."""
     builder = Builder(model)
     for x, lo, hi, is_inside in conditions:

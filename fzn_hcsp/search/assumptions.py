@@ -4,8 +4,8 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import Literal, Source, fact_of, no_literal, plain
-from cython.cimports.fzn_hcsp.learning.relax import relax
-from cython.cimports.fzn_hcsp.learning.types import Node
+from cython.cimports.fzn_hcsp.learning.premise_relaxation import relax
+from cython.cimports.fzn_hcsp.learning.types import ConflictNode
 from cython.cimports.fzn_hcsp.native import i8, i32, i64, vector
 
 
@@ -57,7 +57,7 @@ class Assumptions:
         """The refuted literal, and the others that its being false rests on, latest first."""
         d = self.engine.domains
         core = cython.declare(vector[i32])
-        nodes = cython.declare(vector[Node])
+        nodes = cython.declare(vector[ConflictNode])
         is_needed = cython.declare(vector[i8])
         is_needed.resize(d.changes.size())
         core.push_back(self.next)

@@ -10,7 +10,7 @@ class OutOfTime(Exception):
 
 
 def poll_for(seconds: float | None) -> Callable[[], None]:
-    """A function for `Solver.set_poll`, which raises OutOfTime once that time has passed."""
+    """A function for `FlatSolver.set_poll`, which raises OutOfTime once that time has passed."""
     deadline = inf if seconds is None else monotonic() + seconds
 
     def poll() -> None:

@@ -2,7 +2,7 @@ cimport cython
 
 from fzn_hcsp.engine.types cimport Var
 from fzn_hcsp.learning.database cimport Database
-from fzn_hcsp.learning.lesson cimport Lesson
+from fzn_hcsp.learning.learned_constraint cimport LearnedConstraint
 from fzn_hcsp.native cimport i64, vector
 
 
@@ -14,7 +14,7 @@ cdef class Exchange:
     cdef vector[i64] outbox
     cdef vector[i64] inbox
 
-    cdef void offer(self, Lesson lesson) noexcept
+    cdef void offer(self, LearnedConstraint learned) noexcept
     cdef void take_in(self) noexcept
     cdef bytes send(self)
     cdef int receive(self, bytes packed) except -1

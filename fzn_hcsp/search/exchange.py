@@ -7,7 +7,7 @@ variable and ends.
 import cython
 from cython.cimports.fzn_hcsp.engine.types import Range, Var
 from cython.cimports.fzn_hcsp.learning.database import Database
-from cython.cimports.fzn_hcsp.learning.lesson import Lesson
+from cython.cimports.fzn_hcsp.learning.learned_constraint import LearnedConstraint
 from cython.cimports.fzn_hcsp.native import Words, as_bytes, i32, i64, vector
 
 from fzn_hcsp.model.errors import InternalError
@@ -28,21 +28,21 @@ class Exchange:
     def __init__(self, database: Database, model_end: Var, fingerprint: i64) -> None:
         self.database, self.model_end, self.fingerprint = database, model_end, fingerprint
 
-    def offer(self, lesson: Lesson) -> cython.void:
+    def offer(self, learned: LearnedConstraint) -> cython.void:
         """Terms, and the variables made since loading, mean nothing to another search."""
         if (
-            lesson.inference.count > 0
-            or lesson.glue > MAX_GLUE
-            or lesson.clause.size() > MAX_RANGES
+            learned.inference.count > 0
+            or learned.glue > MAX_GLUE
+            or learned.clause.size() > MAX_RANGES
         ):
             return
-        for values in lesson.clause:
+        for values in learned.clause:
             if values.var >= self.model_end:
                 return
         self.outbox.push_back(self.fingerprint)
-        self.outbox.push_back(lesson.glue)
-        self.outbox.push_back(lesson.clause.size())
-        for values in lesson.clause:
+        self.outbox.push_back(learned.glue)
+        self.outbox.push_back(learned.clause.size())
+        for values in learned.clause:
             self.outbox.push_back(values.var)
             self.outbox.push_back(values.lo)
             self.outbox.push_back(values.hi)

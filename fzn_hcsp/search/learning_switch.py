@@ -45,7 +45,7 @@ class LearningSwitch:
         analysis = self.analysis
         _count_refutation(self, level)
         self.levels += analysis.domains.level()
-        self.glue += analysis.lesson.glue
+        self.glue += analysis.learned.glue
         self.backjumps += level < analysis.domains.level() - 1
         self.analysis_work += analysis.involved.size()
         if self.conflicts < self.length:
@@ -82,7 +82,7 @@ class LearningSwitch:
             gone = fact_of(cython.address(change))
             if change.reason.source == Source.DECISION:
                 decided.push_back(gone)
-            elif not database.hidden.is_hidden(gone.var):
+            elif not database.term_store.is_hidden(gone.var):
                 clauses.draft = decided
                 clauses.disjoin(Literal(gone.var, False, gone.lo, gone.hi))
                 database.adopt_draft(1)

@@ -3,26 +3,26 @@ cimport cython
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Var, View
 from fzn_hcsp.learning.analysis cimport Analysis
-from fzn_hcsp.model.model cimport Model
+from fzn_hcsp.model.flat_model cimport FlatModel
 from fzn_hcsp.native cimport i32, i64, u64, vector
-from fzn_hcsp.posting.witness cimport Witness
+from fzn_hcsp.posting.proof_logger cimport ProofLogger
 from fzn_hcsp.posting.variables cimport Variables
-from fzn_hcsp.search.activity cimport Activity
+from fzn_hcsp.presolve.probing cimport Prober
 from fzn_hcsp.search.assumptions cimport Assumptions
-from fzn_hcsp.search.boxes cimport Boxes
+from fzn_hcsp.search.branching.activity cimport Activity
+from fzn_hcsp.search.branching.boxes cimport Boxes
+from fzn_hcsp.search.branching.phases cimport Phases
+from fzn_hcsp.search.branching.warm_start cimport WarmStart
 from fzn_hcsp.search.creep cimport CreepGuard
 from fzn_hcsp.search.exchange cimport Exchange
-from fzn_hcsp.search.hints cimport WarmStart
 from fzn_hcsp.search.learning_switch cimport LearningSwitch
-from fzn_hcsp.search.phases cimport Phases
-from fzn_hcsp.search.probing cimport Prober
 from fzn_hcsp.search.projection cimport Projection
 from fzn_hcsp.search.tree cimport Tree
 
 
 @cython.final
 cdef class Search:
-    cdef Model model
+    cdef FlatModel model
     cdef Engine engine
     cdef Variables variables
     cdef Analysis analysis
@@ -38,7 +38,7 @@ cdef class Search:
     cdef Assumptions assumptions
     cdef Prober prober
     cdef Exchange exchange
-    cdef Witness witness
+    cdef ProofLogger proof_logger
     cdef bint shares_bounds
     cdef View cost
     cdef object schedule
@@ -50,7 +50,7 @@ cdef class Search:
     cdef Var model_end
     cdef i64 fingerprint
     cdef object report
-    cdef i64 lessons_to_report
+    cdef i64 learned_to_report
     cdef u64 random
     cdef i64 until_restart
     cdef i64 failures

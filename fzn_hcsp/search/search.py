@@ -12,21 +12,21 @@ from cython.cimports.fzn_hcsp.engine.types import (
 )
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.cycles import CycleFinder
-from cython.cimports.fzn_hcsp.model.model import Model
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, u64, vector
 from cython.cimports.fzn_hcsp.posting.loader import load, load_plainly
+from cython.cimports.fzn_hcsp.posting.proof_logger import ProofLogger
 from cython.cimports.fzn_hcsp.posting.variables import Variables
-from cython.cimports.fzn_hcsp.posting.witness import Witness
-from cython.cimports.fzn_hcsp.search.activity import Activity
+from cython.cimports.fzn_hcsp.presolve.probing import Prober
 from cython.cimports.fzn_hcsp.search.assumptions import Assumptions
-from cython.cimports.fzn_hcsp.search.boxes import Boxes, is_unbounded
-from cython.cimports.fzn_hcsp.search.brancher import Brancher
+from cython.cimports.fzn_hcsp.search.branching.activity import Activity
+from cython.cimports.fzn_hcsp.search.branching.boxes import Boxes, is_unbounded
+from cython.cimports.fzn_hcsp.search.branching.brancher import Brancher
+from cython.cimports.fzn_hcsp.search.branching.phases import Phases
+from cython.cimports.fzn_hcsp.search.branching.warm_start import WarmStart
 from cython.cimports.fzn_hcsp.search.creep import CreepGuard
 from cython.cimports.fzn_hcsp.search.exchange import Exchange
-from cython.cimports.fzn_hcsp.search.hints import WarmStart
 from cython.cimports.fzn_hcsp.search.learning_switch import LearningSwitch
-from cython.cimports.fzn_hcsp.search.phases import Phases
-from cython.cimports.fzn_hcsp.search.probing import Prober
 from cython.cimports.fzn_hcsp.search.projection import Projection
 from cython.cimports.fzn_hcsp.search.tree import Tree
 from cython.cimports.fzn_hcsp.search.types import Outcome, random_below
@@ -47,7 +47,7 @@ SLICES_BEFORE_PROBING = cython.declare(i64, 20)  # a shorter search gains nothin
 
 @cython.cclass
 class Search:
-    model: Model
+    model: FlatModel
     engine: Engine
     variables: Variables
     analysis: Analysis
@@ -63,7 +63,7 @@ class Search:
     assumptions: Assumptions
     prober: Prober | None
     exchange: Exchange | None  # of learned clauses, with other processes
-    witness: Witness | None  # writes the proof
+    proof_logger: ProofLogger | None  # writes the proof
     shares_bounds: bool  # False if a proof is being written of another search
     cost: View  # the objective, to be minimised
     schedule: RestartSchedule
@@ -75,7 +75,7 @@ class Search:
     model_end: Var  # the variables below it are numbered alike in every search of the model
     fingerprint: i64  # of that numbering
     report: "Callable[[list[object]], None]"
-    lessons_to_report: i64
+    learned_to_report: i64
     random: u64
     until_restart: i64
     failures: i64
@@ -83,13 +83,17 @@ class Search:
     backjumps: i64
     restarts: i64
 
-    def __init__(self, model: Model, settings: Settings, witness: Witness | None = None) -> None:
+    def __init__(
+        self, model: FlatModel, settings: Settings, proof_logger: ProofLogger | None = None
+    ) -> None:
         self.model = model
         self.engine = Engine()
-        self.witness = witness
-        self.shares_bounds = witness is not None or not settings.proves
+        self.proof_logger = proof_logger
+        self.shares_bounds = proof_logger is not None or not settings.proves
         if settings.proves:
-            self.variables = load_plainly(model, self.engine, settings, witness or Witness())
+            self.variables = load_plainly(
+                model, self.engine, settings, proof_logger or ProofLogger()
+            )
         else:
             self.variables = load(model, self.engine, settings)
         self.learns = settings.learning != "none"
@@ -104,9 +108,9 @@ class Search:
         combines: bool = settings.learning == "combine"
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
         cycles = CycleFinder(self.analysis.inference) if combines else None
-        self.creep = CreepGuard(self.engine, cycles, witness is None, settings.max_level_size)
-        if witness is not None:
-            witness.note_analysis(self.analysis)
+        self.creep = CreepGuard(self.engine, cycles, proof_logger is None, settings.max_level_size)
+        if proof_logger is not None:
+            proof_logger.note_analysis(self.analysis)
         elif self.schedule.kind == "none":
             self.learning_switch = LearningSwitch(self.analysis, settings.learning_stretch)
 
@@ -120,8 +124,8 @@ class Search:
         nodes = self.tree.nodes
         while not self.is_exhausted:
             is_moving: bool = self.tree.nodes > nodes or self.engine.is_creeping
-            if self.witness is not None:
-                self.witness.before_propagation()
+            if self.proof_logger is not None:
+                self.proof_logger.before_propagation()
             if not self.engine.propagate() or _is_in_a_cycle(self):
                 self.is_exhausted = not _recover(self)
             elif (is_moving and self.work() >= work) or self.failures >= failures:
@@ -180,10 +184,10 @@ class Search:
 
     def log_learned(self, count: int, log: "Callable[[str], None]") -> None:
         """Has the first `count` learned constraints written out, in the outputs' names."""
-        from fzn_hcsp.learning.wording import Wording
+        from fzn_hcsp.learning.description import Wording
 
         self.report = Wording(self.model.outputs, _views_of_outputs(self), log).write
-        self.lessons_to_report = min(count, INFINITY)
+        self.learned_to_report = min(count, INFINITY)
 
     def sizes(self) -> dict[str, int]:
         model, variables, clauses = self.model, self.variables, self.engine.clauses
@@ -224,7 +228,7 @@ class Search:
             "reductions": self.analysis.database.reductions,
             **rules,
             "fallbacks": inference.fallbacks,
-            "generalLearned": self.analysis.lesson.general_learned,
+            "generalLearned": self.analysis.learned.general_learned,
         }
 
 
@@ -329,22 +333,22 @@ def _recover(search: Search) -> bool:
     analysis.analyse(tree.floor)
     _note_failure(search)
     search.until_restart -= 1
-    lesson = analysis.lesson
-    if lesson.conflict_level <= tree.floor:
-        _note_lesson(search)
-        return tree.close(lesson.conflict_level)
-    level = max(lesson.asserting_level, tree.floor)
+    learned = analysis.learned
+    if learned.conflict_level <= tree.floor:
+        _note_learned(search)
+        return tree.close(learned.conflict_level)
+    level = max(learned.asserting_level, tree.floor)
     search.backjumps += level < d.level() - 1
     search.nogoods += 1
     if search.learning_switch is not None:
         search.learning_switch.note_learned(level)
-    if search.nogoods <= search.lessons_to_report:
-        search.report(lesson.describe())
+    if search.nogoods <= search.learned_to_report:
+        search.report(learned.describe())
     if search.exchange is not None:
-        search.exchange.offer(lesson)
+        search.exchange.offer(learned)
     tree.back_to(level)
-    lesson.learn()
-    _note_lesson(search)
+    learned.learn()
+    _note_learned(search)
     return True
 
 
@@ -354,8 +358,8 @@ def _backtrack(search: Search) -> bool:
     """`_recover`, with no analysis."""
     tree, d = search.tree, search.engine.domains
     d.premises.clear()
-    if search.witness is not None:
-        search.witness.note_root_failure()
+    if search.proof_logger is not None:
+        search.proof_logger.note_root_failure()
     search.analysis.involved.assign(1, d.refused)
     _note_failure(search)
     if not search.learns or d.level() == tree.floor or search.learning_switch is None:
@@ -368,8 +372,8 @@ def _backtrack(search: Search) -> bool:
 @cython.cfunc
 @cython.inline
 @cython.exceptval(-1)
-def _note_lesson(search: Search) -> cython.int:
-    return 0 if search.witness is None else search.witness.note_lesson()
+def _note_learned(search: Search) -> cython.int:
+    return 0 if search.proof_logger is None else search.proof_logger.note_learned()
 
 
 @cython.cfunc

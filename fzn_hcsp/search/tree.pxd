@@ -3,7 +3,7 @@ cimport cython
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Literal
 from fzn_hcsp.native cimport i32, i64, vector
-from fzn_hcsp.search.activity cimport Activity
+from fzn_hcsp.search.branching.activity cimport Activity
 
 
 @cython.final

@@ -16,7 +16,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     opposite,
 )
 from cython.cimports.fzn_hcsp.native import ensure, i32, i64, vector
-from cython.cimports.fzn_hcsp.search.activity import Activity
+from cython.cimports.fzn_hcsp.search.branching.activity import Activity
 
 
 @cython.cclass

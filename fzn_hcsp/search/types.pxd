@@ -6,7 +6,7 @@ cdef enum Selection:  # in the order of `plan.VARIABLE_SELECTIONS`
     INPUT_ORDER, FIRST_FAIL, ANTI_FIRST_FAIL, SMALLEST, LARGEST
     OCCURRENCE, MOST_CONSTRAINED, MAX_REGRET, DOM_W_DEG, IMPACT
 
-cdef enum Choice:  # in the order of `plan.VALUE_CHOICES`
+cdef enum ValueChoice:  # in the order of `plan.VALUE_CHOICES`
     MIN, MAX, MIDDLE, MEDIAN, RANDOM, SPLIT, REVERSE_SPLIT, SPLIT_RANDOM, INTERVAL
     NOT_MIN, NOT_MAX, NOT_MEDIAN, NOT_RANDOM
 
@@ -20,7 +20,7 @@ cdef struct Branch:  # one search of a `priority_search`: the items first..end
     i32 end
     i32 selector  # the item that it is ranked by
 
-cdef struct Group:  # a `priority_search`: the branches first..end
+cdef struct PriorityGroup:  # a `priority_search`: the branches first..end
     i32 first
     i32 end
     i32 selection

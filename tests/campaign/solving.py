@@ -9,17 +9,17 @@ import traceback
 from dataclasses import dataclass
 from itertools import islice
 
-import fzn_hcsp.search.cores  # or else each fork would import these two again
-import fzn_hcsp.search.lns  # noqa: F401
+import fzn_hcsp.optimise.core_guided  # or else each fork would import these two again
+import fzn_hcsp.optimise.lns.adaptive_search  # noqa: F401
 from fzn_hcsp.cli.options import OPTIONS
+from fzn_hcsp.flat_solver import FlatSolver
 from fzn_hcsp.formats.output import render_solution
 from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.parallel.team import Team
+from fzn_hcsp.parallel.processes.team import Team
 from fzn_hcsp.proof.files import check_files
+from fzn_hcsp.proof.logging.writer import ProofWriter
 from fzn_hcsp.proof.models import read_for_proof
-from fzn_hcsp.proof.writing.writer import ProofWriter
-from fzn_hcsp.search.solver import Solver
 from support.commands import FZN_HCSP, PATIENCE, run
 from support.transcript import UNKNOWN, parse_output
 
@@ -72,7 +72,7 @@ def _rows(transcript):
 
 def _alone(path, settings, limit, conflicts):
     model = read_model(str(path), _ignore)
-    return _answer(model, Solver(model, Settings(**settings)), limit, conflicts)
+    return _answer(model, FlatSolver(model, Settings(**settings)), limit, conflicts)
 
 
 def _in_a_team(path, settings, limit, conflicts):
@@ -90,7 +90,7 @@ def _with_a_proof(path, settings, limit, conflicts):
     names, proof = {}, path.with_suffix(".drcp")
     model = read_for_proof(str(path), _ignore, names)
     with proof.open("wb") as file:
-        solver = Solver(model, Settings(**settings), ProofWriter(names, file.write))
+        solver = FlatSolver(model, Settings(**settings), ProofWriter(names, file.write))
         answer = _answer(model, solver, limit, conflicts)
         solver.conclude_proof()
     if answer.is_finished and (model.direction or not answer.rows):

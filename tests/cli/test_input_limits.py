@@ -7,13 +7,13 @@ import sys
 
 import pytest
 
-from fzn_hcsp.cli.smt_script import Script
 from fzn_hcsp.formats import limits
-from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.formats.streams import lines_of
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.proof.errors import InvalidProof
 from fzn_hcsp.proof.files import check_files
+from fzn_hcsp.tools.smt.script import Script
 from support.commands import FZN_HCSP, HCSP, run, write_model
 
 MEMORY_CAP = 150 << 20  # bytes of addresses

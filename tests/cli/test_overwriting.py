@@ -6,11 +6,11 @@ import shutil
 
 import pytest
 
+from fzn_hcsp.formats.overwriting import refuse_overwriting
 from fzn_hcsp.model.errors import OutputError
-from fzn_hcsp.overwriting import refuse_overwriting
 from support.commands import FZN_HCSP, HCSP, ROOT, run
 
-RESULTS = ROOT / "tests" / "bench" / "results-v1.jsonl"
+RESULTS = ROOT / "tests" / "tools" / "bench" / "results-v1.jsonl"
 MODEL = b"var 1..3: x;\nconstraint int_lt(x, x);\nsolve satisfy;\n"
 OWN = b"own output"
 WRITERS = {

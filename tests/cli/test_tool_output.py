@@ -9,7 +9,7 @@ import pytest
 
 from support.commands import HCSP, PATIENCE, ROOT, write_model
 
-RESULTS = ROOT / "tests" / "bench" / "results-v1.jsonl"
+RESULTS = ROOT / "tests" / "tools" / "bench" / "results-v1.jsonl"
 BUFFERED = {**os.environ, "PYTHONUNBUFFERED": ""}
 UNBUFFERED = {**os.environ, "PYTHONUNBUFFERED": "1"}
 

@@ -14,7 +14,7 @@ SAMPLES = Path(__file__).with_name("samples")
 SURFACE = list(map(json.loads, (SAMPLES / "surface-0.1.0.jsonl").read_text().splitlines()))
 NAMES = {row[1]: row[2] for row in SURFACE if row[0] == "name"}
 FLAGS = {(row[1], row[2]): row[3] for row in SURFACE if row[0] == "flag"}
-RESULTS = ROOT / "tests" / "bench" / "results-v1.jsonl"
+RESULTS = ROOT / "tests" / "tools" / "bench" / "results-v1.jsonl"
 current_flags = cache(flags)
 
 

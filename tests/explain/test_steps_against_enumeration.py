@@ -5,8 +5,8 @@ from itertools import product
 import pytest
 
 import fzn_hcsp as hcsp
+from fzn_hcsp.api import solver as solving
 from fzn_hcsp.explain.pipeline import MODES
-from fzn_hcsp.library import solving
 from fzn_hcsp.search.deadline import OutOfTime
 from support.generators import seeded
 

@@ -2,10 +2,11 @@
 
 import re
 
-from fzn_hcsp.formats import rules, smtlib_terms
-from fzn_hcsp.formats.annotations import ROLES
-from fzn_hcsp.formats.scanner import KEYWORDS
-from fzn_hcsp.formats.signatures import BUILTINS
+from fzn_hcsp.formats.flatzinc.annotations import ROLES
+from fzn_hcsp.formats.flatzinc.rewriting import rules
+from fzn_hcsp.formats.flatzinc.scanner import KEYWORDS
+from fzn_hcsp.formats.flatzinc.signatures import BUILTINS
+from fzn_hcsp.formats.smtlib import terms
 from fzn_hcsp.proof.reader import TESTS
 from support.generators import CHOICES, SELECTIONS
 
@@ -21,7 +22,7 @@ DICTIONARIES = {
     "flatzinc": [*FLATZINC, *':: .. [] {} [1] 1..0 0x1F 0o7 1.5 1e308 "" %'.split()],
     "json": [*FLATZINC, *JSON_KEYS.split(), *r'[] {} [[1,0]] null NaN 1e400 "\ud800"'.split()],
     "drcp": [*TESTS, *"a i n c c:1 l:nogood UNSAT [ ] int {}".split()],
-    "smtlib": [*COMMANDS, *sorted(smtlib_terms.RESERVED), *'() | "" ; #x1F 1.5'.split()],
+    "smtlib": [*COMMANDS, *sorted(terms.RESERVED), *'() | "" ; #x1F 1.5'.split()],
 }
 EDGES = [
     sign * (2**power + step)

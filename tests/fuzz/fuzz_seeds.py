@@ -7,11 +7,11 @@ from pathlib import Path
 
 from fuzz_targets import PROOF_MARK
 
-from fzn_hcsp.formats import rules
-from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.flat_solver import FlatSolver
+from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
+from fzn_hcsp.formats.flatzinc.rewriting import rules
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.proof.writing.writer import ProofWriter
-from fzn_hcsp.search.solver import Solver
+from fzn_hcsp.proof.logging.writer import ProofWriter
 from support import generators
 from support.oracle import BUILTINS
 from support.problem import Var
@@ -118,7 +118,7 @@ def _proof_of(text):
     """None if there is nothing to prove."""
     names, blocks = {}, []
     model = read_flatzinc(text.encode(), print, names)
-    solver = Solver(model, Settings(), ProofWriter(names, blocks.append))
+    solver = FlatSolver(model, Settings(), ProofWriter(names, blocks.append))
     while solver.next_solution() is not None:
         pass
     return b"".join(blocks) if solver.conclude_proof() else None

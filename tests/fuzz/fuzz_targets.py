@@ -9,7 +9,7 @@ import random
 import zlib
 from itertools import count, islice
 
-from fzn_hcsp.cli.smt_script import Script
+from fzn_hcsp.flat_solver import FlatSolver
 from fzn_hcsp.formats.output import render_solution
 from fzn_hcsp.formats.source import model_in
 from fzn_hcsp.formats.streams import lines_of, narrow_bytes_of
@@ -18,7 +18,7 @@ from fzn_hcsp.model.settings import LEARNING_MODES, Settings
 from fzn_hcsp.proof.checker import check_proof
 from fzn_hcsp.proof.errors import InvalidProof
 from fzn_hcsp.search.deadline import OutOfTime
-from fzn_hcsp.search.solver import Solver
+from fzn_hcsp.tools.smt.script import Script
 from support.generators import random_settings
 
 # For `formats.limits`. Short inputs then reach the limits, and the work within them stays brief.
@@ -87,7 +87,7 @@ def _first_solutions(model, slice_work=SLICE_WORK, **settings):
 
     slices = count()
     settings |= {"all_solutions": not model.direction, "slice_work": min(slice_work, SLICE_WORK)}
-    solver = Solver(model, Settings(**settings))
+    solver = FlatSolver(model, Settings(**settings))
     solver.set_poll(poll)
     try:
         yield from islice(iter(solver.next_solution, None), MOST_SOLUTIONS)

@@ -12,7 +12,9 @@ with atheris.instrument_imports(include=["fzn_hcsp"]):
     from fuzz_seeds import SEEDS
     from fuzz_targets import SMALL_LIMITS, TARGETS
 
-    from fzn_hcsp.formats import json_form, limits, set_annotations, syntax
+    from fzn_hcsp.formats import limits
+    from fzn_hcsp.formats.flatzinc import json_form, syntax
+    from fzn_hcsp.formats.flatzinc.rewriting import set_annotations
 
 LATE_IMPORTS = (json_form, set_annotations, syntax)  # named here so that they are instrumented
 SHARE_OF_TOKEN_MUTATIONS = 0.7

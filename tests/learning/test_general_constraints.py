@@ -30,7 +30,7 @@ def under_escape(problem, z, value, *comparison):
     problem.add("bool_clause", [escape, compared], [])
 
 
-def lesson_after(problem, z, value):
+def learned_after(problem, z, value):
     probe = open_probe(problem, **AS_WRITTEN)
     assert probe.propagate()
     decide_on(probe, z, value, value)
@@ -43,7 +43,7 @@ def test_example_4_a_loop_leaves_only_the_signed_literals():
     x, y, z = (problem.new_int(range(size)) for size in (3, 3, 101))
     under_escape(problem, z, 9, "int_lt_imp", x, y)
     under_escape(problem, z, 10, "int_le_imp", y, x)
-    probe, learned = lesson_after(problem, z, 0)
+    probe, learned = learned_after(problem, z, 0)
     var = probe.views[z.index][0]
     assert learned == [("range", [(var, 0)], (9, 10))]
 
@@ -72,7 +72,7 @@ def test_example_4_r2_learns_constraint_12():
     )
 
 
-def lessons(probe, rng, steps):
+def learned_constraints(probe, rng, steps):
     """Everything learned by a search with random decisions, restarts and frequent deletion."""
     for _ in range(steps):
         if probe.propagate():
@@ -106,7 +106,7 @@ def test_no_learned_constraint_excludes_any_solution():
             problem, _ = families.planted_comparisons(rng, size=3, clauses=8)
         probe = open_probe(problem, **AS_WRITTEN)
         solutions = engine_solutions(probe)
-        for disjuncts in lessons(probe, rng, 60):
+        for disjuncts in learned_constraints(probe, rng, 60):
             assert all(satisfies(point, disjuncts) for point in solutions), problem.text
             general += is_general(disjuncts)
     assert general > 50
@@ -118,7 +118,7 @@ def test_no_learned_constraint_excludes_a_planted_solution():
         problem, planted = families.planted_comparisons(rng, size=14, clauses=70)
         probe = open_probe(problem, **AS_WRITTEN)
         point = in_engine(probe, planted)
-        for disjuncts in lessons(probe, rng, 1500):
+        for disjuncts in learned_constraints(probe, rng, 1500):
             assert satisfies(point, disjuncts), problem.text
             assert all(var < 2 * len(point) for var in variables_of(disjuncts))
             kinds.update(disjunct[0] for disjunct in disjuncts)

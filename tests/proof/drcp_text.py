@@ -2,7 +2,7 @@
 
 import io
 
-from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.proof.checker import check_proof
 from fzn_hcsp.proof.errors import InvalidProof
 

@@ -5,11 +5,11 @@ import re
 import pytest
 from drcp_text import checker_of, pigeons
 
-from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.flat_solver import FlatSolver
+from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.settings import LEARNING_MODES, Settings
-from fzn_hcsp.proof.writing.writer import ProofWriter
-from fzn_hcsp.search.solver import Solver
+from fzn_hcsp.proof.logging.writer import ProofWriter
 from support.generators import (
     HugeValues,
     SmallValues,
@@ -28,7 +28,7 @@ UNSATISFIABLE = "the model is unsatisfiable"
 def solver_of(text, write, **settings):
     names = {}
     model = read_flatzinc(text.encode(), print, names)
-    return model, Solver(model, Settings(**settings), ProofWriter(names, write))
+    return model, FlatSolver(model, Settings(**settings), ProofWriter(names, write))
 
 
 def prove(text, **settings):
@@ -142,15 +142,15 @@ def hard_model(rng, scale=1):
 
 @pytest.mark.parametrize("scale", [1, 10**9])
 def test_long_searches(scale):
-    lessons = 0
+    nogoods_used = 0
     for rng in seeded(f"long proof {scale}", 40):
         text, settings = hard_model(rng, scale), random_settings(rng, LEARNING_MODES)
         proof, best = prove(text, **settings)
         claim = checker_of(text)(proof)
         expected = UNSATISFIABLE if best is None else f"every solution has cost [<>]= {best}"
         assert re.fullmatch(expected, claim), f"{claim}\n{settings}\n{text}"
-        lessons += len(re.findall(r"(?m)^i .* 0 c:", proof))
-    assert lessons > 500
+        nogoods_used += len(re.findall(r"(?m)^i .* 0 c:", proof))
+    assert nogoods_used > 500
 
 
 def drop_a_premise(line):

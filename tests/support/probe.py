@@ -5,7 +5,7 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import (
     RELEASED,
-    Interval,
+    IntervalTerm,
     Literal,
     Range,
     Reason,
@@ -17,17 +17,17 @@ from cython.cimports.fzn_hcsp.engine.types import (
     plain,
 )
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
-from cython.cimports.fzn_hcsp.learning.hidden import describe_term
-from cython.cimports.fzn_hcsp.learning.relax import relax
-from cython.cimports.fzn_hcsp.learning.types import Node
-from cython.cimports.fzn_hcsp.model.model import Model, Solution
+from cython.cimports.fzn_hcsp.learning.premise_relaxation import relax
+from cython.cimports.fzn_hcsp.learning.term_store import describe_term
+from cython.cimports.fzn_hcsp.learning.types import ConflictNode
+from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 from cython.cimports.fzn_hcsp.model.types import variable
 from cython.cimports.fzn_hcsp.native import INFINITY, ceil_div, floor_div, i32, i64, vector
+from cython.cimports.fzn_hcsp.optimise.incumbent import Incumbent
+from cython.cimports.fzn_hcsp.optimise.strategy import Strategy
 from cython.cimports.fzn_hcsp.posting.loader import load
-from cython.cimports.fzn_hcsp.search.incumbent import Incumbent
-from cython.cimports.fzn_hcsp.search.strategy import Strategy
 
-from fzn_hcsp.search.cores import Cores
+from fzn_hcsp.optimise.core_guided import CoreGuidedSearch
 from fzn_hcsp.search.search import Search
 
 
@@ -35,11 +35,11 @@ def quotients(dividend: i64, divisor: i64):
     return floor_div(dividend, divisor), ceil_div(dividend, divisor)
 
 
-def least_cost_by_cores(model: Model, settings, known: Solution):
+def least_cost_by_cores(model: FlatModel, settings, known: Solution):
     """With no other search beside it, which would find what this one loses."""
     search, incumbent = Search(model, settings), Incumbent()
     incumbent.adopt(known, search)
-    cores: Strategy = Cores(search, incumbent)
+    cores: Strategy = CoreGuidedSearch(search, incumbent)
     while incumbent.bound < incumbent.cost and not cores.is_done:
         cores.advance(1000)
     return incumbent.cost
@@ -55,7 +55,7 @@ class Probe:
     end: i32  # of the model's variables
     views = cython.declare(list, visibility="readonly")  # (var, offset), by model variable
 
-    def __init__(self, model: Model, settings):
+    def __init__(self, model: FlatModel, settings):
         self.engine = Engine()
         self.d = self.engine.domains
         variables = load(model, self.engine, settings)
@@ -130,7 +130,7 @@ class Probe:
 
     def relax(self, facts):
         """The positions of the changes that the facts rest on."""
-        nodes = cython.declare(vector[Node])
+        nodes = cython.declare(vector[ConflictNode])
         for var, lo, hi in facts:
             self.d.premises.push_back(Range(var, lo, hi))
         relax(self.d, cython.address(nodes))
@@ -139,12 +139,12 @@ class Probe:
     def analyse(self):
         """The disjuncts learned from the failure, and the conflict and asserting levels."""
         self.analysis.analyse(0)
-        lesson = self.analysis.lesson
-        return lesson.describe(), lesson.conflict_level, lesson.asserting_level
+        learned = self.analysis.learned
+        return learned.describe(), learned.conflict_level, learned.asserting_level
 
     def learn(self):
-        self.engine.backtrack(self.analysis.lesson.asserting_level)
-        self.analysis.lesson.learn()
+        self.engine.backtrack(self.analysis.learned.asserting_level)
+        self.analysis.learned.learn()
 
     def reduce_if_due(self):
         self.analysis.database.reduce_if_due()
@@ -171,7 +171,7 @@ def _fill(term: cython.pointer[Term], description):
     if kind == "interval":
         (low, low_offset), (high, high_offset) = pairs
         term.shape = Shape.INTERVAL
-        term.interval = Interval(
+        term.interval = IntervalTerm(
             View(low, low_offset), View(high, high_offset), numbers[0], numbers[1]
         )
         return

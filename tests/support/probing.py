@@ -11,7 +11,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import fzn_hcsp
-from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.model.settings import Settings
 
 INFINITY = 1 << 62

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
-from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.flat_solver import FlatSolver
+from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.formats.output import render_solution
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.search.solver import Solver
 from support.transcript import parse_output
 
 
@@ -26,7 +26,7 @@ def solve(text, limit=None, **settings):
         model = read_flatzinc(text.encode(), warnings.append)
         if not model.direction and not settings.get("all_solutions"):
             limit = 1
-        solver = Solver(model, Settings(**settings))
+        solver = FlatSolver(model, Settings(**settings))
         found = list(islice(iter(solver.next_solution, None), limit))
     except Exception as error:
         error.add_note(f"{settings}\n{text[:4000]}")

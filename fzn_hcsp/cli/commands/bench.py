@@ -124,9 +124,9 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 def run(arguments: Namespace) -> int:
-    from fzn_hcsp.bench.command import bench
-    from fzn_hcsp.bench.records import BenchError, printable
-    from fzn_hcsp.cluster.connection import ClusterError
+    from fzn_hcsp.parallel.cluster.connection import ClusterError
+    from fzn_hcsp.tools.bench.command import bench
+    from fzn_hcsp.tools.bench.records import BenchError, printable
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

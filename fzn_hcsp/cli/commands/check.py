@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from fzn_hcsp.cli.answering import end_on_signals, say, warn
+from fzn_hcsp.cli.answers import end_on_signals, say, warn
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.proof.errors import InvalidProof
 

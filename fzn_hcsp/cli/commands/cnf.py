@@ -62,11 +62,11 @@ def _unknown(rules: list[str]) -> list[str]:
 
 
 def _encode(path: str, rules: list[str], limit: int) -> None:
-    from fzn_hcsp.cnf.encoding import Encoding
-    from fzn_hcsp.cnf.puzzle import Puzzle
     from fzn_hcsp.formats import dimacs
     from fzn_hcsp.formats.source import read_model
     from fzn_hcsp.model.errors import InputError
+    from fzn_hcsp.tools.cnf.encoding import Encoding
+    from fzn_hcsp.tools.cnf.puzzle import Puzzle
 
     names: dict[str, int] = {}
     model = read_model(path, lambda message: _complain(path, f"warning: {message}"), names)

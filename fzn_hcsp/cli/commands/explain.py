@@ -29,7 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from fzn_hcsp.cli.explaining import explain
+    from fzn_hcsp.cli.explanation import explain
 
     return explain(arguments)
 

@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
-from fzn_hcsp.cli.answering import end_on_signals, say, warn
+from fzn_hcsp.cli.answers import end_on_signals, say, warn
 from fzn_hcsp.model.errors import InputError, InternalError
 
 
@@ -23,8 +23,8 @@ def run(arguments: Namespace) -> int:
 
 
 def _run_script(path: str, time_limit: float | None) -> bool:
-    from fzn_hcsp.cli.smt_script import Script
     from fzn_hcsp.formats.streams import lines_of
+    from fzn_hcsp.tools.smt.script import Script
 
     script = Script(say, warn, time_limit)
     try:

@@ -5,12 +5,18 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from itertools import count
 
-from fzn_hcsp.explain.minizinc.compiling import REWRITTEN, Compiled, compile_model
-from fzn_hcsp.explain.minizinc.rewriting import Item
-from fzn_hcsp.explain.naming import TRUTH_VALUES, Array, ConstraintName, Names, VariableName
+from fzn_hcsp.explain.minizinc.compiler import REWRITTEN, Compiled, compile_model
+from fzn_hcsp.explain.minizinc.rewriter import SourceItem
+from fzn_hcsp.explain.names import (
+    TRUTH_VALUES,
+    ConstraintName,
+    DeclaredArray,
+    UserNames,
+    VariableName,
+)
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.records import scopes
-from fzn_hcsp.formats.flatzinc import read_flatzinc
+from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.model.builder import FALSE, TRUE, Builder, constant_in, operand_of
 
 NOTE_STARTS = ("constraint hcsp_note(", "constraint hcsp_note_set(")
@@ -22,7 +28,8 @@ FIRST_FRAME = re.compile(r'mzn_path\("[^"|]*' + re.escape(REWRITTEN) + r"\|(\d+)
 BINDING = re.compile(re.escape(REWRITTEN) + r"(?:\|\d+){4}\|(\w+)=(-?\d+);")
 ESCAPES = {"n": "\n", "t": "\t"}
 UNPLACED = ConstraintName("the declarations of the variables")
-Group = tuple[ConstraintName, list[int]]  # a user constraint, and the flat ones that it owns
+# A user constraint, and the flat ones that it owns.
+UserConstraint = tuple[ConstraintName, list[int]]
 
 
 def map_model(
@@ -51,7 +58,7 @@ class Mapping:
             if member := MEMBER.fullmatch(name):
                 self.members[member[1]][member[2]] = operand
         self.defined = dict(self._definitions())
-        self.names = Names(sources={item.file: item.text for item in rewriting.items})
+        self.names = UserNames(sources={item.file: item.text for item in rewriting.items})
         self.notes: dict[str, list[tuple[int, list[str]]]] = defaultdict(list)
         for found in notes:
             self._add_note(*found.groups())
@@ -65,7 +72,7 @@ class Mapping:
         auxiliary = {i: x for i, x in self.defined.items() if x not in self.names.variables}
         implied = self._implications(builder)
 
-        def problem_of(groups: list[Group]) -> Problem:
+        def problem_of(groups: list[UserConstraint]) -> Problem:
             owned = [indices for _, indices in groups]
             return Problem(model, self.names.variables, owned, auxiliary, switches, implied)
 
@@ -125,7 +132,7 @@ class Mapping:
         for name, kind in self.rewriting.types.items():
             is_truth = kind["type"] == "bool" or kind.get("set")
             labels = TRUTH_VALUES if is_truth else enums[kind.get("enum_type", "")]
-            arrays[name] = Array(name, {}, labels)
+            arrays[name] = DeclaredArray(name, {}, labels)
         for operand, (name, *indices) in self.notes["variable"]:
             kind = self.rewriting.types[name]
             if kind.get("set") and "enum_type" in kind and indices[-1].isdecimal():
@@ -149,7 +156,7 @@ class Mapping:
         indices = {name: value for name, value in zip(loops, fields[1:], strict=False) if value}
         return ConstraintName(place.text, " ".join(fields[1 + len(loops) :]), place, indices)
 
-    def _item(self, index: int) -> Item | None:
+    def _item(self, index: int) -> SourceItem | None:
         found = FIRST_FRAME.search(self.flat[index])
         return self.rewriting.item_at(int(found[1])) if found else self.false_item
 
@@ -170,7 +177,7 @@ class Mapping:
         item = self._item(index)
         return item is not None and not self.rewriting.is_switched(item)
 
-    def _by_switch(self, builder: Builder) -> tuple[list[Group], set[int]]:
+    def _by_switch(self, builder: Builder) -> tuple[list[UserConstraint], set[int]]:
         """A site that the compiler found false gets a false constraint, added to the builder."""
         holders = defaultdict(list)
         for index, scope in enumerate(scopes(self.model)):
@@ -186,7 +193,7 @@ class Mapping:
                 switches.add(switch)
         return groups, switches
 
-    def _by_item(self, is_wanted: Callable[[int], bool]) -> list[Group]:
+    def _by_item(self, is_wanted: Callable[[int], bool]) -> list[UserConstraint]:
         """Flat constraints with no switch go by their paths. An array of definitions is split."""
         groups = defaultdict(list)
         for index in filter(is_wanted, range(len(self.flat))):
@@ -196,7 +203,7 @@ class Mapping:
             groups[item, tuple(bindings)].append(index)
         return [(self._item_name(item, indices), indices) for (item, _), indices in groups.items()]
 
-    def _item_name(self, item: Item | None, indices: list[int]) -> ConstraintName:
+    def _item_name(self, item: SourceItem | None, indices: list[int]) -> ConstraintName:
         if item is None:
             return UNPLACED
         place = item.place(item.tokens)

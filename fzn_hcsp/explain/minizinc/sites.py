@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from fzn_hcsp.explain.minizinc.tokens import Token, split, walk, words
+from fzn_hcsp.explain.minizinc.tokens import SourceToken, split, walk, words
 
 LOOSER_THAN_AND = {"<->", "->", "<-", "\\/", "xor", "↔", "→", "←", "⟷", "∨", "⊻"}
 AND = ("/\\", "∧")
@@ -13,12 +13,12 @@ REFLECTIONS = ("index_set", "length", "lb", "ub", "dom")  # and their like: fixe
 class Site(NamedTuple):
     """An expression that is one user constraint for each value of the loops around it."""
 
-    tokens: list[Token]
+    tokens: list[SourceToken]
     loops: tuple[str, ...] = ()
-    label: Token | None = None  # the innermost string that it is annotated with
+    label: SourceToken | None = None  # the innermost string that it is annotated with
 
 
-def sites_of(item: list[Token], variables: Collection[str]) -> list[Site]:
+def sites_of(item: list[SourceToken], variables: Collection[str]) -> list[Site]:
     """`variables` are the names of the decision variables. A loop or an `if` that depends on one
     stays whole."""
     if item[1].word == "::":
@@ -39,7 +39,7 @@ def _cut(site: Site, variables: Collection[str]) -> Iterator[Site]:
         yield from _cut(part, variables)
 
 
-def _conjuncts(tokens: list[Token]) -> list[list[Token]]:
+def _conjuncts(tokens: list[SourceToken]) -> list[list[SourceToken]]:
     """The body of a `let` runs to the end."""
     end = [*words(tokens), "let"].index("let")
     if not LOOSER_THAN_AND.isdisjoint(words(tokens[:end])):
@@ -74,11 +74,11 @@ def _contents(site: Site, variables: Collection[str]) -> list[Site]:
     return []
 
 
-def _loop_names(generators: list[Token]) -> tuple[str, ...]:
+def _loop_names(generators: list[SourceToken]) -> tuple[str, ...]:
     return tuple(part[0].word for part in split(generators, ",") if part and part[0].word != "_")
 
 
-def _is_fixed(tokens: list[Token], variables: Collection[str]) -> bool:
+def _is_fixed(tokens: list[SourceToken], variables: Collection[str]) -> bool:
     return all(
         token.word not in variables
         and (before.startswith(REFLECTIONS) or _is_fixed(token.inside, variables))

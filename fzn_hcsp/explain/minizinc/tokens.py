@@ -12,21 +12,21 @@ STRING_STOP = re.compile(r'\\.|"', re.DOTALL)
 CLOSERS = {"(": ")", "[": "]", "{": "}", "if": "endif"}
 
 
-class Token(NamedTuple):
+class SourceToken(NamedTuple):
     """A word, or all from an opening bracket to its match. The word of a string is its quote."""
 
     word: str
     start: int
     end: int
-    inside: "list[Token]"
+    inside: "list[SourceToken]"
 
 
-def items_of(text: str) -> list[list[Token]]:
+def items_of(text: str) -> list[list[SourceToken]]:
     return [item for item in split(_sequence(text, 0, "")[0], ";") if item]
 
 
-def split(tokens: list[Token], *separators: str) -> list[list[Token]]:
-    parts: list[list[Token]] = [[]]
+def split(tokens: list[SourceToken], *separators: str) -> list[list[SourceToken]]:
+    parts: list[list[SourceToken]] = [[]]
     for token in tokens:
         if token.word in separators:
             parts.append([])
@@ -35,17 +35,17 @@ def split(tokens: list[Token], *separators: str) -> list[list[Token]]:
     return parts
 
 
-def words(tokens: Iterable[Token]) -> list[str]:
+def words(tokens: Iterable[SourceToken]) -> list[str]:
     return [token.word for token in tokens]
 
 
-def walk(tokens: Iterable[Token]) -> Iterator[Token]:
+def walk(tokens: Iterable[SourceToken]) -> Iterator[SourceToken]:
     for token in tokens:
         yield token
         yield from walk(token.inside)
 
 
-def spelled(text: str, tokens: list[Token]) -> str:
+def spelled(text: str, tokens: list[SourceToken]) -> str:
     return text[tokens[0].start : tokens[-1].end]
 
 
@@ -62,11 +62,11 @@ def on_one_line(text: str) -> str:
     return "".join(pieces)
 
 
-def _sequence(text: str, at: int, closer: str) -> tuple[list[Token], int]:
+def _sequence(text: str, at: int, closer: str) -> tuple[list[SourceToken], int]:
     tokens = []
     while found := WORD.match(text, at):
         word, at = found[0], found.end()
-        inside: list[Token] = []
+        inside: list[SourceToken] = []
         if word == closer:
             break
         if word == '"':
@@ -74,7 +74,7 @@ def _sequence(text: str, at: int, closer: str) -> tuple[list[Token], int]:
         elif word in CLOSERS:
             inside, at = _sequence(text, at, CLOSERS[word])
         if not found["blank"]:
-            tokens.append(Token(word, found.start(), at, inside))
+            tokens.append(SourceToken(word, found.start(), at, inside))
     return tokens, at
 
 

@@ -1,0 +1,86 @@
+"""NumPy arrays of expressions. Only this module imports NumPy."""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from fzn_hcsp.api.expressions import Expression, condition
+from fzn_hcsp.api.functions import all_of, any_of, element, maximum, minimum
+
+# NumPy's own loops for these would ask each result for its truth value.
+ELEMENTWISE: dict[np.ufunc, Callable[..., object]] = {
+    np.equal: operator.eq,
+    np.not_equal: operator.ne,
+    np.less: operator.lt,
+    np.less_equal: operator.le,
+    np.greater: operator.gt,
+    np.greater_equal: operator.ge,
+    np.logical_not: lambda p: ~condition(p),
+}
+REDUCTIONS: dict[np.ufunc, Callable[[Any], Expression]] = {
+    np.minimum: minimum,
+    np.maximum: maximum,
+    np.logical_and: all_of,
+    np.logical_or: any_of,
+}
+
+
+class Array(np.ndarray[Any, np.dtype[np.object_]]):
+    """An array of expressions, whose comparisons are arrays of conditions."""
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: Any, *inputs: Any, **options: Any) -> Any:
+        inputs = tuple(map(_unwrapped, inputs))
+        if options.get("out"):
+            options["out"] = tuple(map(_unwrapped, options["out"]))
+        if ufunc in REDUCTIONS and method == "reduce":
+            return _wrapped(_reduce(REDUCTIONS[ufunc], inputs[0], options))
+        if ufunc in REDUCTIONS:
+            combine = REDUCTIONS[ufunc]
+            ufunc = np.frompyfunc(lambda x, y: combine([x, y]), 2, 1)
+        elif ufunc in ELEMENTWISE:
+            ufunc = np.frompyfunc(ELEMENTWISE[ufunc], ufunc.nin, 1)
+        return _wrapped(getattr(ufunc, method)(*inputs, **options))
+
+    def __getitem__(self, key: Any) -> Any:
+        return element(self, key) if isinstance(key, Expression) else super().__getitem__(key)
+
+
+def array_of(shape: tuple[int, ...], make: Callable[[tuple[int, ...]], Expression]) -> Array:
+    """`make` takes each index in turn, row by row."""
+    array = np.empty(shape, object)
+    for index in np.ndindex(shape):
+        array[index] = make(index)
+    return array.view(Array)
+
+
+def elementwise(function: Callable[[Any, Any], object], left: object, right: object) -> Any:
+    return _wrapped(np.frompyfunc(function, 2, 1)(np.asarray(left), np.asarray(right)))
+
+
+def values_of(array: Any, value_of: Callable[[Any], int]) -> Any:
+    values = [value_of(item) for item in np.asarray(array).flat]
+    return np.array(values, None if values else int).reshape(array.shape)
+
+
+def _reduce(combine: Callable[[Any], Expression], array: Any, options: dict[str, Any]) -> Any:
+    """One constraint for each result, where NumPy would chain them by pairs."""
+    for name, usual in ("out", None), ("where", True), ("initial", None):
+        if options.get(name, usual) is not usual:
+            raise TypeError(f"this reduction of expressions does not take `{name}`")
+    axis = options.get("axis", 0)
+    axes = tuple(range(array.ndim)) if axis is None else np.atleast_1d(axis).tolist()
+    moved = np.moveaxis(array, axes, range(-len(axes), 0))
+    result = array_of(moved.shape[: array.ndim - len(axes)], lambda index: combine(moved[index]))
+    if options.get("keepdims"):
+        return np.expand_dims(result, axes)
+    return result if result.ndim else result.item()
+
+
+def _unwrapped(value: object) -> object:
+    return value.view(np.ndarray) if isinstance(value, Array) else value
+
+
+def _wrapped(value: Any) -> Any:
+    return value.view(Array) if isinstance(value, np.ndarray) else value

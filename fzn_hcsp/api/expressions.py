@@ -1,0 +1,256 @@
+"""Python's operators, as formulas."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, ClassVar, NoReturn, SupportsIndex, TypeVar
+
+from fzn_hcsp.api.arguments import described, integer, is_array, leaves, plain
+from fzn_hcsp.model.flatten import nodes as f
+from fzn_hcsp.model.flatten.nodes import Node
+
+MAX_SHOWN = 12  # levels of nesting, and items of a list, in an expression's text
+Made = TypeVar("Made", bound="Formula")
+
+
+class Formula:
+    """What constraints and expressions share."""
+
+    __slots__ = ("_node", "_defined", "_owner", "_form", "_parts")
+
+    def __init__(
+        self,
+        node: Node,
+        owner: object,
+        form: str,
+        parts: "tuple[Formula | list[Expression], ...]" = (),
+        defined: Node | None = None,
+    ) -> None:
+        self._node = node
+        self._owner = owner  # the model of its variables; None if it has none
+        self._form = form  # its text, with `{}` for each part if there are any
+        self._parts = parts
+        self._defined = defined  # when it has a value; None if always
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(
+            f"`{self}` has no truth value until it is solved. Pass constraints to Model.add; write "
+            "&, | and ~ for and, or and not, (a <= x) & (x <= b) for a <= x <= b, and use "
+            "fzn_hcsp's minimum, maximum, all_of and any_of for Python's min, max, all and any"
+        )
+
+    def __repr__(self) -> str:
+        text = _text(self, MAX_SHOWN, [200])
+        return text[1:-1] if self._parts and self._form.startswith("(") else text
+
+
+class Constraint(Formula):
+    """Something that `Model.add` takes."""
+
+    __slots__ = ()
+
+
+class Expression(Formula):
+    """An integer variable, or an integer function of some."""
+
+    __slots__ = ()
+    __array_priority__ = 100  # NumPy leaves its operators with an expression to those below
+    _elementwise: ClassVar[Callable[..., Any]]  # set by the package: arrays are built on this class
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def __add__(self, other: "IntegerLike") -> "Expression":
+        return _binary(Expression, f.total, "+", self, other)
+
+    def __radd__(self, other: "IntegerLike") -> "Expression":
+        if type(other) is int and other == 0:  # how `sum` starts
+            return self
+        return _binary(Expression, f.total, "+", other, self)
+
+    def __sub__(self, other: "IntegerLike") -> "Expression":
+        return _binary(Expression, f.difference, "-", self, other)
+
+    def __rsub__(self, other: "IntegerLike") -> "Expression":
+        return _binary(Expression, f.difference, "-", other, self)
+
+    def __mul__(self, other: "IntegerLike") -> "Expression":
+        return _binary(Expression, f.product, "*", self, other)
+
+    def __rmul__(self, other: "IntegerLike") -> "Expression":
+        return _binary(Expression, f.product, "*", other, self)
+
+    def __floordiv__(self, other: "IntegerLike") -> "Expression":
+        return _divide("//", self, other)
+
+    def __rfloordiv__(self, other: "IntegerLike") -> "Expression":
+        return _divide("//", other, self)
+
+    def __mod__(self, other: "IntegerLike") -> "Expression":
+        return _divide("%", self, other)
+
+    def __rmod__(self, other: "IntegerLike") -> "Expression":
+        return _divide("%", other, self)
+
+    def __truediv__(self, other: NoReturn) -> NoReturn:
+        raise TypeError("there are no fractions: use // or multiply the other side")
+
+    __rtruediv__ = __truediv__
+
+    def __pow__(self, exponent: SupportsIndex) -> "Expression":
+        count = integer(exponent)
+        if not 0 <= count <= 60:
+            raise ValueError(f"an exponent must lie within 0..60, not {count}")
+        node = f.ONE
+        for _ in range(count):
+            node = f.product(node, self._node)
+        return derive(Expression, node, f"({{}} ** {count})", self)
+
+    def __neg__(self) -> "Expression":
+        return derive(Expression, f.scaled(-1, self._node), "(-{})", self)
+
+    def __abs__(self) -> "Expression":
+        return derive(Expression, f.absolute(self._node), "abs({})", self)
+
+    def __eq__(self, other: "IntegerLike") -> "BoolExpression":  # type: ignore[override]
+        return _binary(BoolExpression, f.equal, "==", self, other)
+
+    def __ne__(self, other: "IntegerLike") -> "BoolExpression":  # type: ignore[override]
+        return _binary(BoolExpression, f.unequal, "!=", self, other)
+
+    def __le__(self, other: "IntegerLike") -> "BoolExpression":
+        return _binary(BoolExpression, f.at_most, "<=", self, other)
+
+    def __lt__(self, other: "IntegerLike") -> "BoolExpression":
+        return _binary(BoolExpression, f.less, "<", self, other)
+
+    def __ge__(self, other: "IntegerLike") -> "BoolExpression":
+        return _binary(BoolExpression, lambda x, y: f.at_most(y, x), ">=", self, other)
+
+    def __gt__(self, other: "IntegerLike") -> "BoolExpression":
+        return _binary(BoolExpression, lambda x, y: f.less(y, x), ">", self, other)
+
+
+class BoolExpression(Expression, Constraint):
+    """A Boolean variable or a condition. In arithmetic it is 0 or 1."""
+
+    __slots__ = ()
+
+    def __invert__(self) -> "BoolExpression":
+        return derive(BoolExpression, f.negation(self._node), "~{}", self)
+
+    def __and__(self, other: "Condition") -> "BoolExpression":
+        return _binary(BoolExpression, f.all_of, "&", self, other, condition)
+
+    def __or__(self, other: "Condition") -> "BoolExpression":
+        return _binary(BoolExpression, f.any_of, "|", self, other, condition)
+
+    def __xor__(self, other: "Condition") -> "BoolExpression":
+        return _binary(BoolExpression, f.unequal, "^", self, other, condition)
+
+    __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
+
+    def implies(self, other: "Condition") -> "BoolExpression":
+        return _binary(BoolExpression, f.implication, "implies", self, other, condition)
+
+
+IntegerLike = Expression | SupportsIndex
+Condition = BoolExpression | bool
+
+
+def expression(value: object) -> Expression:
+    value = plain(value)
+    if isinstance(value, Expression):
+        return value
+    if isinstance(value, Constraint):
+        raise TypeError(f"`{value}` can be added to a model, but cannot be part of an expression")
+    kind = BoolExpression if isinstance(value, bool) else Expression
+    return kind(f.number(integer(value)), None, str(value))
+
+
+def expressions(values: object) -> list[Expression]:
+    return [expression(value) for value in leaves(values)]
+
+
+def condition(value: object) -> BoolExpression:
+    found = expression(value) if isinstance(plain(value), Formula | bool) else value
+    if not isinstance(found, BoolExpression):
+        raise TypeError(f"expected a condition, such as (x == 1), not {described(value)}")
+    return found
+
+
+def nodes(items: Iterable[Formula]) -> list[Node]:
+    return [item._node for item in items]
+
+
+def derive(
+    kind: type[Made],
+    node: Node,
+    form: str,
+    *parts: Formula | list[Expression],
+    defined: Node | None = None,
+) -> Made:
+    """What has an undefined part is undefined too, unless it is a constraint: then it is false."""
+    items = [x for part in parts for x in (part if isinstance(part, list) else (part,))]
+    owned = [x for x in items if x._owner is not None]
+    for x in owned:
+        if x._owner is not owned[0]._owner:
+            raise ValueError(f"`{owned[0]}` and `{x}` belong to different models")
+    if needs := [p for p in (defined, *(x._defined for x in items)) if p is not None]:
+        defined = f.all_of(*needs)
+        if issubclass(kind, Constraint):
+            node, defined = f.all_of(defined, node), None
+    return kind(node, owned[0]._owner if owned else None, form, parts, defined)
+
+
+def check_owner(formula: Formula, model: object) -> None:
+    if formula._owner is not None and formula._owner is not model:
+        raise ValueError(f"`{formula}` belongs to another model")
+
+
+def _binary(
+    kind: type[Made],
+    build: Callable[[Node, Node], Node],
+    symbol: str,
+    left: object,
+    right: object,
+    convert: Callable[[object], Expression] = expression,
+) -> Made:
+    def apply(left: object, right: object) -> Made:
+        x, y = convert(left), convert(right)
+        return derive(kind, build(x._node, y._node), f"({{}} {symbol} {{}})", x, y)
+
+    return _broadcast(apply, left, right)
+
+
+def _divide(symbol: str, left: object, right: object) -> Expression:
+    def apply(left: object, right: object) -> Expression:
+        x, y = expression(left), expression(right)
+        divisor, defined = y._node, None
+        if divisor.op != "number":
+            is_zero = f.equal(divisor, f.ZERO)
+            divisor, defined = f.total(divisor, is_zero), f.negation(is_zero)
+        elif divisor.data == 0:
+            raise ZeroDivisionError(f"`{x} {symbol} 0` has no value")
+        node = f.floor_division(x._node, divisor)[symbol == "%"]
+        return derive(Expression, node, f"({{}} {symbol} {{}})", x, y, defined=defined)
+
+    return _broadcast(apply, left, right)
+
+
+def _broadcast(apply: Callable[[object, object], Made], left: object, right: object) -> Made:
+    if not (is_array(left) or is_array(right)):
+        return apply(left, right)
+    made: Made = Expression._elementwise(apply, left, right)
+    return made
+
+
+def _text(item: Formula | list[Expression], depth: int, budget: list[int]) -> str:
+    """`budget` counts down the parts that may still be shown: shared ones could be countless."""
+    if not isinstance(item, list) and not item._parts:
+        return item._form
+    budget[0] -= 1
+    if depth == 0 or budget[0] < 0:
+        return "..."
+    if isinstance(item, list):
+        shown = [_text(x, depth - 1, budget) for x in item[:MAX_SHOWN]]
+        return f"[{', '.join(shown + ['...'] * (len(item) > MAX_SHOWN))}]"
+    return item._form.format(*(_text(part, depth - 1, budget) for part in item._parts))

@@ -1,1 +1,0 @@
-"""Private. Benchmark runs of MiniZinc solvers, and their reports."""

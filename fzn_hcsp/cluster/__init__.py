@@ -1,1 +1,0 @@
-"""Private. Work spread over the workers of a Dask scheduler."""

@@ -1,1 +1,0 @@
-"""Private. The SAT encodings of Lardeux et al., for models of alldifferents."""

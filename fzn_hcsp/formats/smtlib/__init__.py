@@ -1,0 +1,4 @@
+"""Reads SMT-LIB.
+
+Start at `syntax`, then `terms`.
+"""

@@ -1,1 +1,0 @@
-"""Private. Nested expressions, as the library and SMT-LIB state them, flattened into a model."""

@@ -1,1 +1,0 @@
-"""Private. What `import fzn_hcsp` offers; use it through that name."""

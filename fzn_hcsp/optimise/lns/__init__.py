@@ -1,0 +1,4 @@
+"""Large-neighbourhood search.
+
+Start at `adaptive_search`.
+"""

@@ -1,0 +1,4 @@
+"""Simplifies a model: bounds, aliases and duplicates before the search, and probing during it.
+
+Start at `presolver`.
+"""

@@ -1,1 +1,0 @@
-"""The solver's side of a proof. The checker uses nothing from here."""

@@ -1,0 +1,4 @@
+"""Alldifferent, in layers of rising cost, and the rules for several that overlap.
+
+Start at `value_elimination`, then `regin`.
+"""

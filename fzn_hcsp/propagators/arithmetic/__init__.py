@@ -1,0 +1,4 @@
+"""Products, quotients, powers and maxima.
+
+Start at `maximum`.
+"""

@@ -1,0 +1,4 @@
+"""Constraints that list their cases: table and element.
+
+Start at `element`.
+"""

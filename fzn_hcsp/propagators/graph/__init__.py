@@ -1,0 +1,4 @@
+"""Constraints on graphs.
+
+Start at `circuit`.
+"""

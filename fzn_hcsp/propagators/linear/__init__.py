@@ -1,0 +1,4 @@
+"""Sums and their special cases, and the other terms that can be learned.
+
+Start at `inequality`.
+"""

@@ -1,0 +1,4 @@
+"""Orders on sequences, which mostly break symmetries.
+
+Start at `lex`.
+"""

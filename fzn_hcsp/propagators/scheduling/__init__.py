@@ -1,0 +1,4 @@
+"""Tasks on shared resources.
+
+Start at `cumulative`.
+"""

@@ -1,0 +1,4 @@
+"""What `hcsp bench`, `hcsp cnf` and `hcsp smt` do.
+
+Start at the command's module in `cli.commands`.
+"""

@@ -1,0 +1,4 @@
+"""Runs SMT-LIB scripts.
+
+Start at `script`.
+"""
