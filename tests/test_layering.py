@@ -1,6 +1,7 @@
 """The layers of docs/architecture.md, held by reading every import and cimport, however late.
 
 That `fzn-hcsp` loads neither NumPy nor Lark is tested by running it, in `cli/test_flags.py`.
+The registry loads `constraints` by name, so `model/test_registry.py` tests that by running too.
 """
 
 import ast
@@ -26,7 +27,8 @@ MAY_IMPORT = {
     "propagators": "native engine",
     "learning": "native engine propagators model.plan",
     "posting": "native engine propagators model presolve",
-    "search": "native engine model presolve learning posting",
+    "constraints": "native engine propagators model posting",
+    "search": "native allocation engine model presolve learning posting",
     "optimise": "native engine propagators model search",
     "flat_solver": "native engine model presolve posting search optimise",
     "proof": "native model formats",
@@ -38,7 +40,7 @@ MAY_IMPORT = {
     " parallel.cluster.pool",
     "tools.cnf": "model model.flatten",
     "tools.smt": "model model.flatten formats search.deadline flat_solver",
-    "cli": "engine.memory model formats search.deadline flat_solver proof proof.logging"
+    "cli": "allocation engine.memory model formats search.deadline flat_solver proof proof.logging"
     " parallel explain tools.bench tools.cnf tools.smt __init__",
     "__init__": "api",
 }
@@ -46,7 +48,8 @@ MAY_IMPORT = {
 MUST_NOT_REACH = {
     "engine": set(MAY_IMPORT) - {"engine", "native"},
     "propagators": {"formats", "model"},
-    "proof": {"engine", "propagators", "learning"},
+    "constraints": {"formats"},
+    "proof": {"engine", "propagators", "constraints", "learning"},
 }
 ANYWHERE = "__version__"
 

@@ -1,4 +1,7 @@
-"""What the engine asks of a constraint."""
+"""What the engine asks of a constraint. docs/internals/adding-a-constraint.md has the contract.
+
+A subclass needs `propagate` and `explain`. No method may raise.
+"""
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
@@ -18,21 +21,26 @@ class Propagator:
     is_learned: bool
 
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
-        """A subscribed event happened; a bound fell by `amount`. Returns whether to be queued.
+        """An event that was watched with `tag` happened. Returns whether to be queued.
 
-        Work that is cheaper than queueing can be done here.
+        `amount` is how far a bound moved, or 0. Work that is cheaper than queueing can be done
+        here. The propagator's own changes are events too.
         """
         return True
 
     def propagate(self, d: Domains) -> cython.void:
-        """Runs once when added, and then when queued. Once all is fixed, it must decide."""
+        """Removes values, each time with `self.reason(data)`. Runs when added, then when queued.
+
+        It must fail if its variables are all fixed and violate the constraint.
+        """
         _lacks(self, b"has no propagate method")
 
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
-        """States premises that held before position `at` and rule out the values of `fact`.
+        """States premises that held before trail position `at` and rule out the values of `fact`.
 
-        These lie within the root bounds and within what the change with `data` asked to remove.
-        They may be fewer, which allows weaker premises.
+        `data` is that of the change's reason. The values are among those that the change asked to
+        remove; the fewer they are, the weaker the premises may be. After `d.fail`, `fact.var` is 0
+        and the premises alone must violate the constraint.
         """
         _lacks(self, b"pruned, but has no explain method")
 

@@ -1,4 +1,4 @@
 """The problem as plain data, and what it means.
 
-Start at `types.pxd` for the records, then `semantics`.
+Start at `types.pxd` for the records, then `semantics`. `registry` lists the global constraints.
 """

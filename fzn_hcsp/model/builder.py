@@ -8,7 +8,7 @@ from math import inf
 import cython
 from cython.cimports.fzn_hcsp.allocation.unwinding import make_room
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
-from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
+from cython.cimports.fzn_hcsp.model.registry import fault_of_shape
 from cython.cimports.fzn_hcsp.model.types import (
     Consistency,
     FlatConstraint,
@@ -24,6 +24,7 @@ from cython.cimports.fzn_hcsp.model.types import (
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE
 
 from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.registry import numbered_globals
 from fzn_hcsp.model.value_sets import Ranges
 
 LARGEST = MAX_VALUE
@@ -50,18 +51,7 @@ RELATIONS = {
     "abs": Relation.ABS,
     "max": Relation.ARRAY_MAX,
     "element": Relation.ELEMENT,
-    "all_different": Relation.ALL_DIFFERENT,
-    "all_different_except": Relation.ALL_DIFFERENT_EXCEPT,
-    "cumulative": Relation.CUMULATIVE,
-    "disjunctive": Relation.DISJUNCTIVE,
-    "table": Relation.TABLE,
-    "regular": Relation.REGULAR,
-    "circuit": Relation.CIRCUIT,
-    "subcircuit": Relation.SUBCIRCUIT,
-    "inverse": Relation.INVERSE,
-    "value_precede": Relation.VALUE_PRECEDE,
-    "lex_less_equal": Relation.LEX_LE,
-    "lex_less": Relation.LEX_LT,
+    **{row.name: relation for relation, row in numbered_globals()},
 }
 NAMES = {relation: name for name, relation in RELATIONS.items()}
 

@@ -1,25 +1,19 @@
 """What each relation means. Every solution passes these functions before it is shown.
 
-They share no reasoning with the propagators, and compute in 128 bits, so nothing wraps.
+They share no reasoning with the propagators, and compute in 128 bits, so nothing wraps. That of a
+global is the `holds` of its module.
 """
 
 import cython
+from cython.cimports.fzn_hcsp.model.arguments import Assignment
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
-from cython.cimports.fzn_hcsp.model.global_semantics import (
-    are_disjoint,
-    are_inverse,
-    comes_first,
-    fits_capacity,
-    is_lex_less,
-    is_row,
-    is_run,
-    is_tour,
-)
 from cython.cimports.fzn_hcsp.model.ranges import in_domain, in_set
+from cython.cimports.fzn_hcsp.model.registry import is_global
 from cython.cimports.fzn_hcsp.model.types import FlatConstraint, Mode, Relation, Span
-from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, i128, sort, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, i128
 
 from fzn_hcsp.model.errors import InternalError
+from fzn_hcsp.model.registry import module_of
 
 
 def solution_of(values: list[int]) -> Solution:
@@ -91,13 +85,17 @@ class Judge:
     model: FlatModel
     solution: Solution
     constraint: FlatConstraint  # the one whose arguments are meant below
-    scratch: vector[i64]
+    assignment: Assignment  # of the same, for a global
 
     def __init__(self, model: FlatModel, solution: Solution) -> None:
         self.model = model
         self.solution = solution
+        self.assignment = Assignment()
+        self.assignment.model, self.assignment.solution = model, solution
+        self.assignment.record = cython.address(self.constraint)
 
     @cython.cfunc
+    @cython.exceptval(-1)
     def satisfies(self, constraint: FlatConstraint) -> bool:
         self.constraint = constraint
         if self.solution.value(constraint.control):
@@ -105,7 +103,10 @@ class Judge:
         return constraint.mode == Mode.IMPLIED or not self.holds(constraint.relation)
 
     @cython.cfunc
+    @cython.exceptval(-1)
     def holds(self, relation: i32) -> bool:
+        if is_global(relation):
+            return bool(module_of(relation).holds(self.assignment))
         if relation == Relation.EQ:
             return self.scalar(0) == self.scalar(1)
         if relation == Relation.NE:
@@ -154,33 +155,7 @@ class Judge:
             return self.count(self.array(0), 1) > 0 or self.count(self.array(1), 0) > 0
         if relation == Relation.ELEMENT:
             return self.is_element(self.scalar(0), self.array(1), self.scalar(2))
-        if relation == Relation.SET_IN:
-            return in_set(self.model, self.array(1), self.scalar(0))
-        return self.global_holds(relation)
-
-    @cython.cfunc
-    def global_holds(self, relation: i32) -> bool:
-        if relation == Relation.ALL_DIFFERENT:
-            return self.are_distinct(self.array(0), Span(0, 0))
-        if relation == Relation.ALL_DIFFERENT_EXCEPT:
-            return self.are_distinct(self.array(0), self.array(1))
-        if relation == Relation.CUMULATIVE:
-            return fits_capacity(self.values(0), self.values(1), self.values(2), self.scalar(3))
-        if relation == Relation.DISJUNCTIVE:
-            return are_disjoint(self.values(0), self.values(1))
-        if relation == Relation.TABLE:
-            return is_row(self.values(0), self.values(1))
-        if relation == Relation.REGULAR:
-            return is_run(self.values(0), self.values(1), self.scalar(2), self.values(3))
-        if relation in (Relation.CIRCUIT, Relation.SUBCIRCUIT):
-            return is_tour(self.values(0), self.scalar(1), relation == Relation.SUBCIRCUIT)
-        if relation == Relation.INVERSE:
-            return are_inverse(self.values(0), self.values(1), self.scalar(2), self.scalar(3))
-        if relation == Relation.VALUE_PRECEDE:
-            return comes_first(self.scalar(0), self.scalar(1), self.values(2))
-        if relation == Relation.LEX_LE:
-            return not is_lex_less(self.values(1), self.values(0))
-        return relation == Relation.LEX_LT and is_lex_less(self.values(0), self.values(1))
+        return relation == Relation.SET_IN and in_set(self.model, self.array(1), self.scalar(0))
 
     @cython.cfunc
     def weighted_sum(self) -> i128:
@@ -203,27 +178,6 @@ class Judge:
     @cython.cfunc
     def is_element(self, index: i64, array: Span, result: i64) -> bool:
         return 1 <= index <= array.size and self.item(array, index - 1) == result
-
-    @cython.cfunc
-    def are_distinct(self, array: Span, excepted: Span) -> bool:
-        self.scratch.clear()
-        for index in range(array.size):
-            if not in_set(self.model, excepted, self.item(array, index)):
-                self.scratch.push_back(self.item(array, index))
-        sort(self.scratch.begin(), self.scratch.end())
-        for index in range(1, self.scratch.size()):
-            if self.scratch[index - 1] == self.scratch[index]:
-                return False
-        return True
-
-    @cython.cfunc
-    def values(self, position: i32) -> vector[i64]:
-        array = self.array(position)
-        found = cython.declare(vector[i64])
-        found.resize(array.size)
-        for index in range(array.size):
-            found[index] = self.item(array, index)
-        return found
 
     @cython.cfunc
     def count(self, array: Span, value: i64) -> i32:

@@ -3,9 +3,9 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.types import View, within
+from cython.cimports.fzn_hcsp.engine.types import View, shifted, within
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
-from cython.cimports.fzn_hcsp.model.types import Consistency, FlatConstraint, Relation, payload
+from cython.cimports.fzn_hcsp.model.types import Consistency, FlatConstraint, payload
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.propagators.alldifferent.hall_intervals import post_hall_intervals
@@ -37,6 +37,14 @@ def post_all_different(
 ) -> cython.int:
     excepted = cython.declare(vector[Stretch])
     return _post(engine, items, excepted, consistency, by_obstacles)
+
+
+def count_from_zero(engine: Engine, xs: vector[View], first: i64) -> vector[View]:
+    """Of a permutation: views from 0, and confined to as many values as there are of them."""
+    for index in range(xs.size()):
+        xs[index] = shifted(xs[index], -first)
+        engine.require(within(xs[index], 0, xs.size() - 1))
+    return xs
 
 
 @cython.cfunc
@@ -91,7 +99,7 @@ def _confine_repeats(engine: Engine, items: vector[View], excepted: vector[Stret
 @cython.cfunc
 def _excepted_values(model: FlatModel, c: cython.pointer[FlatConstraint]) -> vector[Stretch]:
     stretches = cython.declare(vector[Stretch])
-    if c.relation == Relation.ALL_DIFFERENT_EXCEPT:
+    if model.arity(c) > 1:
         ends = model.array(c, 1)
         for index in range(0, ends.size, 2):
             lo, hi = payload(model.item(ends, index)), payload(model.item(ends, index + 1))

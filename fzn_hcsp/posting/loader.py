@@ -11,6 +11,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     within,
 )
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
+from cython.cimports.fzn_hcsp.model.registry import is_global
 from cython.cimports.fzn_hcsp.model.types import (
     Consistency,
     FlatConstraint,
@@ -21,7 +22,7 @@ from cython.cimports.fzn_hcsp.model.types import (
     payload,
 )
 from cython.cimports.fzn_hcsp.native import check_signals, i32, vector
-from cython.cimports.fzn_hcsp.posting.alldifferent import post_distinct
+from cython.cimports.fzn_hcsp.posting.arguments import Posting
 from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_abs,
     post_div,
@@ -32,7 +33,6 @@ from cython.cimports.fzn_hcsp.posting.arithmetic import (
     post_times,
 )
 from cython.cimports.fzn_hcsp.posting.cliques import Disequalities
-from cython.cimports.fzn_hcsp.posting.global_constraints import post_global
 from cython.cimports.fzn_hcsp.posting.logic import (
     post_boolean_comparison,
     post_connective,
@@ -51,9 +51,11 @@ from cython.cimports.fzn_hcsp.propagators.extensional.constant_element import (
 )
 from cython.cimports.fzn_hcsp.propagators.extensional.element import post_element
 
-from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.errors import InputError, InternalError
+from fzn_hcsp.model.registry import module_of, relation_of
 from fzn_hcsp.model.settings import Settings
 
+ALL_DIFFERENT = cython.declare(i32, relation_of("all_different"))
 OPERATORS = {Relation.TIMES: "*", Relation.DIV: "div", Relation.MOD: "mod", Relation.POW: "^"}
 
 
@@ -69,7 +71,7 @@ def load(model: FlatModel, engine: Engine, settings: Settings) -> Variables:
     groups = cython.declare(vector[vector[View]])
     for index in range(model.constraints.size()):
         c = cython.address(model.constraints[index])
-        if c.relation == Relation.ALL_DIFFERENT:
+        if c.relation == ALL_DIFFERENT:
             groups.push_back(loader.variables.views(model.array(c, 0)))
     loader.total.know_distinct(groups, settings.linear_alldiff)
     if settings.may_strengthen(model.plan):
@@ -79,7 +81,7 @@ def load(model: FlatModel, engine: Engine, settings: Settings) -> Variables:
         if not presolve.is_absorbed[index] and not engine.domains.failed:
             loader.post(cython.address(model.constraints[index]))
     if loader.total.disequalities is not None:
-        loader.total.disequalities.post(loader.explains_by_obstacles)
+        loader.total.disequalities.post(loader.posting.explains_by_obstacles)
     post_overlaps(engine, groups, settings.alldiff_overlap)
     loader.variables.finish()
     return loader.variables
@@ -108,7 +110,7 @@ class Loader:
     variables: Variables
     total: Sum
     tables: dict[object, ConstantArray | None]  # by span; None if it holds a variable
-    explains_by_obstacles: bool
+    posting: Posting
     may_add_variables: bool
 
     def __init__(self, variables: Variables, settings: Settings) -> None:
@@ -116,7 +118,7 @@ class Loader:
         self.total = Sum(variables.engine, variables.differences)
         self.total.tightens = settings.strengthens
         self.tables = {}
-        self.explains_by_obstacles = settings.alldiff_explain == "mos"
+        self.posting = Posting(variables, settings.alldiff_explain == "mos")
         self.may_add_variables = not settings.proves
 
     @cython.cfunc
@@ -137,9 +139,10 @@ class Loader:
             return post_xor(self.variables, c)
         if relation == Relation.ELEMENT:
             return self._post_element(c)
-        if relation in (Relation.ALL_DIFFERENT, Relation.ALL_DIFFERENT_EXCEPT):
-            return post_distinct(self.variables, c, self.explains_by_obstacles)
-        if relation == Relation.SET_IN:
+        if is_global(relation):
+            self.posting.record = c
+            module_of(relation).post(self.posting)
+        elif relation == Relation.SET_IN:
             post_set_in(self.variables, c)
         elif relation in (Relation.TIMES, Relation.MIN) and self._are_boolean(c, 3):
             self._post_conjunction(c)
@@ -148,7 +151,7 @@ class Loader:
         elif Relation.AND <= relation <= Relation.CLAUSE:
             post_connective(self.variables, c)
         else:
-            post_global(self.variables, c, self.explains_by_obstacles)
+            raise InternalError(f"nothing posts relation {relation}")
         return 0
 
     @cython.cfunc

@@ -6,6 +6,7 @@ fixed. It may narrow the box by values that are in no solution.
 
 import cython
 from cython.cimports.fzn_hcsp.model.ranges import in_set
+from cython.cimports.fzn_hcsp.model.registry import is_global
 from cython.cimports.fzn_hcsp.model.types import (
     FlatConstraint,
     Mode,
@@ -17,13 +18,8 @@ from cython.cimports.fzn_hcsp.model.types import (
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
 from cython.cimports.fzn_hcsp.proof.arithmetic import may_be_extreme, may_compare, may_compute
 from cython.cimports.fzn_hcsp.proof.box import Box
-from cython.cimports.fzn_hcsp.proof.permutations import (
-    may_differ,
-    may_intersect,
-    may_invert,
-    may_tour,
-)
-from cython.cimports.fzn_hcsp.proof.scheduling import may_share, may_take_turns
+from cython.cimports.fzn_hcsp.proof.global_checks import global_may_hold
+from cython.cimports.fzn_hcsp.proof.permutations import may_intersect
 from cython.cimports.fzn_hcsp.proof.types import Case, Verdict
 
 
@@ -38,6 +34,7 @@ def judge(box: Box, c: cython.pointer[FlatConstraint], patience: i64) -> i32:
 
 
 @cython.cfunc
+@cython.exceptval(-1)
 def _judge_cases(box: Box, c: cython.pointer[FlatConstraint], most_cases: i64) -> i32:
     """Halves domains, depth first. That can go too deep for the machine's stack."""
     untried = cython.declare(vector[Case])
@@ -76,6 +73,7 @@ def _narrowest(box: Box, c: cython.pointer[FlatConstraint]) -> Operand:
 
 
 @cython.cfunc
+@cython.exceptval(-1)
 def _may_satisfy(box: Box, c: cython.pointer[FlatConstraint]) -> bool:
     if not box.is_fixed(c.control):
         return True
@@ -85,9 +83,12 @@ def _may_satisfy(box: Box, c: cython.pointer[FlatConstraint]) -> bool:
 
 
 @cython.cfunc
+@cython.exceptval(-1)
 def _may_be(box: Box, c: cython.pointer[FlatConstraint], truth: bool) -> bool:
     """Takes the relations that FlatZinc can reify."""
     model, relation = box.model, c.relation
+    if is_global(relation):
+        return not truth or global_may_hold(box, c)
     if Relation.EQ <= relation <= Relation.PLUS:
         return may_compare(box, c, truth)
     first = model.array(c, 0)
@@ -124,39 +125,7 @@ def _function_may_hold(box: Box, c: cython.pointer[FlatConstraint]) -> bool:
         return box.meets(z, 1, x, 0, 0, INFINITY) or box.meets(z, -1, x, 0, 0, INFINITY)
     if relation == Relation.ELEMENT:
         return _may_select(box, model.scalar(c, 0), model.array(c, 1), model.scalar(c, 2))
-    return _global_may_hold(box, c)
-
-
-@cython.cfunc
-def _global_may_hold(box: Box, c: cython.pointer[FlatConstraint]) -> bool:
-    model, relation = box.model, c.relation
-    xs = model.array(c, 0)
-    if relation == Relation.ALL_DIFFERENT:
-        return may_differ(box, xs, Span(0, 0))
-    if relation == Relation.ALL_DIFFERENT_EXCEPT:
-        return may_differ(box, xs, model.array(c, 1))
-    if relation == Relation.CUMULATIVE:
-        return may_share(box, c)
-    if relation == Relation.DISJUNCTIVE:
-        return may_take_turns(box, c)
-    if relation == Relation.TABLE:
-        return _may_be_row(box, xs, model.array(c, 1))
-    if relation == Relation.REGULAR:
-        return _may_run(box, xs, model.array(c, 1), _number(box, c, 2), model.array(c, 3))
-    if relation in (Relation.CIRCUIT, Relation.SUBCIRCUIT):
-        return may_tour(box, xs, _number(box, c, 1), relation == Relation.SUBCIRCUIT)
-    if relation == Relation.INVERSE:
-        return may_invert(box, xs, model.array(c, 1), _number(box, c, 2), _number(box, c, 3))
-    if relation == Relation.VALUE_PRECEDE:
-        return _may_come_first(box, _number(box, c, 0), _number(box, c, 1), model.array(c, 2))
-    if relation in (Relation.LEX_LE, Relation.LEX_LT):
-        return _may_be_ordered(box, xs, model.array(c, 1), relation == Relation.LEX_LT)
     return True  # a relation with no test refutes nothing
-
-
-@cython.cfunc
-def _number(box: Box, c: cython.pointer[FlatConstraint], position: i32) -> i64:
-    return payload(box.model.scalar(c, position))
 
 
 @cython.cfunc
@@ -217,71 +186,3 @@ def _may_select(box: Box, index: Operand, items: Span, result: Operand) -> bool:
             return True
         place = box.next_value(index, place + 1)
     return False
-
-
-@cython.cfunc
-def _may_be_row(box: Box, xs: Span, rows: Span) -> bool:
-    model = box.model
-    telling: i32 = 0  # the column that ruled out the last row is tried first
-    for row in range(rows.size // xs.size):
-        column = telling
-        while box.has(model.item(xs, column), payload(model.item(rows, row * xs.size + column))):
-            column = column + 1 if column + 1 < xs.size else 0
-            if column == telling:
-                return True
-        telling = column
-    return False
-
-
-@cython.cfunc
-def _may_run(box: Box, word: Span, states: Span, symbols: i64, transitions: Span) -> bool:
-    model = box.model
-    for index in range(states.size):
-        if not box.confine(model.item(states, index), 1, transitions.size // symbols):
-            return False
-    for index in range(word.size):
-        before, after = model.item(states, index), model.item(states, index + 1)
-        if not _may_move(box, before, model.item(word, index), after, symbols, transitions):
-            return False
-    return True
-
-
-@cython.cfunc
-def _may_move(
-    box: Box, before: Operand, letter: Operand, after: Operand, symbols: i64, transitions: Span
-) -> bool:
-    state = box.lb(before)
-    while state != INFINITY:
-        symbol = box.next_value(letter, 1)
-        while symbol <= symbols:
-            target = box.model.item(transitions, (state - 1) * symbols + symbol - 1)
-            if box.has(after, payload(target)):
-                return True
-            symbol = box.next_value(letter, symbol + 1)
-        state = box.next_value(before, state + 1)
-    return False
-
-
-@cython.cfunc
-def _may_come_first(box: Box, earlier: i64, later: i64, xs: Span) -> bool:
-    for index in range(xs.size):
-        x = box.model.item(xs, index)
-        if not box.exclude(x, later):
-            return False
-        if box.has(x, earlier):
-            break
-    return True
-
-
-@cython.cfunc
-def _may_be_ordered(box: Box, xs: Span, ys: Span, is_strict: bool) -> bool:
-    for index in range(min(xs.size, ys.size)):
-        x, y = box.model.item(xs, index), box.model.item(ys, index)
-        if x == y:
-            continue
-        if box.lb(x) < box.ub(y):
-            return True
-        tie = box.lb(x)
-        if not box.confine(x, tie, tie) or not box.confine(y, tie, tie):
-            return False
-    return xs.size + is_strict <= ys.size

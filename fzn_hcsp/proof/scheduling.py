@@ -4,7 +4,7 @@ A schedule stays valid when durations and demands shrink, so each task is taken 
 """
 
 import cython
-from cython.cimports.fzn_hcsp.model.types import FlatConstraint, Relation, constant
+from cython.cimports.fzn_hcsp.model.types import FlatConstraint, constant
 from cython.cimports.fzn_hcsp.native import INFINITY, i64, i128, sort_by, vector
 from cython.cimports.fzn_hcsp.proof.box import Box
 from cython.cimports.fzn_hcsp.proof.types import LeastTask, UsageLevel
@@ -51,7 +51,7 @@ def _list_jobs(
     for index in range(model.array(c, 0).size):
         start, duration = model.item(model.array(c, 0), index), model.item(model.array(c, 1), index)
         demand = constant(1)
-        if c.relation == Relation.CUMULATIVE:
+        if model.arity(c) > 2:  # a cumulative
             demand = model.item(model.array(c, 2), index)
         length, height = box.next_value(duration, 0), box.next_value(demand, 0)
         if length == INFINITY or height == INFINITY:

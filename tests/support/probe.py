@@ -49,7 +49,7 @@ def least_cost_by_cores(model: FlatModel, settings, known: Solution):
 class Probe:
     """A range is (signed variable, lo, hi), as in the engine."""
 
-    engine: Engine
+    engine = cython.declare(Engine, visibility="readonly")
     d: Domains
     analysis: Analysis
     end: i32  # of the model's variables

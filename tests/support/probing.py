@@ -1,4 +1,4 @@
-"""Compiles `probe.py` against the engine's headers, and reads what it shows."""
+"""Compiles `probe.py` and `seams.py` against the engine's headers, and reads what they show."""
 
 import functools
 import hashlib
@@ -16,34 +16,43 @@ from fzn_hcsp.model.settings import Settings
 
 INFINITY = 1 << 62
 ROOT = Path(__file__).parents[2]
-SOURCE = Path(__file__).with_name("probe.py")
+
+
+def probe_module():
+    return _compiled("probe")
+
+
+def seams_module():
+    return _compiled("seams", legacy_implicit_noexcept=True)  # as the package's propagators are
 
 
 @functools.cache
-def probe_module():
-    inputs = [SOURCE, *sorted((ROOT / "fzn_hcsp").rglob("*.pxd"))]
+def _compiled(name, **directives):
+    source = Path(__file__).with_name(f"{name}.py")
+    inputs = [source, *sorted((ROOT / "fzn_hcsp").rglob("*.pxd"))]
     digest = hashlib.sha256(b"".join(map(Path.read_bytes, inputs)) + fzn_hcsp.__file__.encode())
     folder = ROOT / "build" / "probe" / digest.hexdigest()[:16]
-    library = folder / f"probe{sysconfig.get_config_var('EXT_SUFFIX')}"
+    library = folder / f"{name}{sysconfig.get_config_var('EXT_SUFFIX')}"
     if not library.exists():
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=folder) as scratch:
-            _compile(Path(scratch))
+            _compile(source, directives, Path(scratch))
             Path(scratch, library.name).replace(library)
-    spec = importlib.util.spec_from_file_location("probe", library)
+    spec = importlib.util.spec_from_file_location(name, library)
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
 
 
-def _compile(folder):
-    (folder / SOURCE.name).write_bytes(SOURCE.read_bytes())
+def _compile(source, directives, folder):
+    (folder / source.name).write_bytes(source.read_bytes())
+    directives = {"infer_types": True, "cdivision": True, **directives}
     script = (
         "import sys, setuptools, Cython.Build as cython\n"
-        "probe = setuptools.Extension('probe', ['probe.py'], language='c++',"
+        f"probe = setuptools.Extension({source.stem!r}, [{source.name!r}], language='c++',"
         " extra_compile_args=['-std=c++17', '-O0', '-g0', '-w'])\n"
         "built = cython.cythonize([probe], include_path=sys.argv[1:],"
-        " compiler_directives={'infer_types': True, 'cdivision': True})\n"
+        f" compiler_directives={directives})\n"
         "setuptools.setup(ext_modules=built, py_modules=[], script_args=['build_ext', '-i'])\n"
     )
     subprocess.run([sys.executable, "-c", script, str(ROOT)], cwd=folder, check=True)

@@ -16,7 +16,7 @@ from cython.cimports.fzn_hcsp.formats.flatzinc.types import (
     value_of,
 )
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
-from cython.cimports.fzn_hcsp.model.shapes import fault_of_shape
+from cython.cimports.fzn_hcsp.model.registry import fault_of_shape
 from cython.cimports.fzn_hcsp.model.types import (
     Consistency,
     FlatConstraint,

@@ -1,12 +1,13 @@
-"""The table of the constraints that FlatZinc may call."""
+"""The table of the constraints that FlatZinc may call: the builtins, then `model.registry`."""
 
 import cython
 from cython.cimports.fzn_hcsp.formats.flatzinc.symbol_table import SymbolTable
-from cython.cimports.fzn_hcsp.formats.flatzinc.types import Builtin, Kind, Type
+from cython.cimports.fzn_hcsp.formats.flatzinc.types import MAX_ARITY, Builtin, Kind, Type
 from cython.cimports.fzn_hcsp.model.types import Mode, Relation
 from cython.cimports.fzn_hcsp.native import i32, vector
 
-from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.errors import InputError, InternalError
+from fzn_hcsp.model.registry import numbered_globals
 
 # The forms that a row stands for. A control is one more argument, a `var bool`, at the end.
 PLAIN = 0  # p(...)
@@ -53,19 +54,8 @@ BUILTINS = (
     ("array_int_minimum", "var int, var int[]", Relation.ARRAY_MIN, PLAIN),
     ("array_int_maximum", "var int, var int[]", Relation.ARRAY_MAX, PLAIN),
     ("set_in", "var int, set", Relation.SET_IN, REIFIABLE),
-    ("fzn_all_different_int", "var int[]", Relation.ALL_DIFFERENT, PLAIN),
-    ("fzn_alldifferent_except", "var int[], set", Relation.ALL_DIFFERENT_EXCEPT, PLAIN),
     ("hcsp_lin_le", "int[], var int[], int", Relation.LIN_LE, REIFIABLE),
-    ("hcsp_cumulative", "var int[], var int[], var int[], var int", Relation.CUMULATIVE, PLAIN),
-    ("hcsp_disjunctive", "var int[], var int[]", Relation.DISJUNCTIVE, PLAIN),
-    ("hcsp_table", "var int[], int[]", Relation.TABLE, PLAIN),
-    ("hcsp_regular", "var int[], var int[], int, int[]", Relation.REGULAR, PLAIN),
-    ("hcsp_circuit", "var int[], int", Relation.CIRCUIT, PLAIN),
-    ("hcsp_subcircuit", "var int[], int", Relation.SUBCIRCUIT, PLAIN),
-    ("hcsp_inverse", "var int[], var int[], int, int", Relation.INVERSE, PLAIN),
-    ("hcsp_value_precede", "int, int, var int[]", Relation.VALUE_PRECEDE, PLAIN),
-    ("hcsp_lex_lesseq", "var int[], var int[]", Relation.LEX_LE, PLAIN),
-    ("hcsp_lex_less", "var int[], var int[]", Relation.LEX_LT, PLAIN),
+    *[(row.flatzinc_name, row.signature, relation, PLAIN) for relation, row in numbered_globals()],
 )
 KINDS = {"bool": Kind.BOOLEAN, "int": Kind.INTEGER, "set": Kind.INTEGER_SET}
 
@@ -100,6 +90,8 @@ class Signatures:
     def add(
         self, name: str, parameters: list[str], relation: i32, mode: i32, control: bool
     ) -> None:
+        if len(parameters) > MAX_ARITY:
+            raise InternalError(f"{name} has more than {MAX_ARITY} parameters")
         letters = name.encode("ascii")
         number = self.names.intern(letters, 0, len(letters))
         while self.first_overload.size() <= number:

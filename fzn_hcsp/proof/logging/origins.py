@@ -9,6 +9,9 @@ from cython.cimports.fzn_hcsp.proof.logging.roots import Roots
 from cython.cimports.fzn_hcsp.proof.logging.types import Need, Origin
 from cython.cimports.fzn_hcsp.propagators.linear.differences import Differences
 
+from fzn_hcsp.model.registry import relation_of
+
+REGULAR = cython.declare(i32, relation_of("regular"))
 # By the propagator's class: its `Need` in the search, and at the root, where there is no history to
 # explain by. A class that needs less than ONE_SIDE there must explain without history.
 # One that is not listed is given all the facts of its constraint's variables, which is always safe.
@@ -81,7 +84,7 @@ class Origins:
         _cite_variable(self, origin, self.variables.view(c.control).var, need)
         if need == Need.ONE_SIDE and origin.is_sum and _cite_side(self, origin, pivot):
             return
-        if c.relation == Relation.REGULAR and pivot > 1:
+        if c.relation == REGULAR and pivot > 1:
             _cite_layers(self, origin, pivot, need)
             return
         for place in range(origin.first, origin.end):
@@ -145,7 +148,7 @@ def _list_scope(
     if c.relation <= Relation.PLUS:
         _list_terms(origins, c)
         origin.is_sum = _are_distinct(origins, origin.first, variables.view(c.control).var)
-    elif c.relation == Relation.REGULAR:
+    elif c.relation == REGULAR:
         word, states = model.array(c, 0), model.array(c, 1)
         for index in range(word.size + states.size):
             operand = model.item(word if index & 1 else states, index >> 1)

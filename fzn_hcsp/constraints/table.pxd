@@ -3,6 +3,4 @@ from fzn_hcsp.engine.types cimport View
 from fzn_hcsp.native cimport i64, vector
 
 cdef int post_table(Engine engine, vector[View] xs, vector[i64] rows) except -1
-cdef int post_regular(
-    Engine engine, vector[View] word, vector[View] states, i64 symbols, vector[i64] transitions
-) except -1
+cdef vector[i64] narrow_table(Engine engine, vector[View] xs, vector[i64] rows) noexcept

@@ -1,19 +1,27 @@
-"""Lexicographic order, at bounds consistency. A pair is *tied* if x cannot be below y."""
+"""`lex_less(xs, ys)` and `lex_less_equal(xs, ys)`, at bounds consistency.
+
+A proper prefix is the lesser. A pair is *tied* if x cannot be below y.
+"""
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
-from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import NONE, Range, View, seen_by
+from cython.cimports.fzn_hcsp.model.arguments import Assignment
 from cython.cimports.fzn_hcsp.native import i32, i64, vector
+from cython.cimports.fzn_hcsp.posting.arguments import Posting
 
+from fzn_hcsp.model.registry import relation_of
+
+LEX_LESS = cython.declare(i32, relation_of("lex_less"))
 # The flags of a reason's data, below the index of its pair.
 BOUNDS_X = cython.declare(i32, 1)
 IS_STRICT = cython.declare(i32, 2)
 
 
-def post_lex(engine: Engine, xs: vector[View], ys: vector[View], is_strict: bool) -> cython.int:
-    """A proper prefix is the lesser."""
+def post(c: Posting) -> None:
+    engine, xs, ys = c.engine, c.views(0), c.views(1)
+    is_strict: bool = c.record.relation == LEX_LESS
     lex: Lex = Lex.__new__(Lex)
     lex.priority, lex.may_creep = 1, True
     lex.is_strict = is_strict if xs.size() == ys.size() else xs.size() > ys.size()
@@ -28,7 +36,15 @@ def post_lex(engine: Engine, xs: vector[View], ys: vector[View], is_strict: bool
             lex.xs.push_back(x)
             lex.ys.push_back(y)
     lex.horizon = lex.xs.size()
-    return engine.add(lex)
+    engine.add(lex)
+
+
+def holds(c: Assignment) -> bool:
+    xs, ys = c.values(0), c.values(1)
+    for index in range(min(xs.size(), ys.size())):
+        if xs[index] != ys[index]:
+            return xs[index] < ys[index]
+    return xs.size() + (c.record.relation == LEX_LESS) <= ys.size()
 
 
 @cython.final

@@ -1,21 +1,34 @@
-"""Value precedence at domain consistency, after Law and Lee: `later` needs `earlier` before it."""
+"""`value_precede(earlier, later, xs)`: in xs, the value `later` needs `earlier` before it.
+
+At domain consistency, after Law and Lee.
+"""
 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
-from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import Range, View
+from cython.cimports.fzn_hcsp.model.arguments import Assignment
 from cython.cimports.fzn_hcsp.native import i32, i64, vector
+from cython.cimports.fzn_hcsp.posting.arguments import Posting
 
 
-def post_value_precede(engine: Engine, earlier: i64, later: i64, xs: vector[View]) -> cython.int:
+def post(c: Posting) -> None:
+    engine, earlier, later, xs = c.engine, c.constant(0), c.constant(1), c.views(2)
     precede: Precede = Precede.__new__(Precede)
     precede.earlier, precede.later, precede.priority = earlier, later, 1
     for x in xs:
         if engine.domains.has(x, earlier) or engine.domains.has(x, later):
             engine.watch_domain(precede, x.var, precede.xs.size())
             precede.xs.push_back(x)
-    return engine.add(precede)
+    engine.add(precede)
+
+
+def holds(c: Assignment) -> bool:
+    earlier, later, values = c.constant(0), c.constant(1), c.values(2)
+    for value in values:
+        if value in (earlier, later):
+            return value != later
+    return True
 
 
 @cython.final

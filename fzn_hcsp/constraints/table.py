@@ -1,16 +1,36 @@
-"""Table and regular. A table over two free variables is signed clauses; a wider one is compact."""
+"""`table(xs, the rows one after another)`.
+
+A table over two free variables is signed clauses; a wider one is compact.
+"""
 
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.types import View, equals, opposite, within
-from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.engine.types import View, equals, opposite
+from cython.cimports.fzn_hcsp.model.arguments import Assignment
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.posting.arguments import Posting
 from cython.cimports.fzn_hcsp.propagators.extensional.table import post_compact_table
 from cython.cimports.fzn_hcsp.propagators.types import TableCell
 
 
+def post(c: Posting) -> None:
+    post_table(c.engine, c.views(0), c.constants(1))
+
+
+def holds(c: Assignment) -> bool:
+    values, rows = c.values(0), c.constants(1)
+    for row in range(rows.size() // values.size()):
+        column: i32 = 0
+        while column < values.size() and rows[row * values.size() + column] == values[column]:
+            column += 1
+        if column == values.size():
+            return True
+    return False
+
+
 def post_table(engine: Engine, xs: vector[View], rows: vector[i64]) -> cython.int:
     d = engine.domains
-    rows = _narrow(engine, xs, rows)
+    rows = narrow_table(engine, xs, rows)
     free = cython.declare(vector[View])
     cells = cython.declare(vector[i64])
     for index in range(rows.size()):
@@ -28,34 +48,7 @@ def post_table(engine: Engine, xs: vector[View], rows: vector[i64]) -> cython.in
     return 0
 
 
-def post_regular(
-    engine: Engine, word: vector[View], states: vector[View], symbols: i64, transitions: vector[i64]
-) -> cython.int:
-    """A table for each letter, of the moves that lie on some accepting path."""
-    count = transitions.size() // symbols
-    for state in states:
-        engine.require(within(state, 1, count))
-    moves = cython.declare(vector[i64])
-    for index in range(transitions.size()):
-        moves.push_back(index // symbols + 1)
-        moves.push_back(index % symbols + 1)
-        moves.push_back(transitions[index])
-    layers = cython.declare(vector[vector[View]])
-    layers.resize(word.size())
-    for index in range(word.size()):
-        check_signals()
-        layers[index].push_back(states[index])
-        layers[index].push_back(word[index])
-        layers[index].push_back(states[index + 1])
-        _narrow(engine, layers[index], moves)
-    for index in range(word.size() - 1, -1, -1):
-        check_signals()
-        post_table(engine, layers[index], moves)
-    return 0
-
-
-@cython.cfunc
-def _narrow(engine: Engine, xs: vector[View], rows: vector[i64]) -> vector[i64]:
+def narrow_table(engine: Engine, xs: vector[View], rows: vector[i64]) -> vector[i64]:
     """Cuts the rows down to the domains and the domains to the rows."""
     _drop_dead_rows(engine, xs, cython.address(rows))
     for column in range(0 if engine.domains.failed else xs.size()):

@@ -1,4 +1,0 @@
-"""Orders on sequences, which mostly break symmetries.
-
-Start at `lex`.
-"""
