@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
     from fzn_hcsp.model.shapes import ShapeCheck
 
-FIRST_GLOBAL = Relation.SET_IN + 1
+FIRST_GLOBAL = cython.declare(i32, Relation.SET_IN + 1)
 
 
 class Global:
@@ -56,7 +56,7 @@ GLOBALS = [
     Global("lex_less", "hcsp_lex_less", "var int[], var int[]", "lex"),
 ]
 # fmt: on
-_modules: "dict[int, ModuleType]" = {}  # by relation
+_modules: dict[int, "ModuleType"] = {}  # by relation
 
 
 def numbered_globals() -> list[tuple[int, Global]]:
@@ -73,17 +73,18 @@ def row_of(relation: i32) -> Global:
 
 
 def module_of(relation: i32) -> "ModuleType":
-    if relation not in _modules:
+    module = _modules.get(relation)
+    if module is None:
         path = f"fzn_hcsp.constraints.{row_of(relation).module}"
-        _modules[relation] = __import__(path, fromlist=["post"])
-    return _modules[relation]
+        module = _modules[relation] = __import__(path, fromlist=["post"])
+    return module
 
 
 def fault_of_shape(model: FlatModel, c: cython.pointer[FlatConstraint]) -> str | None:
     """Of any constraint: the cause of a refusal, with `{}` for its name."""
     if c.relation in (Relation.LIN_EQ, Relation.LIN_NE, Relation.LIN_LE):
         return fault_of_lengths(model, c, 2)
-    if c.relation <= Relation.SET_IN:
+    if c.relation < FIRST_GLOBAL:
         return None
     shape = row_of(c.relation).shape
     return None if shape is None else shape(arguments_of(model, c))

@@ -8,12 +8,11 @@ import cython
 from cython.cimports.fzn_hcsp.model.arguments import Assignment
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 from cython.cimports.fzn_hcsp.model.ranges import in_domain, in_set
-from cython.cimports.fzn_hcsp.model.registry import is_global
+from cython.cimports.fzn_hcsp.model.registry import is_global, module_of
 from cython.cimports.fzn_hcsp.model.types import FlatConstraint, Mode, Relation, Span
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, i128
 
 from fzn_hcsp.model.errors import InternalError
-from fzn_hcsp.model.registry import module_of
 
 
 def solution_of(values: list[int]) -> Solution:

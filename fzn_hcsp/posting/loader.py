@@ -11,7 +11,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     within,
 )
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
-from cython.cimports.fzn_hcsp.model.registry import is_global
+from cython.cimports.fzn_hcsp.model.registry import is_global, module_of
 from cython.cimports.fzn_hcsp.model.types import (
     Consistency,
     FlatConstraint,
@@ -52,7 +52,7 @@ from cython.cimports.fzn_hcsp.propagators.extensional.constant_element import (
 from cython.cimports.fzn_hcsp.propagators.extensional.element import post_element
 
 from fzn_hcsp.model.errors import InputError, InternalError
-from fzn_hcsp.model.registry import module_of, relation_of
+from fzn_hcsp.model.registry import relation_of
 from fzn_hcsp.model.settings import Settings
 
 ALL_DIFFERENT = cython.declare(i32, relation_of("all_different"))
