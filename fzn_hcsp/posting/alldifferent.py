@@ -48,7 +48,7 @@ def _post(
     consistency: i32,
     by_obstacles: bool,
 ) -> cython.int:
-    """Unless a consistency is asked for, the second layer may rest."""
+    """Unless a consistency is asked for, the second layer is budgeted."""
     d = engine.domains
     eliminator = post_value_elimination(engine, items, excepted)
     _confine_repeats(engine, items, excepted)
@@ -58,14 +58,14 @@ def _post(
             graph.items.push_back(x)
     if consistency == Consistency.VALUE or graph.items.size() <= 2:
         return 0
-    may_rest: bool = consistency == Consistency.DEFAULT
+    is_budgeted: bool = consistency == Consistency.DEFAULT
     if consistency != Consistency.BOUNDS or not excepted.empty():
-        _list_values(d, graph, _column_limit(graph.items.size(), may_rest))
+        _list_values(d, graph, _column_limit(graph.items.size(), is_budgeted))
     if not graph.values.empty():
         graph.arrange(excepted)
-        return post_regin(engine, graph, eliminator, by_obstacles, may_rest)
+        return post_regin(engine, graph, eliminator, by_obstacles, is_budgeted)
     if excepted.empty() and items.size() <= MAX_HALL_ITEMS:
-        post_hall_intervals(engine, items, may_rest)
+        post_hall_intervals(engine, items, is_budgeted)
     return 0
 
 
