@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from fzn_hcsp.explain.records import Part, scopes
+from fzn_hcsp.explain.parts import Part, scopes
 from fzn_hcsp.model.builder import Builder
 from fzn_hcsp.model.plan import Output
 
@@ -45,7 +45,7 @@ class Problem:
         for number, scope in enumerate(self.scopes):
             for x in scope:
                 self.groups_on[x].append(number)
-        self._truths = self._forced(implied or {})
+        self._forced_true = self._forced(implied or {})
 
     def everything(self) -> frozenset[int]:
         return frozenset(range(len(self.groups)))
@@ -58,7 +58,7 @@ class Problem:
 
     def part(self, groups: Iterable[int], extra: Iterable[int] = ()) -> Part:
         """A model of those user constraints alone, which also has the `extra` variables."""
-        part = Part(self.model, self.flat(groups), self._truths)
+        part = Part(self.model, self.flat(groups), self._forced_true)
         for x in extra:
             part.operand(x)
         shown = [inner for x, inner in part.operands.items() if x in self.variables]

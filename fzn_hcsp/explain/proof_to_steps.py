@@ -13,7 +13,7 @@ from typing import NamedTuple
 from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.explain.oracle import Oracle
 from fzn_hcsp.explain.problem import Problem
-from fzn_hcsp.explain.records import proof_lines
+from fzn_hcsp.explain.proof_lines import proof_lines
 from fzn_hcsp.explain.steps import Fact, FlatStep, ProofLine, SetAtom, excluding, trim
 from fzn_hcsp.model import value_sets
 from fzn_hcsp.model.builder import LARGEST

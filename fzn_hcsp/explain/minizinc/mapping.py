@@ -14,8 +14,8 @@ from fzn_hcsp.explain.names import (
     UserNames,
     VariableName,
 )
+from fzn_hcsp.explain.parts import scopes
 from fzn_hcsp.explain.problem import Problem
-from fzn_hcsp.explain.records import scopes
 from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.model.builder import FALSE, TRUE, Builder, constant_in, operand_of
 
