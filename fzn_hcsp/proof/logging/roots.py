@@ -6,7 +6,7 @@ The engine takes these facts for granted. A proof recalls each for every nogood 
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.types import Range, Var, mirrored, plain, unsigned_range
-from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, count_below, i32, i64, vector
 from cython.cimports.fzn_hcsp.proof.logging.steps import StepWriter
 from cython.cimports.fzn_hcsp.proof.logging.types import DECLARED, RootFact
 
@@ -160,14 +160,13 @@ def _cite(roots: Roots, fact: cython.pointer[RootFact]) -> cython.void:
 @cython.cfunc
 def _first_reaching(holes: cython.pointer[vector[RootFact]], value: i64) -> i32:
     """The place of the first hole that does not end below the value."""
-    place: i32 = 0
-    count = holes.size()
-    while count > 0:
-        half = count >> 1
-        is_below: bool = holes.data()[place + half].hi < value
-        place += half + 1 if is_below else 0
-        count = count - half - 1 if is_below else half
-    return place
+    return count_below(holes.data(), holes.size(), value, _end_of)
+
+
+@cython.cfunc
+@cython.inline
+def _end_of(hole: RootFact) -> i64:
+    return hole.hi
 
 
 @cython.cfunc
