@@ -9,7 +9,6 @@ from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.packed import var_of
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
-    NEVER,
     NONE,
     Guard,
     Reason,
@@ -59,9 +58,7 @@ class TermStore:
             var = _post(self, term, d.level() if false_at == NONE else false_at)
             self.by_content[key] = var
         if false_at != NONE:
-            handle = self.named_by(var).handle
-            reason = Reason(~handle, NONE) if handle < 0 else self.differences.refutation(handle)
-            d.make_hold(var, reason)
+            d.make_hold(var, _refutation(self, var))
         return var ^ 1
 
     def enforce(self, term: cython.pointer[Term]) -> cython.int:
@@ -91,15 +88,16 @@ class TermStore:
         differences = cython.declare(vector[i32])
         propagators = []
         for index in range(self.named.size()):
-            var, handle = self.named[index].var, self.named[index].handle
-            if handle != NEVER and not _is_needed(self, var):
-                bits.push_back(var)
-                if handle >= 0:
-                    differences.push_back(handle)
+            named = cython.address(self.named[index])
+            if named.propagator != NONE and not _is_needed(self, named.var):
+                bits.push_back(named.var)
+                if named.difference != NONE:
+                    differences.push_back(named.difference)
                 else:
-                    propagators.append(cython.cast(Propagator, self.engine.propagators[~handle]))
-                _forget(self, var)
-            self.named[index].is_mentioned = self.named[index].was_used = False
+                    own = self.engine.propagators[named.propagator]
+                    propagators.append(cython.cast(Propagator, own))
+                _forget(self, named.var)
+            named.is_mentioned = named.was_used = False
         self.differences.discard(differences)
         return self.engine.discard(propagators, bits)
 
@@ -139,6 +137,15 @@ def _content(term: cython.pointer[Term]) -> bytes:
 
 
 @cython.cfunc
+def _refutation(term_store: TermStore, var: Var) -> Reason:
+    """The reason that a hidden variable is false, which is that its term is."""
+    named = term_store.named_by(var)
+    if named.difference != NONE:
+        return term_store.differences.refutation(named.difference)
+    return Reason(named.propagator, NONE)
+
+
+@cython.cfunc
 def _is_usable(term_store: TermStore, var: Var, is_false: bool) -> bool:
     """A clause can have fixed the variable ahead of its term."""
     d = term_store.engine.domains
@@ -162,18 +169,20 @@ def _post(term_store: TermStore, term: cython.pointer[Term], floor: i32) -> Var:
         _add_variable(term_store)
     var = term_store.free.back()
     term_store.free.pop_back()
+    named = term_store.named_by(var)
     if term.shape == Shape.LINEAR and is_link(term):
-        a, b = term.summands[0].var, term.summands[1].var
-        handle = term_store.differences.post(engine, var ^ 1, a, b, term.limit)
-        engine.revisit(term_store.differences, ~handle, floor)
+        differences, a, b = term_store.differences, term.summands[0].var, term.summands[1].var
+        named.propagator = differences.number
+        named.difference = differences.post(engine, var ^ 1, a, b, term.limit)
+        differences.revisit(engine, named.difference, floor)
     else:
         propagator = _post_own_propagator(engine, var ^ 1, term)
-        handle, propagator.is_learned = ~propagator.number, True
+        propagator.is_learned = True
+        named.propagator, named.difference = propagator.number, NONE
         engine.revisit(propagator, 0, 0)
-    named = term_store.named_by(var)
     named.term.shape, named.term.limit = term.shape, term.limit
     named.term.summands, named.term.interval = term.summands, term.interval
-    named.handle, named.was_used = handle, True
+    named.was_used = True
     term_store.words += _words(term)
     term_store.words_added += _words(term)
     return var
@@ -214,6 +223,6 @@ def _forget(term_store: TermStore, var: Var) -> None:
         del term_store.by_content[key]
     term_store.free.push_back(var)
     term_store.words -= _words(cython.address(named.term))
-    named.handle = NEVER
+    named.propagator = NONE
     named.term.summands.clear()
     named.term.summands.shrink_to_fit()

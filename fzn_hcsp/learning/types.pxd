@@ -44,7 +44,8 @@ cdef struct Disjunct:  # a term of Cons
 cdef struct StoredTerm:  # a learned term and its hidden variable
     Term term
     Var var
-    i32 handle  # its index among the differences, or ~number of its propagator; NEVER if free
+    i32 propagator  # its number; NONE while `var` is free
+    i32 difference  # its index among the learned differences, or NONE
     bint is_mentioned  # scratch
     bint was_used  # by conflict analysis, since the last collection
 

@@ -17,5 +17,6 @@ cdef class Differences(Propagator):
     cdef vector[i32] free_indices
 
     cdef i32 post(self, Engine engine, Guard guard, Var a, Var b, i64 limit) noexcept
+    cdef void revisit(self, Engine engine, i32 index, i32 floor) noexcept
     cdef Reason refutation(self, i32 index) noexcept
     cdef void discard(self, vector[i32] indices) noexcept

@@ -52,6 +52,10 @@ class Differences(Propagator):
         engine.schedule(self)
         return index
 
+    def revisit(self, engine: Engine, index: i32, floor: i32) -> cython.void:
+        """`Engine.revisit`, for one constraint."""
+        engine.revisit(self, ~index, floor)
+
     def refutation(self, index: i32) -> Reason:
         return self.reason(2 * index + 1)
 
