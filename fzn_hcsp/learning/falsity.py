@@ -8,10 +8,12 @@ from cython.cimports.fzn_hcsp.engine.types import (
     IntervalTerm,
     Shape,
     Term,
+    Var,
     WeightedBound,
     negated,
     plain,
 )
+from cython.cimports.fzn_hcsp.learning.nogood import Nogood
 from cython.cimports.fzn_hcsp.native import i32, i64, make_heap, pop_heap, push_heap, vector
 from cython.cimports.fzn_hcsp.propagators.lifting import lift
 from cython.cimports.fzn_hcsp.propagators.linear.interval import explain_interval
@@ -36,13 +38,25 @@ def explain_false(d: Domains, term: cython.pointer[Term], at: i32) -> cython.voi
         for summand in term.summands:
             d.because_holds(summand.var + d.upper[summand.var])
     else:
-        spare = -term.limit - 1
-        for summand in term.summands:
-            lb = d.lb_at(plain(summand.var), at)
-            spare += summand.coefficient * lb
-            if lb > d.root_lb(plain(summand.var)):
-                d.weighted.push_back(WeightedBound(lb, summand.coefficient, summand.var))
-        lift(d, spare)
+        explain_sum(d, term, at, None)
+
+
+def explain_sum(
+    d: Domains, term: cython.pointer[Term], at: i32, nogood: Nogood | None
+) -> cython.void:
+    """Bounds that the root or `nogood` has anyway cost nothing, and leave slack for the others."""
+    spare = -term.limit - 1
+    for summand in term.summands:
+        lb = max(d.lb_at(plain(summand.var), at), _known_lb(d, nogood, summand.var))
+        spare += summand.coefficient * lb
+    for summand in term.summands:
+        lb = d.lb_at(plain(summand.var), at)
+        gain = summand.coefficient * (lb - _known_lb(d, nogood, summand.var))
+        if gain > spare:
+            d.weighted.push_back(WeightedBound(lb, summand.coefficient, summand.var))
+        elif gain > 0:
+            spare -= gain
+    lift(d, spare)
 
 
 def would_propagate(d: Domains, term: cython.pointer[Term], at: i32) -> bool:
@@ -61,6 +75,13 @@ def would_propagate(d: Domains, term: cython.pointer[Term], at: i32) -> bool:
         widest = max(widest, summand.coefficient * (ub - lb))
         free += lb < ub
     return free == 1 if term.shape == Shape.PARITY else widest > slack
+
+
+@cython.cfunc
+@cython.inline
+def _known_lb(d: Domains, nogood: Nogood | None, var: Var) -> i64:
+    root = d.root_lb(plain(var))
+    return root if nogood is None else max(1 - nogood.gone_from[var ^ 1], root)
 
 
 @cython.cfunc

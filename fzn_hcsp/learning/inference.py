@@ -18,19 +18,17 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Term,
     TermRole,
     Var,
-    WeightedBound,
     negated,
     plain,
     set_at_most,
 )
-from cython.cimports.fzn_hcsp.learning.falsity import explain_false, false_since
+from cython.cimports.fzn_hcsp.learning.falsity import explain_false, explain_sum, false_since
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
 from cython.cimports.fzn_hcsp.learning.rules.intervals import chain, is_link
 from cython.cimports.fzn_hcsp.learning.rules.linear import Adder, is_clause
 from cython.cimports.fzn_hcsp.learning.term_store import TermStore
 from cython.cimports.fzn_hcsp.learning.types import Disjunct, Rule
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, vector
-from cython.cimports.fzn_hcsp.propagators.lifting import lift
 
 
 @cython.cclass
@@ -169,7 +167,7 @@ class Inference:
         """Replaces a term by premises."""
         own = cython.address(self.disjuncts[index])
         if own.term.shape == Shape.LINEAR:
-            _explain_sum(self, cython.address(own.term), own.since + 1)
+            explain_sum(self.domains, cython.address(own.term), own.since + 1, self.nogood)
         else:
             explain_false(self.domains, cython.address(own.term), own.since + 1)
         _remove(self, index)
@@ -186,29 +184,6 @@ def _apply_rule(inference: Inference, own: cython.pointer[Disjunct], at: i32) ->
     first, second = cython.address(own.term), cython.address(inference.antecedent)
     rule = inference.combine(first, second, d.changes[at].var, at, cython.address(inference.result))
     return rule if _keep_premises(d, stated, at) else Rule.NO_RULE
-
-
-@cython.cfunc
-def _known_lb(inference: Inference, var: Var) -> i64:
-    return max(1 - inference.nogood.gone_from[var ^ 1], inference.domains.root_lb(plain(var)))
-
-
-@cython.cfunc
-def _explain_sum(inference: Inference, term: cython.pointer[Term], at: i32) -> cython.void:
-    """Bounds that the nogood has anyway cost nothing, and leave more slack for the others."""
-    d = inference.domains
-    spare = -term.limit - 1
-    for summand in term.summands:
-        lb = max(d.lb_at(plain(summand.var), at), _known_lb(inference, summand.var))
-        spare += summand.coefficient * lb
-    for summand in term.summands:
-        lb = d.lb_at(plain(summand.var), at)
-        gain = summand.coefficient * (lb - _known_lb(inference, summand.var))
-        if gain > spare:
-            d.weighted.push_back(WeightedBound(lb, summand.coefficient, summand.var))
-        elif gain > 0:
-            spare -= gain
-    lift(d, spare)
 
 
 @cython.cfunc
