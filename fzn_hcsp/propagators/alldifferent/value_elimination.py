@@ -60,7 +60,7 @@ class ValueElimination(Propagator):
     @cython.cfunc
     def propagate(self, d: Domains) -> cython.void:
         count = min(self.fixed.size(), 1 + MAX_STEPS // (self.targets.size() + 1))
-        for slot in range(count):  # in order: the constants must reach a target before it retires
+        for slot in range(count):  # in order: the constants must reach a target before it goes
             taken = self.fixed[slot]
             if d.failed or not d.is_fixed(self.items[taken]):
                 continue
@@ -70,12 +70,12 @@ class ValueElimination(Propagator):
                     if index != taken:
                         d.remove(self.items[index], value, self.reason(taken))
             if d.level() == 0:
-                self._retire(taken)
+                self._drop_target(taken)
         self.fixed.erase(self.fixed.begin(), self.fixed.begin() + count)
         self.is_unfinished = not self.fixed.empty()
 
     @cython.cfunc
-    def _retire(self, taken: i32) -> cython.void:
+    def _drop_target(self, taken: i32) -> cython.void:
         kept: i32 = 0
         for index in self.targets:
             if index != taken:

@@ -18,14 +18,14 @@ def post_not_equal(engine: Engine, guard: Guard, x: View, y: View) -> cython.int
 
 
 def post_sum_not_equal(
-    engine: Engine, guard: Guard, terms: vector[Summand], total: i128
+    engine: Engine, guard: Guard, summands: vector[Summand], total: i128
 ) -> cython.int:
-    """Each variable occurs once. The magnitudes of the terms and the total sum to under 2**126."""
+    """Each variable occurs once. In magnitude, the summands and the total sum to under 2**126."""
     propagator: SumNotEqual = SumNotEqual.__new__(SumNotEqual)
     propagator.guard, propagator.total = guard, total
-    propagator.terms = terms
-    for term in terms:
-        engine.watch_fixing(propagator, term.var, 0)
+    propagator.summands = summands
+    for summand in summands:
+        engine.watch_fixing(propagator, summand.var, 0)
     engine.watch_ub(propagator, guard, 0)
     return engine.add(propagator)
 
@@ -69,11 +69,11 @@ class NotEqual(Propagator):
 @cython.final
 @cython.cclass
 class SumNotEqual(Propagator):
-    """A reason's data is the index of the term that lost a value, or NONE for the guard."""
+    """A reason's data is the index of the summand that lost a value, or NONE for the guard."""
 
     guard: Guard
     total: i128
-    terms: vector[Summand]
+    summands: vector[Summand]
 
     @cython.cfunc
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
@@ -85,10 +85,10 @@ class SumNotEqual(Propagator):
     def propagate(self, d: Domains) -> cython.void:
         free: i32 = NONE
         rest: i128 = self.total
-        for index in range(self.terms.size()):
-            term = self.terms[index]
-            if d.width(term.var) == 0:
-                rest -= cython.cast(i128, term.coefficient) * d.upper[term.var]
+        for index in range(self.summands.size()):
+            summand = self.summands[index]
+            if d.width(summand.var) == 0:
+                rest -= cython.cast(i128, summand.coefficient) * d.upper[summand.var]
             elif free == NONE:
                 free = index
             else:
@@ -97,15 +97,15 @@ class SumNotEqual(Propagator):
             if rest == 0:
                 d.make_hold(self.guard ^ 1, self.reason(NONE))
         elif d.holds(self.guard):
-            term = self.terms[free]
-            value: i128 = rest // term.coefficient
-            if value * term.coefficient == rest and value >= -MAX_VALUE and value <= MAX_VALUE:
-                d.remove(plain(term.var), cython.cast(i64, value), self.reason(free))
+            summand = self.summands[free]
+            value: i128 = rest // summand.coefficient
+            if value * summand.coefficient == rest and value >= -MAX_VALUE and value <= MAX_VALUE:
+                d.remove(plain(summand.var), cython.cast(i64, value), self.reason(free))
 
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
-        for index in range(self.terms.size()):
+        for index in range(self.summands.size()):
             if index != data:
-                d.because_fixed(plain(self.terms[index].var))
+                d.because_fixed(plain(self.summands[index].var))
         if data != NONE:
             d.because_holds(self.guard)

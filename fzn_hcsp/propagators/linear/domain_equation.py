@@ -23,47 +23,47 @@ MAX_LISTED = cython.declare(i64, 8)  # values to explain one by one, when the ot
 MAX_WIDTH = cython.declare(i64, 1 << 16)
 MAX_PAIRS = cython.declare(i64, 1 << 16)
 
-# Scratch for all instances, by term and by distance from its lower bound. Clear between runs.
+# Scratch for all instances, by summand and by distance from its lower bound. Clear between runs.
 supported = cython.declare(vector[vector[i8]])
 supported.resize(3)
 
 
-def suits_domain_sum(d: Domains, terms: vector[Summand]) -> bool:
-    if not 2 <= terms.size() <= 3:
+def suits_domain_sum(d: Domains, summands: vector[Summand]) -> bool:
+    if not 2 <= summands.size() <= 3:
         return False
     triples: i64 = 1
     largest: i64 = 1
-    for term in terms:
-        if d.width(term.var) >= MAX_WIDTH:
+    for summand in summands:
+        if d.width(summand.var) >= MAX_WIDTH:
             return False
-        triples *= d.size(plain(term.var))
-        largest = max(largest, d.size(plain(term.var)))
+        triples *= d.size(plain(summand.var))
+        largest = max(largest, d.size(plain(summand.var)))
     return triples <= MAX_PAIRS * largest
 
 
-def post_domain_sum(engine: Engine, terms: vector[Summand], total: i64) -> cython.int:
-    """The terms suit it, and their magnitudes and the total sum to under 2**62."""
+def post_domain_sum(engine: Engine, summands: vector[Summand], total: i64) -> cython.int:
+    """The summands suit it, and their magnitudes and the total sum to under 2**62."""
     d = engine.domains
-    terms.resize(3, Summand(1, 0))
+    summands.resize(3, Summand(1, 0))
     for _ in range(2):
         for k in range(2):
-            if d.size(plain(terms[k].var)) > d.size(plain(terms[k + 1].var)):
-                terms[k], terms[k + 1] = terms[k + 1], terms[k]
+            if d.size(plain(summands[k].var)) > d.size(plain(summands[k + 1].var)):
+                summands[k], summands[k + 1] = summands[k + 1], summands[k]
     propagator: DomainSum = DomainSum.__new__(DomainSum)
-    propagator.terms = terms
+    propagator.summands = summands
     propagator.total, propagator.priority = total, 2
     for k in range(3):
-        engine.watch_domain(propagator, terms[k].var, 0)
-        supported[k].resize(max(supported[k].size(), d.width(terms[k].var) + 1))
+        engine.watch_domain(propagator, summands[k].var, 0)
+        supported[k].resize(max(supported[k].size(), d.width(summands[k].var) + 1))
     return engine.add(propagator)
 
 
 @cython.final
 @cython.cclass
 class DomainSum(Propagator):
-    """A reason's data is the index of the term that lost values."""
+    """A reason's data is the index of the summand that lost values."""
 
-    terms: vector[Summand]  # by rising domain size
+    summands: vector[Summand]  # by rising domain size
     total: i64
 
     @cython.cfunc
@@ -74,7 +74,7 @@ class DomainSum(Propagator):
 
     @cython.cfunc
     def _mark_supports(self, d: Domains) -> cython.void:
-        a, b, c = self.terms[0], self.terms[1], self.terms[2]
+        a, b, c = self.summands[0], self.summands[1], self.summands[2]
         x, y, z = plain(a.var), plain(b.var), plain(c.var)
         u = d.lb(x)
         while u != INFINITY:
@@ -91,7 +91,7 @@ class DomainSum(Propagator):
     @cython.cfunc
     def _sweep(self, d: Domains, k: i32) -> cython.void:
         """Removes each run of unmarked values, and clears the marks."""
-        x = plain(self.terms[k].var)
+        x = plain(self.summands[k].var)
         lb = d.lb(x)
         gap: i64 = -INFINITY
         for value in range(lb, d.ub(x) + 1):
@@ -105,8 +105,8 @@ class DomainSum(Propagator):
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
         """Every root solution with such a value had lost a value: perhaps that very one."""
-        own = self.terms[data]
-        first, second = self.terms[1 if data == 0 else 0], self.terms[1 if data == 2 else 2]
+        own = self.summands[data]
+        first, second = self.summands[1 if data == 0 else 0], self.summands[1 if data == 2 else 2]
         x, y, z = plain(own.var), plain(first.var), plain(second.var)
         gone = seen_by(x, fact)
         if gone.hi - gone.lo >= MAX_LISTED and d.was_fixed(y, at) and d.was_fixed(z, at):
@@ -123,9 +123,9 @@ class DomainSum(Propagator):
     @cython.cfunc
     @cython.inline
     def _explain_given(self, d: Domains, gone: Range, data: i32, v: i64, at: i32) -> cython.void:
-        """The root solutions where the first other term is `v`. Never scans the largest domain."""
-        first = self.terms[1 if data == 0 else 0]
-        scanned, last = self.terms[min(data, 1)], self.terms[2]
+        """Root solutions where the first other summand is `v`. Never scans the largest domain."""
+        first = self.summands[1 if data == 0 else 0]
+        scanned, last = self.summands[min(data, 1)], self.summands[2]
         y, x, z = plain(first.var), plain(scanned.var), plain(last.var)
         rest = self.total - first.coefficient * v
         lo, hi = gone.lo, gone.hi
@@ -149,8 +149,8 @@ class DomainSum(Propagator):
 
 @cython.cfunc
 @cython.inline
-def _solve(term: Summand, product: i64) -> i64:
-    """The value at which `term` equals `product`, or one that no variable has."""
-    if term.coefficient == 1:
+def _solve(summand: Summand, product: i64) -> i64:
+    """The value at which `summand` equals `product`, or one that no variable has."""
+    if summand.coefficient == 1:
         return product
-    return product // term.coefficient if product % term.coefficient == 0 else MAX_VALUE + 1
+    return product // summand.coefficient if product % summand.coefficient == 0 else MAX_VALUE + 1

@@ -3,4 +3,4 @@ from fzn_hcsp.engine.propagator cimport Propagator
 from fzn_hcsp.engine.types cimport Guard, Summand
 from fzn_hcsp.native cimport i64, vector
 
-cdef Propagator post_linear(Engine engine, Guard guard, vector[Summand] terms, i64 limit)
+cdef Propagator post_linear(Engine engine, Guard guard, vector[Summand] summands, i64 limit)

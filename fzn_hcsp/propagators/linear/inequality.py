@@ -20,17 +20,17 @@ from cython.cimports.fzn_hcsp.propagators.lifting import lift
 from cython.cimports.fzn_hcsp.propagators.types import Addend
 
 
-def post_linear(engine: Engine, guard: Guard, terms: vector[Summand], limit: i64) -> Propagator:
-    """Each variable occurs once. The magnitudes of the terms and the limit sum to under 2**62."""
+def post_linear(engine: Engine, guard: Guard, summands: vector[Summand], limit: i64) -> Propagator:
+    """Each variable occurs once. In magnitude, the summands and the limit sum to under 2**62."""
     d = engine.domains
     linear: Linear = Linear.__new__(Linear)
     linear.guard, linear.limit, linear.priority = guard, limit, 1
     linear.may_creep = True
-    linear.addends.reserve(terms.size())
-    for term in terms:
-        reach = term.coefficient * (d.root_upper[term.var] + d.root_upper[term.var ^ 1])
-        linear.addends.push_back(Addend(term.coefficient, reach, term.var))
-        engine.watch_ub(linear, term.var ^ 1, term.coefficient)
+    linear.addends.reserve(summands.size())
+    for summand in summands:
+        reach = summand.coefficient * (d.root_upper[summand.var] + d.root_upper[summand.var ^ 1])
+        linear.addends.push_back(Addend(summand.coefficient, reach, summand.var))
+        engine.watch_ub(linear, summand.var ^ 1, summand.coefficient)
     sort_by(linear.addends.begin(), linear.addends.end(), _reaches_further)
     linear.widest = linear.addends[0].reach
     engine.watch_ub(linear, guard, 0)

@@ -22,15 +22,15 @@ from cython.cimports.fzn_hcsp.propagators.types import Taken, Weighted
 
 
 def post_pseudo_boolean(
-    engine: Engine, guard: Guard, terms: vector[Summand], limit: i64
+    engine: Engine, guard: Guard, summands: vector[Summand], limit: i64
 ) -> cython.int:
     """At the root, and as `post_linear` asks. The least sum must be within the limit."""
     d = engine.domains
     items = cython.declare(vector[Weighted])
     slack = limit
-    for term in terms:
-        items.push_back(Weighted(term.coefficient, d.upper[term.var], term.var))
-        slack -= term.coefficient * d.lb(plain(term.var))
+    for summand in summands:
+        items.push_back(Weighted(summand.coefficient, d.upper[summand.var], summand.var))
+        slack -= summand.coefficient * d.lb(plain(summand.var))
     sort_by(items.begin(), items.end(), _is_heavier)
     is_one: bool = guard == ALWAYS and items[0].weight <= slack < 2 * items.back().weight
     packing: Packing = AtMostOne.__new__(AtMostOne) if is_one else Packing.__new__(Packing)

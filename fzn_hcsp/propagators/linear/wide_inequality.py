@@ -18,15 +18,15 @@ from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, i128, vector
 
 
 def post_wide_linear(
-    engine: Engine, guard: Guard, terms: vector[Summand], limit: i128
+    engine: Engine, guard: Guard, summands: vector[Summand], limit: i128
 ) -> cython.int:
-    """Each variable occurs once. The magnitudes of the terms and the limit sum to under 2**126."""
+    """Each variable occurs once. In magnitude, the summands and the limit sum to under 2**126."""
     linear: WideLinear = WideLinear.__new__(WideLinear)
     linear.guard, linear.limit, linear.priority = guard, limit, 1
-    linear.terms = terms
+    linear.summands = summands
     linear.may_creep = True
-    for term in terms:
-        engine.watch_ub(linear, term.var ^ 1, 0)
+    for summand in summands:
+        engine.watch_ub(linear, summand.var ^ 1, 0)
     engine.watch_ub(linear, guard, 0)
     return engine.add(linear)
 
@@ -34,30 +34,30 @@ def post_wide_linear(
 @cython.final
 @cython.cclass
 class WideLinear(Guarded):
-    """A reason's data is the index of the term that was bounded, or NONE for the guard."""
+    """A reason's data is the index of the summand that was bounded, or NONE for the guard."""
 
     limit: i128
-    terms: vector[Summand]
+    summands: vector[Summand]
 
     @cython.cfunc
     def propagate(self, d: Domains) -> cython.void:
         slack: i128 = self.limit
-        for term in self.terms:
-            slack -= cython.cast(i128, term.coefficient) * d.lb(plain(term.var))
+        for summand in self.summands:
+            slack -= cython.cast(i128, summand.coefficient) * d.lb(plain(summand.var))
         if slack < 0:
             d.make_hold(self.guard ^ 1, self.reason(NONE))
         elif d.holds(self.guard):
-            for index in range(self.terms.size()):
-                term = self.terms[index]
-                if cython.cast(i128, term.coefficient) * d.width(term.var) > slack:
-                    steps = cython.cast(i64, slack // term.coefficient)
-                    d.lower_upper(term.var, d.lb(plain(term.var)) + steps, self.reason(index))
+            for index in range(self.summands.size()):
+                summand = self.summands[index]
+                if cython.cast(i128, summand.coefficient) * d.width(summand.var) > slack:
+                    steps = cython.cast(i64, slack // summand.coefficient)
+                    d.lower_upper(summand.var, d.lb(plain(summand.var)) + steps, self.reason(index))
 
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
-        for index in range(self.terms.size()):
+        for index in range(self.summands.size()):
             if index != data:
-                x = plain(self.terms[index].var)
+                x = plain(self.summands[index].var)
                 d.because_lb(x, d.lb_at(x, at))
         if data != NONE:
             d.because_holds(self.guard)
@@ -69,5 +69,5 @@ class WideLinear(Guarded):
         if self.limit >= INFINITY or self.limit <= -INFINITY:
             return TermRole.NO_TERM
         term.shape, term.limit = Shape.LINEAR, cython.cast(i64, self.limit)
-        term.summands = self.terms
+        term.summands = self.summands
         return self.term_role(d, data)
