@@ -1,4 +1,4 @@
 """Step-wise explanations of why a model has no solution, after Bleukx et al.
 
-Start at `pipeline`.
+Start at `problem` and `steps` for the data, then `pipeline`. `hcsp explain` comes in by `inquiry`.
 """

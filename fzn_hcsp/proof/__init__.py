@@ -1,4 +1,4 @@
 """DRCP proofs. The checker shares no reasoning with the solver, and imports none of it.
 
-Start at `checker`.
+Start at `checker`. The solver writes its proofs through `logging`.
 """

@@ -1,4 +1,4 @@
 """Sums and their special cases, and the other terms that can be learned.
 
-Start at `inequality`.
+Start at `inequality`. Sums that an alldifferent tightens start at `distinct_sum`.
 """
