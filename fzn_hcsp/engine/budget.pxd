@@ -14,6 +14,10 @@ cdef inline bint is_solvent(Budget* budget) noexcept:
     return budget.balance > 0
 
 
+cdef inline bint can_afford(Budget* budget, i64 price) noexcept:
+    return budget.balance >= price
+
+
 cdef inline void earn(Budget* budget, i64 amount) noexcept:
     budget.balance = min(budget.balance + amount, budget.cap)
 

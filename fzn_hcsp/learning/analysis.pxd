@@ -3,12 +3,12 @@ cimport cython
 from fzn_hcsp.engine.domains cimport Domains
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Range
+from fzn_hcsp.learning.budgets cimport LearningBudgets
 from fzn_hcsp.learning.database cimport Database
 from fzn_hcsp.learning.inference cimport Inference
 from fzn_hcsp.learning.learned_constraint cimport LearnedConstraint
 from fzn_hcsp.learning.minimisation cimport Minimiser
 from fzn_hcsp.learning.nogood cimport Nogood
-from fzn_hcsp.learning.steering cimport Steering
 from fzn_hcsp.learning.types cimport ConflictNode, Journal
 from fzn_hcsp.native cimport i32, vector
 
@@ -21,7 +21,7 @@ cdef class Analysis:
     cdef Nogood nogood
     cdef Inference inference
     cdef Minimiser minimiser
-    cdef Steering steering
+    cdef LearningBudgets budgets
     cdef LearnedConstraint learned
     cdef vector[Range] involved
     cdef Journal journal

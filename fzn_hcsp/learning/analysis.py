@@ -8,6 +8,7 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import NONE, Range, Reason, Source, Var
+from cython.cimports.fzn_hcsp.learning.budgets import LearningBudgets
 from cython.cimports.fzn_hcsp.learning.database import Database
 from cython.cimports.fzn_hcsp.learning.falsity import explain_false, would_propagate
 from cython.cimports.fzn_hcsp.learning.inference import Inference
@@ -16,7 +17,6 @@ from cython.cimports.fzn_hcsp.learning.minimisation import Minimiser
 from cython.cimports.fzn_hcsp.learning.nogood import Nogood
 from cython.cimports.fzn_hcsp.learning.premise_relaxation import relax
 from cython.cimports.fzn_hcsp.learning.rules.intervals import is_link
-from cython.cimports.fzn_hcsp.learning.steering import Steering
 from cython.cimports.fzn_hcsp.learning.types import ConflictNode, Journal, Rule, enter
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, ensure, i32, i64, vector
 
@@ -32,7 +32,7 @@ class Analysis:
     nogood: Nogood
     inference: Inference
     minimiser: Minimiser
-    steering: Steering
+    budgets: LearningBudgets
     learned: LearnedConstraint  # the outcome
     involved: vector[Range]  # every fact that took part
     journal: Journal
@@ -48,7 +48,7 @@ class Analysis:
         self.inference = Inference(engine, self.nogood, self.database.term_store)
         self.minimiser = Minimiser(engine, self.nogood)
         self.minimiser.journal = cython.address(self.journal)
-        self.steering = Steering()
+        self.budgets = LearningBudgets()
         self.learned = LearnedConstraint(self.database, self.inference)
         self.combines = combines
 
@@ -73,8 +73,8 @@ class Analysis:
         _sift_terms(self)
         self.minimiser.minimise()
         self.learned.take(nogood, cython.address(self.involved))
-        if not self.learned.is_lone_term():  # the best outcome there is, whatever it took
-            self.steering.credit -= inference.work
+        # A lone term is the best outcome there is, whatever it took.
+        self.budgets.settle(0 if self.learned.is_lone_term() else inference.work)
         return 0
 
 
@@ -83,7 +83,7 @@ def _start(analysis: Analysis) -> cython.void:
     engine, inference = analysis.engine, analysis.inference
     analysis.involved.clear()
     analysis.nogood.reset()
-    analysis.is_combining = analysis.combines and analysis.steering.may_combine(engine.propagations)
+    analysis.is_combining = analysis.combines and analysis.budgets.may_combine(engine.propagations)
     inference.count = inference.work = 0
     if analysis.domains.failed:
         _note_use(analysis, analysis.domains.refused_reason)
@@ -123,7 +123,7 @@ def _is_asserting(analysis: Analysis) -> bool:
         return False
     if not analysis.database.has_room_for_terms():
         return False
-    return nogood.positions.empty() or analysis.steering.may_keep(is_link(term))
+    return nogood.positions.empty() or analysis.budgets.may_keep(is_link(term))
 
 
 @cython.cfunc
@@ -185,7 +185,7 @@ def _note_use(analysis: Analysis, reason: Reason) -> cython.void:
         analysis.database.bump(reason.data)
     elif analysis.engine.is_learned(reason):
         term_store.note_use(reason)
-        analysis.steering.note_use(reason.source == term_store.differences.number)
+        analysis.budgets.note_use(reason.source == term_store.differences.number)
     if reason.source >= 0 and analysis.engine.keeps_tallies:
         analysis.engine.tally_of(reason.source).uses += 1
 
@@ -199,8 +199,8 @@ def _sift_terms(analysis: Analysis) -> cython.void:
         term = cython.address(own.term)
         is_open: bool = own.since >= analysis.nogood.level_start
         is_wanted: bool = own.steps > 0 and analysis.database.has_room_for_terms()
-        if is_open or (is_wanted and analysis.steering.may_keep(is_link(term))):
-            analysis.steering.note_kept(is_link(term))
+        if is_open or (is_wanted and analysis.budgets.may_keep(is_link(term))):
+            analysis.budgets.note_kept(is_link(term))
             inference.work += WORK_PER_KEPT_SUMMAND * term.summands.size()
             explain_false(d, term, own.since + 1)
             for fact in d.premises:

@@ -7,13 +7,13 @@ from cython.cimports.fzn_hcsp.engine.types import Range, View, negated
 from cython.cimports.fzn_hcsp.native import i32, i64, sort_by, vector
 from cython.cimports.fzn_hcsp.propagators.alldifferent.types import Extent, Push, Stretch
 from cython.cimports.fzn_hcsp.propagators.alldifferent.value_elimination import first_reaching
-from cython.cimports.fzn_hcsp.propagators.pacing import Paced
+from cython.cimports.fzn_hcsp.propagators.budgeting import Budgeted
 
 
-def post_hall_intervals(engine: Engine, items: vector[View], may_rest: bool) -> cython.int:
+def post_hall_intervals(engine: Engine, items: vector[View], is_budgeted: bool) -> cython.int:
     propagator: HallIntervals = HallIntervals.__new__(HallIntervals)
     propagator.items = items
-    propagator.priority, propagator.may_rest = 2, may_rest
+    propagator.priority, propagator.is_budgeted = 2, is_budgeted
     for index in range(items.size()):
         propagator.rising.push_back(Extent(0, 0, index))
         engine.watch_bounds(propagator, items[index].var, 0)
@@ -33,7 +33,7 @@ def _starts_last(a: Extent, b: Extent) -> bool:
 
 @cython.final
 @cython.cclass
-class HallIntervals(Paced):
+class HallIntervals(Budgeted):
     """In order of upper bound, each item takes its least value that is not taken yet.
 
     A run of taken values that ends at the current upper bound is a Hall interval. Upper bounds are

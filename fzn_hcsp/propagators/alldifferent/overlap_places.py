@@ -17,7 +17,7 @@ from cython.cimports.fzn_hcsp.propagators.alldifferent.overlap_types import (
 @cython.final
 @cython.cclass
 class Places:
-    """The masks are read off the trail on demand, so they cost nothing while the rules rest.
+    """The masks are read off the trail on demand, so they cost nothing between runs.
 
     Between readings they may have too many positions, but never too few.
     """

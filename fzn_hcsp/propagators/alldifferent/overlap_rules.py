@@ -7,6 +7,7 @@ has had its turn. In a ring, bases and covers alternate, and a base is covered b
 """
 
 import cython
+from cython.cimports.fzn_hcsp.engine.budget import Budget, earn, is_solvent, spend
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
@@ -25,11 +26,10 @@ MAX_BASES = cython.declare(i32, 4)  # so a ring has at most 8 alldifferents
 SEARCH_STEPS = cython.declare(i64, 2000)  # to find the rings of one permutation and value
 CALL_STEPS = cython.declare(i64, 1000000)  # after these, what is left waits for the next call
 
-# Backing off. Locks and rings have an account each, and rest while it is overdrawn.
-STEP_PRICE = cython.declare(i64, 16)  # where a domain event earns 1
-LOCK_REWARD = cython.declare(i64, 100)  # the steps that a removal earns
-RING_REWARD = cython.declare(i64, 100)
-MAX_CREDIT = cython.declare(i64, 1000000)  # which is also the opening balance
+# Locks and rings have a budget each, in which a domain event earns 1.
+STEP_PRICE = cython.declare(i64, 16)
+REMOVAL_REWARD = cython.declare(i64, 100 * STEP_PRICE)
+CAP = cython.declare(i64, 1000000)
 
 # What a group is in the deduction under way.
 UNUSED = cython.declare(i8, 0)
@@ -37,11 +37,11 @@ BASE = cython.declare(i8, 1)
 COVER = cython.declare(i8, 2)
 
 
-def post_overlap_rules(engine: Engine, places: Places, backs_off: bool) -> cython.int:
+def post_overlap_rules(engine: Engine, places: Places, is_budgeted: bool) -> cython.int:
     rules: OverlapRules = OverlapRules.__new__(OverlapRules)
     places.start()
-    rules.places, rules.backs_off, rules.priority = places, backs_off, 3
-    rules.lock_credit = rules.ring_credit = MAX_CREDIT
+    rules.places, rules.is_budgeted, rules.priority = places, is_budgeted, 3
+    rules.lock_budget = rules.ring_budget = Budget(CAP, CAP)
     rules.roles.assign(places.groups.size(), UNUSED)
     rules.is_unsearched.assign(places.masks.size(), False)
     for cell in range(places.cells.size()):
@@ -70,18 +70,18 @@ class OverlapRules(Propagator):
     steps: i64  # of this call
     search_end: i64  # the step at which the search for a ring gives up
     removals: i64  # of this call
-    backs_off: bool
-    lock_credit: i64
-    ring_credit: i64
+    is_budgeted: bool
+    lock_budget: Budget
+    ring_budget: Budget
 
     @cython.cfunc
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
         if d.level() == 0:
             self.places.note_root_change(tag)
             return True
-        self.lock_credit += 1
-        self.ring_credit += 1
-        return self.lock_credit > 0
+        earn(cython.address(self.lock_budget), 1)
+        earn(cython.address(self.ring_budget), 1)
+        return is_solvent(cython.address(self.lock_budget))
 
     @cython.cfunc
     def propagate(self, d: Domains) -> cython.void:
@@ -89,7 +89,7 @@ class OverlapRules(Propagator):
         self.steps, self.removals = self.places.catch_up(d), 0
         while not self.places.shrunk.empty() and not d.failed and self.steps < CALL_STEPS:
             self._examine(d, self.places.take_shrunk())
-        self.lock_credit = self._settle(self.lock_credit, LOCK_REWARD)
+        self._settle(cython.address(self.lock_budget))
         if self.removals > 0:
             return
         self.steps = 0
@@ -98,7 +98,7 @@ class OverlapRules(Propagator):
             self.unsearched.pop_back()
             self.is_unsearched[self._index(slot)] = False
             self._find_rings(d, slot)
-        self.ring_credit = self._settle(self.ring_credit, RING_REWARD)
+        self._settle(cython.address(self.ring_budget))
 
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
@@ -113,10 +113,10 @@ class OverlapRules(Propagator):
             data += 1
 
     @cython.cfunc
-    def _settle(self, credit: i64, reward: i64) -> i64:
-        if not self.backs_off:
-            return MAX_CREDIT
-        return min(MAX_CREDIT, credit + STEP_PRICE * (reward * self.removals - self.steps))
+    def _settle(self, budget: cython.pointer[Budget]) -> cython.void:
+        if self.is_budgeted:
+            spend(budget, STEP_PRICE * self.steps)
+            earn(budget, REMOVAL_REWARD * self.removals)
 
     @cython.cfunc
     @cython.inline
@@ -145,7 +145,7 @@ class OverlapRules(Propagator):
         if mask == position_bit(first):
             if d.is_fixed(self.places.cells[group.cells[first]].view):
                 return
-        elif self.ring_credit > 0 and not self.is_unsearched[index]:
+        elif is_solvent(cython.address(self.ring_budget)) and not self.is_unsearched[index]:
             self.is_unsearched[index] = True
             self.unsearched.push_back(slot)
         self.value = group.values[slot.rank]

@@ -8,15 +8,15 @@ from cython.cimports.fzn_hcsp.native import i32, sort, u64, vector
 from cython.cimports.fzn_hcsp.propagators.alldifferent.obstacles import Obstacles
 from cython.cimports.fzn_hcsp.propagators.alldifferent.types import bit_of, first_column
 from cython.cimports.fzn_hcsp.propagators.alldifferent.value_graph import ValueGraph
-from cython.cimports.fzn_hcsp.propagators.pacing import Paced
+from cython.cimports.fzn_hcsp.propagators.budgeting import Budgeted
 
 
 def post_regin(
-    engine: Engine, graph: ValueGraph, eliminator: i32, by_obstacles: bool, may_rest: bool
+    engine: Engine, graph: ValueGraph, eliminator: i32, by_obstacles: bool, is_budgeted: bool
 ) -> cython.int:
     """`eliminator` is the number of the value elimination over the same items."""
     regin: Regin = Regin.__new__(Regin)
-    regin.graph, regin.priority, regin.may_rest = graph, 2, may_rest
+    regin.graph, regin.priority, regin.is_budgeted = graph, 2, is_budgeted
     regin.below.resize(graph.rows.size())
     regin.exits.resize(graph.rows.size())
     for item in graph.items:
@@ -45,7 +45,7 @@ def _share_a_variable(items: vector[View]) -> bool:
 
 @cython.final
 @cython.cclass
-class Regin(Paced):
+class Regin(Budgeted):
     """A reason's data is the item that lost values, or the complement of one that found none.
 
     Tarjan's search goes from an item to the owners of its columns, at a few word operations an

@@ -9,14 +9,14 @@ from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import NEVER, NONE, Range, Reason, View, seen_by
 from cython.cimports.fzn_hcsp.native import i8, i32, i64, vector
-from cython.cimports.fzn_hcsp.propagators.pacing import Paced
+from cython.cimports.fzn_hcsp.propagators.budgeting import Budgeted
 
 
 def post_tour(engine: Engine, successors: vector[View]) -> cython.int:
     """Nodes count from 0. The successors are in range, and value elimination keeps them apart."""
     chains: Chains = Chains.__new__(Chains)
     reach: Reach = Reach.__new__(Reach)
-    chains.priority, reach.priority, reach.may_rest = 1, 2, True
+    chains.priority, reach.priority, reach.is_budgeted = 1, 2, True
     chains.successors = successors
     reach.successors = successors
     for node in range(successors.size()):
@@ -134,7 +134,7 @@ class Chains(Propagator):
 
 @cython.final
 @cython.cclass
-class Reach(Paced):
+class Reach(Budgeted):
     """A node that a member cannot reach, or that cannot reach it, is left out. O(n²).
 
     A reason's data is twice the member, plus 1 if the search from it went against the arcs.

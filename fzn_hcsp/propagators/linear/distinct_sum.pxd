@@ -9,5 +9,5 @@ cdef int post_distinct_sum(
     vector[Member] members,
     vector[Partition] parts,
     i64 limit,
-    bint may_rest,
+    bint is_budgeted,
 ) except -1

@@ -4,6 +4,7 @@ It is redundant: it runs beside the plain propagator of the sum, once that has n
 """
 
 import cython
+from cython.cimports.fzn_hcsp.engine.budget import Budget, earn, is_solvent, spend
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
@@ -15,10 +16,10 @@ from cython.cimports.fzn_hcsp.propagators.linear.distinct_minimum import (
 )
 from cython.cimports.fzn_hcsp.propagators.linear.distinct_types import Arrival, Member, Partition
 
-# A run costs one credit, and earns REWARD if it prunes. Without credit, one event in REST counts.
-MAX_CREDIT = cython.declare(i32, 1024)
-REWARD = cython.declare(i32, 128)
-REST = cython.declare(i32, 32)
+# The budget counts events. While it is empty each event earns 1, so one in RUN_PRICE gets a run.
+RUN_PRICE = cython.declare(i64, 32)  # if it prunes nothing
+PRUNING_REWARD = cython.declare(i64, 128 * RUN_PRICE)
+CAP = cython.declare(i64, 1024 * RUN_PRICE)
 
 
 def post_distinct_sum(
@@ -27,7 +28,7 @@ def post_distinct_sum(
     members: vector[Member],
     parts: vector[Partition],
     limit: i64,
-    may_rest: bool,
+    is_budgeted: bool,
 ) -> cython.int:
     """Each variable occurs once. The partitions cover a prefix of the members.
 
@@ -37,7 +38,7 @@ def post_distinct_sum(
     total: DistinctSum = DistinctSum.__new__(DistinctSum)
     total.guard, total.limit, total.priority = guard, limit, 2
     total.parts, total.first_loose = parts, parts.back().end
-    total.may_rest, total.credit = may_rest, MAX_CREDIT
+    total.is_budgeted, total.budget = is_budgeted, Budget(CAP, CAP)
     total.matching = CheapestAssignment()
     total.matching.members = members
     total.matching.slots.resize(total.first_loose)
@@ -63,16 +64,17 @@ class DistinctSum(Propagator):
     matching: CheapestAssignment
     parts: vector[Partition]
     first_loose: i32  # the members from here on are in no partition
-    may_rest: bool
-    credit: i32
+    is_budgeted: bool
+    budget: Budget
 
     @cython.cfunc
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
         if self.is_queued or d.holds(self.guard ^ 1):
             return False
-        if self.credit < 0:
-            self.credit += 1
-        return self.credit >= 0
+        budget = cython.address(self.budget)
+        if not is_solvent(budget):
+            earn(budget, 1)
+        return is_solvent(budget)
 
     @cython.cfunc
     def propagate(self, d: Domains) -> cython.void:
@@ -92,8 +94,8 @@ class DistinctSum(Propagator):
                 else:
                     self._prune(d, part.first, part.end, slack)
             self._prune(d, self.first_loose, matching.members.size(), slack)
-        if self.may_rest and d.level() > 0:
-            self._account(d.failed or d.changes.size() > before)
+        if self.is_budgeted and d.level() > 0:
+            self._settle(d.failed or d.changes.size() > before)
 
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
@@ -154,11 +156,11 @@ class DistinctSum(Propagator):
             d.set_ub(matching.members[index].item, max(free, block_end), self.reason(index))
 
     @cython.cfunc
-    def _account(self, has_pruned: bool) -> cython.void:
+    def _settle(self, has_pruned: bool) -> cython.void:
         if has_pruned:
-            self.credit = min(self.credit + REWARD, MAX_CREDIT)
+            earn(cython.address(self.budget), PRUNING_REWARD)
         else:
-            self.credit = self.credit - 1 if self.credit > 0 else -REST
+            spend(cython.address(self.budget), RUN_PRICE)
 
 
 @cython.cfunc

@@ -17,16 +17,16 @@ from cython.cimports.fzn_hcsp.engine.types import (
     shifted,
 )
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort_by, vector
-from cython.cimports.fzn_hcsp.propagators.pacing import Paced
+from cython.cimports.fzn_hcsp.propagators.budgeting import Budgeted
 from cython.cimports.fzn_hcsp.propagators.scheduling.types import Job, Ordering
 
 
 def post_disjunctive(
-    engine: Engine, starts: vector[View], durations: vector[View], may_rest: bool
+    engine: Engine, starts: vector[View], durations: vector[View], is_budgeted: bool
 ) -> cython.int:
     d = engine.domains
     machine: Machine = Machine.__new__(Machine)
-    machine.priority, machine.may_rest = 2, may_rest
+    machine.priority, machine.is_budgeted = 2, is_budgeted
     machine.starts = starts
     machine.durations = durations
     for task in range(starts.size()):
@@ -45,7 +45,7 @@ def _starts_later(a: Job, b: Job) -> bool:
 
 @cython.final
 @cython.cclass
-class Machine(Paced):
+class Machine(Budgeted):
     """A reason's data is an ordering."""
 
     starts: vector[View]
@@ -62,8 +62,8 @@ class Machine(Paced):
 
     @cython.cfunc
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
-        """It never rests through the last fixing, so it decides the constraint alone."""
-        return Paced.notify(self, d, tag, amount) or self._is_all_fixed(d)
+        """It never skips the last fixing, so it decides the constraint alone."""
+        return Budgeted.notify(self, d, tag, amount) or self._is_all_fixed(d)
 
     @cython.cfunc
     def _is_all_fixed(self, d: Domains) -> bool:

@@ -294,6 +294,6 @@ def test_pigeons_fail_without_search():
     assert (outcome.solutions, outcome.statistics["nodes"]) == ([], 0)
 
 
-def test_a_layer_that_rests_loses_no_solution():
+def test_a_budgeted_layer_loses_no_solution():
     check_all_solutions(distinct([range(6)] * 6, ""))
     check_all_solutions(distinct([range(5)] * 6, "", excepted={0}))
