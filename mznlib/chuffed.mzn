@@ -1,5 +1,5 @@
 % What a model that was written for Chuffed expects of this file. `priority_search` is always
-% declared. docs/constraints.md says what the solver makes of each of the others.
+% declared. docs/reference/annotations.md says what the solver makes of each of the others.
 
 annotation random_order;
 annotation smallest_largest;

@@ -1,5 +1,5 @@
-% What a model that was written for Gecode expects of this file. docs/constraints.md says what the
-% solver makes of each annotation.
+% What a model that was written for Gecode expects of this file. docs/reference/annotations.md
+% says what the solver makes of each annotation.
 include "circuit.mzn";
 include "cumulative.mzn";
 include "disjunctive_strict.mzn";

@@ -6,6 +6,6 @@ predicate hcsp_tie(var bool: a, var bool: b) = bool_eq_reif(a, b, true);
 
 % No `_imp` predicate is declared, though the solver reads them all. Before version 2.8.4, MiniZinc
 % would use them with the wrong polarity inside a negated inequality, and so change the model.
-% It does the same to clauses, which no library can prevent: see docs/constraints.md.
+% It does the same to clauses, which no library can prevent: docs/reference/minizinc-versions.md.
 
 include "hcsp_search.mzn";

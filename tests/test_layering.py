@@ -1,4 +1,4 @@
-"""The layers of docs/architecture.md, held by reading every import and cimport, however late.
+"""The layers of docs/internals/architecture.md, held by reading every import and cimport.
 
 That `fzn-hcsp` loads neither NumPy nor Lark is tested by running it, in `cli/test_flags.py`.
 """

@@ -1,4 +1,4 @@
-"""The most that the readers take. `docs/limits.md` states the same."""
+"""The most that the readers take. `docs/reference/limits.md` states the same."""
 
 MAX_FILE = 1 << 31  # bytes of FlatZinc, exclusive: a model's spans and lines are 32 bits wide
 MAX_DECOMPRESSED = 1 << 30

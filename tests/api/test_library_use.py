@@ -14,7 +14,7 @@ import pytest
 import fzn_hcsp as hcsp
 from support.commands import HCSP, ROOT, run, write_model
 
-MANUAL = (ROOT / "docs" / "library.md").read_text()
+MANUAL = (ROOT / "docs" / "reference" / "library.md").read_text()
 
 
 def test_the_manuals_sessions(monkeypatch):

@@ -1,4 +1,4 @@
-"""Random MiniZinc models under random options, against enumeration. See docs/campaign.md."""
+"""Random MiniZinc models under random options, against enumeration: docs/internals/campaign.md."""
 
 import sys
 from pathlib import Path

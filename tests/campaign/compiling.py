@@ -14,7 +14,7 @@ DECLARATION = re.compile(r"^(?:predicate|function[^:(]*:)\s*(\w+)\s*\(", re.MULT
 CALL = re.compile(r"(\w+)\(")
 UNLISTED = ("path.mzn",)  # globals.mzn reaches these only through other files
 FORGOTTEN = {"arg_min.mzn": ["arg_max.mzn"]}  # files of MiniZinc's that lack an include
-SOUND_HALF_REIFICATION = (2, 8, 4)  # see docs/constraints.md
+SOUND_HALF_REIFICATION = (2, 8, 4)  # see docs/reference/minizinc-versions.md
 
 
 class Refused(Exception):

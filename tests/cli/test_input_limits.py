@@ -1,4 +1,4 @@
-"""Past a limit of `docs/limits.md`, a command refuses in one line, and in little memory."""
+"""Past a limit of docs/reference/limits.md, a command refuses in one line and little memory."""
 
 import gzip
 import io

@@ -14,7 +14,7 @@ def test_solver_msc_matches_the_table():
 
 
 def test_the_manual_matches_the_table():
-    manual = (ROOT / "docs" / "usage.md").read_text().replace("\\|", "|")
+    manual = (ROOT / "docs" / "reference" / "commands.md").read_text().replace("\\|", "|")
     rows = re.findall(r"^\| `(-.*?)` \| (.*) \|$", manual, re.MULTILINE)
     assert rows == [(option.synopsis(), option.summary) for option in OPTIONS]
 

@@ -124,7 +124,7 @@ def test_steps_of_random_models_follow_from_their_source_text(tmp_path):
 def test_the_example_reads_as_in_the_manual():
     result = run(HCSP, "explain", "examples/meetings.mzn", cwd=ROOT)
     assert "day[Review]" in result.stdout and "m = Design" in result.stdout
-    assert result.stdout in (ROOT / "docs" / "explanations.md").read_text()
+    assert result.stdout in (ROOT / "docs" / "guide" / "no-solution.md").read_text()
 
 
 def test_what_the_compiler_finds_false_is_blamed(tmp_path):

@@ -79,7 +79,7 @@ def test_a_manifest_that_nests_too_deeply(tmp_path):
 
 
 def test_the_manuals_command_picks_just_the_alldifferent_families(tmp_path):
-    manual = (ROOT / "docs" / "benchmarking.md").read_text()
+    manual = (ROOT / "docs" / "results.md").read_text()
     (pattern,) = re.findall(r"minizinc-benchmarks --generate 5 --only '(.*?)'", manual)
     found = find_instances([ROOT / "minizinc-benchmarks"], Generation(1, None, tmp_path))
     chosen = [instance for instance in found if re.search(pattern, instance.name)]
