@@ -1,5 +1,6 @@
 """One name means one thing, and no modules import each other in a circle, however late."""
 
+import ast
 import re
 from graphlib import CycleError, TopologicalSorter
 
@@ -64,3 +65,20 @@ def test_a_late_circle_is_found(tmp_path):
     made_up(tmp_path, files)
     with pytest.raises(CycleError):
         check_for_circles(tmp_path)
+
+
+def test_no_propagator_declares_a_field_of_the_engines():
+    """Cython would make the two one field, and the engine writes to it."""
+    nodes = [
+        node
+        for _, file in sources(ROOT)
+        if file.suffix == ".py"
+        for node in ast.parse(file.read_text("utf-8")).body
+        if isinstance(node, ast.ClassDef)
+    ]
+    fields = {n.name: {a.target.id for a in n.body if isinstance(a, ast.AnnAssign)} for n in nodes}
+    family = ["Propagator"]
+    for name in family:
+        family += [node.name for node in nodes if name in map(ast.unparse, node.bases)]
+    assert len(family) > 20
+    assert [name for name in family[1:] if fields[name] & fields["Propagator"]] == []
