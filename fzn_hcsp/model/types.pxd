@@ -26,17 +26,7 @@ cdef enum Relation:
     ARRAY_AND, ARRAY_OR, ARRAY_XOR  # ps
     CLAUSE  # positive ps, negative ps
     ELEMENT  # index from 1, xs, result
-    SET_IN  # x, set
-    ALL_DIFFERENT  # xs
-    ALL_DIFFERENT_EXCEPT  # xs, the set of values that may repeat
-    CUMULATIVE  # starts, durations, demands, capacity
-    DISJUNCTIVE  # starts, durations; a task of no duration may not lie inside another
-    TABLE  # xs, the rows one after another
-    REGULAR  # xs, states, the number of symbols, transitions; both count from 1
-    CIRCUIT, SUBCIRCUIT  # successors, the number of the first node
-    INVERSE  # f, g, the first index of f, and of g
-    VALUE_PRECEDE  # earlier value, later value, xs
-    LEX_LE, LEX_LT  # xs, ys
+    SET_IN  # x, set. It stays the last: the rows of `registry` are numbered on from it
 
 cdef enum Mode:
     IMPLIED  # control -> relation; an unconditional constraint has the control `true`

@@ -14,6 +14,8 @@ from cython.cimports.fzn_hcsp.model.types import (
 )
 from cython.cimports.fzn_hcsp.native import INFINITY, i32
 
+from fzn_hcsp.model.registry import relation_of
+
 OPEN_ENDS = {-INFINITY: -float("inf"), INFINITY: float("inf")}
 COMPARISONS = {
     Relation.EQ: "=",
@@ -37,14 +39,14 @@ NAMES = {
     Relation.ARRAY_MAX: "max",
     Relation.ELEMENT: "element",
     Relation.SET_IN: "in",
-    Relation.ALL_DIFFERENT: "all_different",
-    Relation.ALL_DIFFERENT_EXCEPT: "all_different",
-    Relation.CUMULATIVE: "cumulative",
-    Relation.DISJUNCTIVE: "disjunctive",
-    Relation.TABLE: "table",
-    Relation.VALUE_PRECEDE: "value_precede",
-    Relation.LEX_LE: "lex",
-    Relation.LEX_LT: "lex",
+    relation_of("all_different"): "all_different",
+    relation_of("all_different_except"): "all_different",
+    relation_of("cumulative"): "cumulative",
+    relation_of("disjunctive"): "disjunctive",
+    relation_of("table"): "table",
+    relation_of("value_precede"): "value_precede",
+    relation_of("lex_less_equal"): "lex",
+    relation_of("lex_less"): "lex",
 }
 ONE = constant(1)
 
