@@ -20,7 +20,7 @@ POW = cython.declare(i32, 3)
 def post_function(engine: Engine, symbol: str, x: View, y: View, z: View) -> int:
     """x symbol y = z"""
     function: Function = Function.__new__(Function)
-    function.kind, function.priority = OPERATORS.index(symbol), 1
+    function.operation, function.priority = OPERATORS.index(symbol), 1
     function.may_creep = True
     function.sides.resize(6)
     function.upper.resize(6)
@@ -36,7 +36,7 @@ def post_function(engine: Engine, symbol: str, x: View, y: View, z: View) -> int
 class Function(Propagator):
     """A reason's data is the side whose upper bound fell."""
 
-    kind: i32  # its place in OPERATORS
+    operation: i32  # its place in OPERATORS
     sides: vector[View]  # x, -x, y, -y, z, -z
     upper: vector[i64]  # by side: the box on trial
 
@@ -86,15 +86,15 @@ class Function(Propagator):
 
     @cython.cfunc
     def _may_give(self, xs: Range, x_sign: i32, ys: Range, y_sign: i32) -> bool:
-        if self.kind == POW:
+        if self.operation == POW:
             return self._may_give_power(xs, x_sign, ys, y_sign)
-        if self.kind == TIMES:
+        if self.operation == TIMES:
             least, most = capped_product(xs.lo, ys.lo), capped_product(xs.hi, ys.hi)
             return self._may_be(least, most, x_sign != y_sign)
         if y_sign == 0:
             return False
         least, most = xs.lo // ys.hi, xs.hi // ys.lo
-        if self.kind == DIV:
+        if self.operation == DIV:
             return self._may_be(least, most, x_sign != y_sign)
         lowest = xs.lo - least * ys.hi if least == most else 0
         return self._may_be(lowest, min(xs.hi - least * ys.lo, ys.hi - 1), x_sign < 0)
