@@ -26,7 +26,7 @@ MAY_IMPORT = {
     "propagators": "native engine",
     "learning": "native engine propagators model.plan",
     "posting": "native engine propagators model presolve",
-    "search": "native engine model presolve learning posting",
+    "search": "native allocation engine model presolve learning posting",
     "optimise": "native engine propagators model search",
     "flat_solver": "native engine model presolve posting search optimise",
     "proof": "native model formats",
@@ -38,7 +38,7 @@ MAY_IMPORT = {
     " parallel.cluster.pool",
     "tools.cnf": "model model.flatten",
     "tools.smt": "model model.flatten formats search.deadline flat_solver",
-    "cli": "engine.memory model formats search.deadline flat_solver proof proof.logging"
+    "cli": "allocation engine.memory model formats search.deadline flat_solver proof proof.logging"
     " parallel explain tools.bench tools.cnf tools.smt __init__",
     "__init__": "api",
 }

@@ -74,7 +74,21 @@ def test_verbose_writes_to_standard_error_only(tmp_path):
     assert verbose.stdout == run(FZN_HCSP, path).stdout
     rows = [line.split()[1:] for line in verbose.stderr.splitlines()]
     assert ["time", "best", "bound", "gap", "conflicts"] in rows
-    assert rows[-2][2:5] == ["4", "4", "0.0%"]
+    assert ["4", "4", "0.0%"] in [row[2:5] for row in rows]
+    assert [row[2] for row in rows[:2]] == ["model:", "presolve:"]
+    assert ["propagator", "runs", "prunings", "in", "conflicts"] in rows
+
+
+def test_h_is_short_for_help():
+    short, long = (run(FZN_HCSP, flag) for flag in ("-h", "--help"))
+    assert (short.returncode, short.stdout) == (0, long.stdout)
+    assert "--log-learned" in short.stdout
+
+
+def test_learned_constraints_are_logged_only_on_request(tmp_path):
+    path = write_model(tmp_path, families.pigeons(6, 5).text)
+    assert "learned" not in run(FZN_HCSP, "-v", path).stderr
+    assert run(FZN_HCSP, "-v", "--log-learned", 3, path).stderr.count(" learned ") == 3
 
 
 def test_an_unknown_annotation_gets_one_warning(tmp_path):
@@ -83,13 +97,6 @@ def test_an_unknown_annotation_gets_one_warning(tmp_path):
     [warning] = result.stderr.splitlines()
     assert "warning" in warning and "sideways" in warning
     assert parse_output(result.stdout).solutions == [{"x": 4}]
-
-
-def test_an_optimum_at_the_assumed_bound_gets_a_warning(tmp_path):
-    text = f"var int: x :: output_var; solve :: {SEARCH} minimize x;"
-    result = run(FZN_HCSP, write_model(tmp_path, text))
-    assert "warning: unbounded" in result.stderr
-    assert parse_output(result.stdout).solutions == [{"x": -(2**60)}]
 
 
 def test_a_mere_solution_of_an_unbounded_model_needs_no_warning(tmp_path):

@@ -9,22 +9,14 @@ from support.commands import FZN_HCSP, run, write_model
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs RLIMIT_AS")
 
-# Once `gain` is 1, `is_cyclic` lowers three bounds for ever, unless the rules are there to see it.
+# Once `gain` is 1, the annotation asks for a level for each value of `x`.
 ENDLESS_TRAIL = """
     var 0..1: gain :: output_var;
-    var bool: is_cyclic;
-    var 0..1: cyclic;
     var 0..1000000000000000: x;
-    var 0..1000000000000000: y;
-    var 0..1000000000000000: z;
-    constraint int_max(x, 0, y);
-    constraint int_abs(y, z);
-    constraint int_lt_reif(z, x, is_cyclic);
-    constraint bool2int(is_cyclic, cyclic);
-    constraint int_le(cyclic, gain);
+    constraint int_lin_le([1, -1000000000000000], [x, gain], 0);
     solve :: seq_search([
         int_search([gain], input_order, indomain_min, complete),
-        int_search([cyclic], input_order, indomain_max, complete)
+        int_search([x], input_order, outdomain_min, complete)
     ]) maximize gain;
 """
 
@@ -44,6 +36,20 @@ def test_the_best_solution_is_printed_once(tmp_path, flags):
     result = run_within(150, *flags.split(), path)
     assert result.stdout == "gain = 0;\n----------\n"
     assert (result.returncode, result.stderr) == (1, f"fzn-hcsp: {path}: out of memory\n")
+
+
+@pytest.mark.parametrize("learning", ["clauses", "none"])
+def test_millions_of_failures_on_one_level_take_no_memory(tmp_path, learning):
+    """Each value of `x` fails while `k` is 0, and leaves a hole and a sum's slack behind."""
+    path = write_model(
+        tmp_path,
+        """var 0..1: k :: output_var; var 0..3000000: x; var 0..3000000: y;
+        constraint int_lin_eq([1, 1, 1], [x, y, k], 3000000);
+        constraint int_lin_ne([1, 1], [x, y], 3000000);
+        solve :: int_search([k, x], input_order, indomain_min, complete) satisfy;""",
+    )
+    result = run_within(100, "--learning", learning, path)
+    assert (result.stdout, result.stderr) == ("k = 1;\n----------\n", "")
 
 
 def test_a_model_that_does_not_fit_gets_no_verdict(tmp_path):

@@ -118,7 +118,7 @@ def test_a_signal_cuts_no_solution_and_loses_none(start, tmp_path, number, pause
 @each_signal
 def test_a_signal_ends_a_long_propagation(start, tmp_path, number):
     process = start("-v", write_model(tmp_path, CREEPING_BOUNDS))
-    read_until(process.stderr, b"read the model")
+    read_until(process.stderr, b"searching")
     time.sleep(0.1)
     assert stop(process, number).verdict in (UNKNOWN, UNSATISFIABLE)
 

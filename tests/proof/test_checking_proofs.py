@@ -162,4 +162,4 @@ def test_the_checker_loads_none_of_the_solver():
     script = "import sys, fzn_hcsp.proof.files; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     packages = {name.split(".")[1] for name in modules if name.startswith("fzn_hcsp.")}
-    assert packages == {"formats", "model", "proof"}
+    assert packages == {"allocation", "formats", "model", "proof"}

@@ -84,7 +84,7 @@ def test_problems_with_many_conflicts(monkeypatch):
 
 def clauses_in(packed):
     words = iter(memoryview(packed).cast("q"))
-    for _glue in words:
+    for _fingerprint, _glue in zip(words, words, strict=True):
         yield [tuple(islice(words, 3)) for _ in range(next(words))]
 
 
