@@ -189,7 +189,9 @@ class FlatBuilder:
         values, is_inside = self._simplest(test)
         if values == ((1, 1),) and self.builder.bounds(test.operand) == (0, 1):
             return test.operand, is_inside
-        if len(values) == 1 and not self._far_ends(test):
+        if self._far_ends(test):  # two that agree within the range may differ beyond it
+            return self._reify(_set_membership(test.operand, values), test.values), is_inside
+        if len(values) == 1:
             (lo, hi), x = values[0], linear_of(test.operand)
             if lo == -LARGEST:
                 return self._reify(_comparison("lin_le", x, hi)), is_inside
@@ -197,8 +199,8 @@ class FlatBuilder:
                 return self._reify(_comparison("lin_le", combine([(-1, x)]), -lo)), is_inside
         return self._reify(_set_membership(test.operand, values)), is_inside
 
-    def _reify(self, call: RelationCall) -> int:
-        key = (call[0], *map(tuple, call[1]))
+    def _reify(self, call: RelationCall, meaning: Ranges = ()) -> int:
+        key = (call[0], meaning, *map(tuple, call[1]))
         if key not in self.names:
             self.names[key] = self.builder.new_variable(BOOLEAN)
             self.builder.add(*call, DEFINITION, self.names[key])

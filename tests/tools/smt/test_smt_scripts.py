@@ -98,6 +98,7 @@ def test_commands(script, expected):
         f"(and (> x {2**59}) (= y (* 4 x)))",
         f"(and (<= 1 x 2) (> (ite (= x 1) (* {2**60} 2 x) 0) y {2**60}))",
         f"(or (< x (- {2**61})) (> x {2**61}))",
+        f"(and (or (> x {2**61}) (= y 1)) (or (< x {2**62}) (= y 1)) (= y 0))",
     ],
 )
 def test_a_solution_beyond_the_solvers_range_is_not_denied(formula):
