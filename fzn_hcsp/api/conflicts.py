@@ -35,7 +35,7 @@ class ConflictFinder:
         soft = dict.fromkeys(line for line, _ in headings if line not in self.rigid)
         self.selectors = {line: builder.new_variable(BOOLEAN) for line in soft}
         self.loaded: tuple[set[int], FlatSolver] | None = None  # and the rigid lines that it has
-        self.assumed_bounds = False  # some refutation rested on them
+        self.assumed_bounds = False  # the latest refutation rested on them
 
     def find(self) -> list[int] | None:
         candidates = self._refute([*self.rigid, *self.selectors])

@@ -81,6 +81,12 @@ class SearchPlan:
         self.priorities: list[Priority] = []  # one inside another comes after it
         self.relaxation: Relaxation | None = None
         self.is_suggested = False  # the phases are the reader's idea, which the search may leave
+        self.has_assumed_bounds = False  # so some of the order of the values is made up
+
+    def with_assumed_bounds(self) -> "SearchPlan":
+        plan = SearchPlan()
+        vars(plan).update(vars(self), has_assumed_bounds=True)
+        return plan
 
     def mentioned(self) -> list[list[int]]:
         """Every operand that the search is told to look at."""

@@ -46,11 +46,14 @@ def has_open_side(model: FlatModel) -> bool:
     return False
 
 
-def infer_bounds(model: FlatModel) -> bool:
-    """A side stays open unless it comes within MAX_VALUE. False if there is no solution."""
+def infer_bounds(model: FlatModel, is_thorough: bool = False) -> bool:
+    """A side stays open unless it comes within MAX_VALUE. False if there is no solution.
+
+    If thorough, it reasons through the bounded variables too, though it leaves their domains.
+    """
     if not has_open_side(model):
         return True
-    inference = BoundInference(model)
+    inference = BoundInference(model, is_thorough)
     inference.run()
     return inference.write_back()
 
@@ -58,6 +61,7 @@ def infer_bounds(model: FlatModel) -> bool:
 def cut_open_sides(model: FlatModel) -> FlatModel:
     """A copy in which they end at MAX_VALUE, which may lose solutions."""
     cut: FlatModel = model.copy()
+    cut.plan = model.plan.with_assumed_bounds()
     for number in range(cut.variables.size()):
         cut.variables[number].lo = max(cut.variables[number].lo, -MAX_VALUE)
         cut.variables[number].hi = min(cut.variables[number].hi, MAX_VALUE)
@@ -83,11 +87,11 @@ class BoundInference:
 
     model: FlatModel
     intervals: vector[Interval]  # by variable number
-    open: vector[i8]  # by variable number
+    may_narrow: vector[i8]  # by variable number
     constraint: FlatConstraint  # the one whose arguments are meant below
     has_changed: bool
 
-    def __init__(self, model: FlatModel) -> None:
+    def __init__(self, model: FlatModel, is_thorough: bool) -> None:
         self.model = model
         for domain in model.variables:
             interval = Interval(enclose(domain.lo).lo, enclose(domain.hi).hi)
@@ -96,7 +100,7 @@ class BoundInference:
             if domain.hi == INFINITY:
                 interval.hi = UNBOUNDED
             self.intervals.push_back(interval)
-            self.open.push_back(is_open(domain))
+            self.may_narrow.push_back(is_thorough or is_open(domain))
 
     @cython.cfunc
     def run(self) -> None:
@@ -231,6 +235,8 @@ class BoundInference:
         self.limit(self.scalar(2), magnitude(self.bounds(0)))
         multiple = add(Interval(0, magnitude(self.bounds(2))), Interval(1, 1))
         self.limit(self.scalar(0), magnitude(multiply(multiple, self.bounds(1))))
+        if are_apart(self.bounds(2), Interval(0, 0)):
+            self.limit(self.scalar(1), magnitude(self.bounds(0)))
 
     @cython.cfunc
     def revise_remainder(self) -> None:
@@ -238,6 +244,8 @@ class BoundInference:
         self.narrow(self.scalar(2), hull(self.bounds(0), Interval(0, 0)))
         divisor = Interval(0, magnitude(self.bounds(1)))
         self.limit(self.scalar(2), subtract(divisor, Interval(1, 1)).hi)
+        if are_apart(self.bounds(2), self.bounds(0)):  # so the quotient is not 0
+            self.limit(self.scalar(1), magnitude(self.bounds(0)))
 
     @cython.cfunc
     def revise_power(self) -> None:
@@ -306,8 +314,8 @@ class BoundInference:
 
     @cython.cfunc
     def can_narrow(self, operand: Operand) -> bool:
-        """Bounded variables are left to the propagators."""
-        return is_variable(operand) and self.open[payload(operand)] != 0
+        """Bounded variables are mostly left to the propagators."""
+        return is_variable(operand) and self.may_narrow[payload(operand)] != 0
 
     @cython.cfunc
     def interval(self, operand: Operand) -> Interval:
@@ -326,6 +334,11 @@ class BoundInference:
     @cython.cfunc
     def array(self, position: i32) -> Span:
         return self.model.array(cython.address(self.constraint), position)
+
+
+@cython.cfunc
+def are_apart(x: Interval, y: Interval) -> bool:
+    return x.hi < y.lo or y.hi < x.lo
 
 
 @cython.cfunc

@@ -30,6 +30,7 @@ NAMES = {
     Relation.TIMES: "times",
     Relation.DIV: "div",
     Relation.MOD: "mod",
+    Relation.POW: "pow",
     Relation.ABS: "abs",
     Relation.MIN: "min",
     Relation.ARRAY_MIN: "min",

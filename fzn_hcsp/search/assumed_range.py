@@ -3,7 +3,9 @@
 from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.model.builder import FALSE, LARGEST, Builder, operand_of
 from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.value_sets import End
 from fzn_hcsp.presolve.bounds import infer_bounds
+from fzn_hcsp.presolve.polynomial_bounds import polynomial_bounds
 from fzn_hcsp.presolve.rays import ray_problem
 from fzn_hcsp.presolve.records import bounds_of, open_variables, without_constraints
 from fzn_hcsp.presolve.small_solutions import SmallSolutions
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
     Decider = Callable[[FlatModel, int, bool], bool | None]
 
 Condition = tuple[int, int, int, bool]  # an operand is inside, or outside, lo..hi
+Call = tuple[str, list[list[int]], int | None]  # a relation, its arguments and any control
 
 RAY_WORK = 500_000
 RELAXATION_WORK = 5_000_000  # beyond twice that of the search itself
@@ -49,23 +52,25 @@ class AssumedRange:
         """After a search of so much work: whether no solution, or no better one, lies outside."""
         model, best = self.stated, self.latest
         if best is None:
-            return self.is_refuted([], work)
+            return self._is_refuted([], work)
         if not model.direction:
-            return SmallSolutions(self.extended, self.largest_output + 1).holds()
-        value = best.value(model.objective)
-        no_better = (value, LARGEST) if model.direction > 0 else (-LARGEST, value)
-        if not self.is_unbounded and self.is_refuted([(model.objective, *no_better, False)], work):
+            return _has_small_solutions(self.extended, [], self.largest_output + 1)
+        sides = [[model.objective], [operand_of(best.value(model.objective))]]
+        better = ("lt", sides[:: model.direction], None)
+        if not self.is_unbounded and self._is_refuted([better], work):
             return True
         self._look_for_ray(best)
         return False
 
     def is_refuted(self, conditions: list[Condition], work: int) -> bool:
         """Whether the conditions, which have no solution within the range, have none at all."""
-        searched = _restricted(self.extended, conditions)
-        if not guarded(infer_bounds, searched) or SmallSolutions(searched, 0).holds():
+        return self._is_refuted([call for each in conditions for call in _calls(*each)], work)
+
+    def _is_refuted(self, calls: list[Call], work: int) -> bool:
+        if _has_small_solutions(self.extended, calls, 0):
             return True
-        relaxed = _restricted(self.stated, conditions)
-        if not guarded(infer_bounds, relaxed):
+        relaxed = _restricted(self.stated, calls)
+        if relaxed is None:
             return True
         relaxed = guarded(without_constraints, relaxed, SmallSolutions(relaxed, 0).doubtful())
         return guarded(self.decide, relaxed, RELAXATION_WORK + 2 * work, False) is False
@@ -82,17 +87,33 @@ class AssumedRange:
                 pass
 
 
-def _restricted(model: "FlatModel", conditions: list[Condition]) -> "FlatModel":
-    """An end at the edge of the range, or beyond, is no end."""
+def _has_small_solutions(model: "FlatModel", calls: list[Call], largest: int) -> bool:
+    restricted = _restricted(model, calls)
+    return restricted is None or SmallSolutions(restricted, largest).holds()
+
+
+def _restricted(model: "FlatModel", calls: list[Call]) -> "FlatModel | None":
+    """With those constraints, and the bounds that follow. None if no solution does."""
+    restricted = _with_inferred_bounds(model, calls)
+    if restricted is None or (box := polynomial_bounds(restricted)) is None:
+        return None
+    bounds = [call for x, (lo, hi) in box.items() for call in _calls(x, lo, hi, True)]
+    return _with_inferred_bounds(restricted, bounds) if bounds else restricted
+
+
+def _with_inferred_bounds(model: "FlatModel", calls: list[Call]) -> "FlatModel | None":
     builder = Builder(model)
-    for x, lo, hi, is_inside in conditions:
-        low, high = ([operand_of(min(max(end, -LARGEST), LARGEST))] for end in (lo, hi))
-        has_low, has_high = lo > -LARGEST, hi < LARGEST
-        if has_low and has_high and not is_inside:
-            builder.add("in", [[x], low + high if lo <= hi else []], 0, FALSE)
-            continue
-        if has_low:
-            builder.add(*(("le", [low, [x]]) if is_inside else ("lt", [[x], low])), 0)
-        if has_high:
-            builder.add(*(("le", [[x], high]) if is_inside else ("lt", [high, [x]])), 0)
-    return builder.build()
+    for name, arguments, control in calls:
+        builder.add(name, arguments, 0, control)
+    extended = builder.build()
+    return extended if guarded(infer_bounds, extended, True) else None
+
+
+def _calls(x: int, lo: End, hi: End, is_inside: bool) -> list[Call]:
+    """An end at the edge of the range, or beyond, is no end."""
+    low, high = ([operand_of(min(max(end, -LARGEST), LARGEST))] for end in (lo, hi))
+    has_low, has_high = lo > -LARGEST, hi < LARGEST
+    if has_low and has_high and not is_inside:
+        return [("in", [[x], low + high if lo <= hi else []], FALSE)]
+    pairs = [[low, [x]]] * has_low + [[[x], high]] * has_high
+    return [("le", pair, None) if is_inside else ("lt", pair[::-1], None) for pair in pairs]
