@@ -21,7 +21,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     unsigned_range,
     values_of,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, ensure, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, ensure, i32, i64, sort_by, vector
 
 # Damping drops a step of less than an eighth of the domain, unless few values are left.
 SMALL_STEP_SHIFT = cython.declare(i32, 3)
@@ -110,9 +110,7 @@ class Domains(Trail):
         ensure(level < self.level())
         _undo_changes(self, self.level_starts[level])
         start = self.levels[level]
-        for index in range(self.saved.size() - 1, start.saved - 1, -1):
-            self.saved[index].place[0] = self.saved[index].value
-        self.saved.resize(start.saved)
+        _restore_saved(self, start.saved)
         self.records.resize(start.records)
         self.level_starts.resize(level)
         self.levels.resize(level)
@@ -120,7 +118,7 @@ class Domains(Trail):
         self.failed = False
 
     def condense(self, is_floor: bool) -> cython.void:
-        """Rewrites this level with one change for each bound. The domains stay as they are.
+        """Rewrites this level with one change for each bound and gap. The domains stay the same.
 
         The reason of each is the whole path. On the floor, where any change may rest on a closed
         branch and none is ever resolved, they all become decisions.
@@ -132,12 +130,15 @@ class Domains(Trail):
         bounds = cython.declare(vector[Range])
         for position in range(first, self.changes.size()):
             change = self.changes[position]
-            if change.is_hole:
+            x = plain(change.var)
+            if change.is_hole and change.hi > self.lb(x) and change.lo < self.ub(x):
                 holes.push_back(Range(change.var, change.lo, change.hi))
-            elif self.latest[change.var] == position:
+            elif not change.is_hole and self.latest[change.var] == position:
                 bounds.push_back(Range(change.var, change.lo, INFINITY))
         _undo_changes(self, first)
         self.records.resize(self.levels.back().records)
+        _condense_saved(self)
+        _join_adjacent(cython.address(holes))
         reason = Reason(Source.DECISION if is_floor else Source.PATH, 0)
         for gone in holes:
             self.exclude(plain(gone.var), gone.lo, gone.hi, reason)
@@ -161,6 +162,53 @@ def _undo_changes(d: Domains, first: i32) -> cython.void:
         d.decided.pop_back()
     if not d.histories.empty():
         d.cut_histories(first)
+
+
+@cython.cfunc
+def _condense_saved(d: Domains) -> cython.void:
+    """A number is saved anew each time that the search comes back to this level. Once will do."""
+    first = d.levels.back().saved
+    current = cython.declare(vector[Saved])
+    for index in range(first, d.saved.size()):
+        current.push_back(Saved(d.saved[index].place, d.saved[index].place[0]))
+    _restore_saved(d, first)
+    sort_by(current.begin(), current.end(), _is_stored_before)
+    for index in range(current.size()):
+        if index == 0 or current[index].place != current[index - 1].place:
+            d.save(current[index].place)
+            current[index].place[0] = current[index].value
+
+
+@cython.cfunc
+@cython.inline
+def _restore_saved(d: Domains, first: i32) -> cython.void:
+    for index in range(d.saved.size() - 1, first - 1, -1):
+        d.saved[index].place[0] = d.saved[index].value
+    d.saved.resize(first)
+
+
+@cython.cfunc
+def _is_stored_before(a: Saved, b: Saved) -> bool:
+    return a.place < b.place
+
+
+@cython.cfunc
+def _starts_before(a: Range, b: Range) -> bool:
+    return a.var < b.var or (a.var == b.var and a.lo < b.lo)
+
+
+@cython.cfunc
+def _join_adjacent(holes: cython.pointer[vector[Range]]) -> cython.void:
+    sort_by(holes.begin(), holes.end(), _starts_before)
+    kept: i32 = 0
+    for index in range(holes.size()):
+        hole, last = holes.data()[index], cython.address(holes.data()[max(kept - 1, 0)])
+        if kept > 0 and last.var == hole.var and hole.lo <= last.hi + 1:
+            last.hi = max(last.hi, hole.hi)
+        else:
+            holes.data()[kept] = hole
+            kept += 1
+    holes.resize(kept)
 
 
 @cython.cfunc
