@@ -10,6 +10,7 @@ from fzn_hcsp.learning.rules.linear cimport Adder
 cdef class CycleFinder:
     cdef Engine engine
     cdef Inference inference
+    cdef bint is_counted
     cdef Adder adder
     cdef Term total
     cdef Term other

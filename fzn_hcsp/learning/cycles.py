@@ -22,12 +22,13 @@ MAX_SUMMANDS = cython.declare(i32, 64)
 class CycleFinder:
     engine: Engine
     inference: Inference  # keeps the counts
+    is_counted: bool  # not if the rules are off, since nothing is learned by them here
     adder: Adder  # wide, since the variables that creep furthest are the unbounded ones
     total: Term
     other: Term
 
-    def __init__(self, inference: Inference) -> None:
-        self.engine, self.inference = inference.engine, inference
+    def __init__(self, inference: Inference, is_counted: bool) -> None:
+        self.engine, self.inference, self.is_counted = inference.engine, inference, is_counted
         self.adder = Adder(inference.domains, True)
 
     def find(self) -> bool:
@@ -92,8 +93,9 @@ def _is_false(d: Domains, term: cython.pointer[Term]) -> bool:
 def _conclude(finder: CycleFinder, steps: i64, ends_with_pair: bool) -> bool:
     d, total = finder.engine.domains, cython.address(finder.total)
     is_r8: bool = ends_with_pair and total.summands.empty()
-    finder.inference.applications[Rule.R8] += is_r8
-    finder.inference.applications[Rule.R9] += steps - is_r8
+    if finder.is_counted:
+        finder.inference.applications[Rule.R8] += is_r8
+        finder.inference.applications[Rule.R9] += steps - is_r8
     if finder.inference.adder.normalise(total):
         explain_false(d, total, d.changes.size())
     else:

@@ -16,6 +16,7 @@ cdef class Activity(Brancher):
     cdef vector[i64] cuts
     cdef bint follows_solution
     cdef bint is_frozen
+    cdef bint bisects
 
     cdef void adopt(self, Var var) noexcept
     cdef void prefer(self, View x, i64 value) noexcept

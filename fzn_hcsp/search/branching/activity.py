@@ -22,6 +22,7 @@ from cython.cimports.fzn_hcsp.search.branching.heap import Heap
 DECAY = cython.declare(f64, 0.95)
 MAX_INCREMENT = cython.declare(f64, 1e100)
 HUGE_WIDTH = cython.declare(i64, 1 << 32)  # then the first phase is 0, and not the lower bound
+FEW_VALUES = cython.declare(i64, 64)
 CANDIDATES = cython.declare(i32, 31)  # the top of the heap, where domain sizes are looked up
 
 
@@ -37,6 +38,7 @@ class Activity(Brancher):
     cuts: vector[i64]  # by variable: its latest conflict turned on whether it exceeds this
     follows_solution: bool  # then the phases are the best solution's values
     is_frozen: bool  # then conflicts change no score
+    bisects: bool  # a large domain, towards its phase
 
     def __init__(self, domains: Domains) -> None:
         self.domains = domains
@@ -131,6 +133,8 @@ def _best_candidate(activity: Activity) -> i32:
 def _towards_phase(activity: Activity, number: i32) -> Literal:
     d, x = activity.domains, plain(2 * number)
     phase, cut = activity.phases[number], activity.cuts[number]
+    if activity.bisects and d.width(x.var) > FEW_VALUES:
+        cut = (d.lb(x) + d.ub(x)) >> 1
     if d.lb(x) <= cut < d.ub(x):
         return at_most(x, cut) if phase <= cut else at_least(x, cut + 1)
     if phase >= d.ub(x):

@@ -7,9 +7,11 @@ from fzn_hcsp.search.branching.brancher cimport Brancher
 cdef class Boxes(Brancher):
     cdef Domains domains
     cdef vector[Var] wide
+    cdef vector[i64] centres
     cdef i64 next
     cdef i64 round
     cdef i64 failures_left
+    cdef i64 guesses
 
     cdef Literal choose(self) noexcept
     cdef void note_failure(self, vector[Range]* involved) noexcept

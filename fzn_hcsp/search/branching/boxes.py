@@ -7,12 +7,13 @@ decisions like any other, so it stays complete.
 import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.types import Literal, Range, Var, no_literal, plain, within
-from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32, i64, vector
 from cython.cimports.fzn_hcsp.search.branching.brancher import Brancher
 
 WIDE = cython.declare(i64, 1 << 16)
 LAST_ROUND = cython.declare(i64, 29)  # the radius in round n is 4**n
 FAILURES = cython.declare(i64, 300)  # times n squared: the most to spend on round n
+GUESS_SHIFT = cython.declare(i32, 6)  # a guess keeps less than a 64th of the values
 
 
 def is_unbounded(d: Domains, var: Var) -> bool:
@@ -24,9 +25,11 @@ def is_unbounded(d: Domains, var: Var) -> bool:
 class Boxes(Brancher):
     domains: Domains
     wide: vector[Var]
+    centres: vector[i64]  # fixed for a round, or a refuted box would just move on by its width
     next: i64  # trailed: the variables before it are in their boxes
     round: i64  # 0 until it starts
     failures_left: i64  # in this round
+    guesses: i64  # failures in a row, each of a guess at a wide variable
 
     def __init__(self, domains: Domains) -> None:
         self.domains, self.failures_left = domains, INFINITY
@@ -40,6 +43,7 @@ class Boxes(Brancher):
 
     def note_failure(self, involved: cython.pointer[vector[Range]]) -> cython.void:
         self.failures_left -= 1
+        self.guesses = self.guesses + 1 if _is_guess(self.domains) else 0
 
     def choose(self) -> Literal:
         d = self.domains
@@ -47,8 +51,7 @@ class Boxes(Brancher):
             return _grow(self)
         radius = cython.cast(i64, 1) << 2 * self.round
         while self.round > 0 and self.next < self.wide.size():
-            x = plain(self.wide[self.next])
-            centre = min(max(0, d.root_lb(x)), d.root_ub(x))
+            x, centre = plain(self.wide[self.next]), self.centres[self.next]
             lo, hi = centre - radius, centre + radius
             if d.next_value(x, lo) > hi:
                 return _grow(self)
@@ -60,7 +63,22 @@ class Boxes(Brancher):
 
 
 @cython.cfunc
+def _is_guess(d: Domains) -> bool:
+    if d.level() == 0:
+        return False
+    start = d.level_starts.back()
+    x = plain(d.changes[start].var)
+    if d.root_ub(x) - d.root_lb(x) <= WIDE:
+        return False
+    return d.width(x.var) < (d.ub_at(x, start) - d.lb_at(x, start)) >> GUESS_SHIFT
+
+
+@cython.cfunc
 def _grow(boxes: Boxes) -> Literal:
+    d = boxes.domains
+    boxes.centres.clear()
+    for var in boxes.wide:
+        boxes.centres.push_back(min(max(0, d.root_lb(plain(var))), d.root_ub(plain(var))))
     boxes.round += 1
     boxes.failures_left = FAILURES * boxes.round * boxes.round
     boxes.is_suspended, boxes.wants_restart = boxes.round > LAST_ROUND, True
