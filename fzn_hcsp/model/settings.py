@@ -30,6 +30,7 @@ class Settings:
         solo_rounds: int = 5,
         learning_stretch: int = 1000,
         max_level_size: int = 1 << 16,
+        creep_rounds: int = 256,
     ) -> None:
         self.free_search = free_search
         self.ignores_annotation = ignores_annotation  # its phases, that is
@@ -51,6 +52,7 @@ class Settings:
             learning_stretch  # conflicts before a fixed search may stop learning
         )
         self.max_level_size = max_level_size  # changes; a longer level of the trail is condensed
+        self.creep_rounds = creep_rounds  # that moving bounds may make before they are damped
 
     def changed(self, **changes: object) -> "Settings":
         return Settings(**{**vars(self), **changes})

@@ -45,7 +45,6 @@ cdef class Search:
     cdef bint is_own_schedule
     cdef bint learns
     cdef bint alternates
-    cdef bint boxes_when_damped
     cdef bint is_exhausted
     cdef Var model_end
     cdef i64 fingerprint

@@ -3,10 +3,12 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import (
+    ALWAYS,
     NONE,
     Var,
     View,
     at_most,
+    guard_literal,
     negated,
     plain,
 )
@@ -42,6 +44,7 @@ if TYPE_CHECKING:
 ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
 FAILURES_BEFORE_BOXES = cython.declare(i64, 1000)
 WORK_PER_FAILURE = cython.declare(i64, 50)
+MAX_GUESSES = cython.declare(i64, 300)  # then a wide domain is being tried value by value
 SLICES_BEFORE_PROBING = cython.declare(i64, 20)  # a shorter search gains nothing from it
 
 
@@ -70,7 +73,6 @@ class Search:
     is_own_schedule: bool
     learns: bool
     alternates: bool  # between the annotation and activity, at each restart
-    boxes_when_damped: bool
     is_exhausted: bool
     model_end: Var  # the variables below it are numbered alike in every search of the model
     fingerprint: i64  # of that numbering
@@ -107,8 +109,8 @@ class Search:
             self.prober = Prober(self.engine, SLICES_BEFORE_PROBING * settings.slice_work)
         combines: bool = settings.learning == "combine"
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
-        cycles = CycleFinder(self.analysis.inference) if combines else None
-        self.creep = CreepGuard(self.engine, cycles, proof_logger is None, settings.max_level_size)
+        cycles = None if settings.proves else CycleFinder(self.analysis.inference, combines)
+        self.creep = CreepGuard(self.engine, cycles, proof_logger is None, settings)
         if proof_logger is not None:
             proof_logger.note_analysis(self.analysis)
         elif self.schedule.kind == "none":
@@ -226,6 +228,8 @@ class Search:
             "nogoods": self.nogoods,
             "backjumps": self.backjumps,
             "reductions": self.analysis.database.reductions,
+            "dampings": self.creep.dampings,
+            "condensations": self.creep.condensations,
             **rules,
             "fallbacks": inference.fallbacks,
             "generalLearned": self.analysis.learned.general_learned,
@@ -270,31 +274,25 @@ def _plan_branching(search: Search, settings: Settings) -> None:
 
 @cython.cfunc
 def _plan_boxes(search: Search, settings: Settings) -> None:
-    """They break an annotation's order, so that gets its chance unless it starts from infinity."""
-    d, phases = search.engine.domains, search.model.plan.phases
-    has_unbounded: bool = False
-    for var in search.boxes.wide:
-        has_unbounded |= is_unbounded(d, var) or is_unbounded(d, var ^ 1)
-    if has_unbounded:
-        waits: bool = len(phases) > 0
-        for phase in phases:
-            waits = waits and not _starts_from_infinity(search, phase)
-        search.boxes.start_after(FAILURES_BEFORE_BOXES if waits else 0)
-    search.boxes_when_damped = has_unbounded or settings.free_search or not phases
-    search.branchers.insert(1, search.boxes)
+    """They would break an annotation's order, so they come after one whose search is finite.
 
-
-@cython.cfunc
-@cython.exceptval(-1)
-def _starts_from_infinity(search: Search, phase: Phase) -> bool:
-    d = search.engine.domains
-    for operand in phase.operands:
-        var = search.variables.view(operand).var
-        if is_unbounded(d, var) and phase.choice not in ASCENDING_CHOICES:
-            return True
-        if is_unbounded(d, var ^ 1) and phase.choice not in DESCENDING_CHOICES:
-            return True
-    return False
+    Any other gets its chance first, unless it starts from infinity.
+    """
+    plan = search.model.plan
+    is_endless: bool = False
+    waits: bool = len(plan.phases) > 0
+    for phase in plan.phases if plan.has_assumed_bounds else []:
+        for operand in phase.operands:
+            var = search.variables.view(operand).var
+            has_no_ub = is_unbounded(search.engine.domains, var)
+            has_no_lb = is_unbounded(search.engine.domains, var ^ 1)
+            is_endless |= has_no_ub or has_no_lb
+            waits &= phase.choice in ASCENDING_CHOICES or not has_no_ub
+            waits &= phase.choice in DESCENDING_CHOICES or not has_no_lb
+    goes_first: bool = is_endless or settings.free_search
+    if plan.has_assumed_bounds:
+        search.boxes.start_after(FAILURES_BEFORE_BOXES if waits and goes_first else 0)
+    search.branchers.insert(1 if goes_first else 2, search.boxes)
 
 
 @cython.cfunc
@@ -315,8 +313,10 @@ def _is_in_a_cycle(search: Search) -> bool:
     if not search.engine.is_creeping:
         return False
     if search.creep.finds_cycle():
+        if not search.learns:
+            search.engine.require(guard_literal(ALWAYS ^ 1))
         return True
-    if search.engine.is_damped and search.boxes_when_damped:
+    if search.engine.is_damped:
         search.boxes.start_after(0)
     return False
 
@@ -381,6 +381,10 @@ def _note_failure(search: Search) -> cython.void:
     involved = cython.address(search.analysis.involved)
     for brancher in search.branchers:
         cython.cast(Brancher, brancher).note_failure(involved)
+    if search.boxes.guesses > MAX_GUESSES:
+        search.activity.bisects = True
+        if not search.model.plan.has_assumed_bounds:  # or else they have their start
+            search.boxes.start_after(0)
 
 
 @cython.cfunc
