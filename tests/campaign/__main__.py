@@ -14,6 +14,8 @@ from campaign.generation import case_of
 from campaign.results import Results, summary
 from campaign.trials import block_of, run_block
 from campaign.uses import definitions_for
+from campaign.wide_models import WideModel
+from campaign.wide_trials import run_wide_block, wide_summary
 from support.commands import ROOT
 
 
@@ -29,6 +31,7 @@ def parse_arguments(words):
     what = parser.add_mutually_exclusive_group(required=True)
     what.add_argument("--seeds", type=seed_range, metavar="[FIRST:]END", help="END is left out")
     what.add_argument("--replay", type=int, metavar="SEED", help="print one model, and run it")
+    parser.add_argument("--wide", action="store_true", help="wide and unbounded arithmetic")
     parser.add_argument("--jobs", type=int, default=1, help="how many models at a time")
     parser.add_argument("--minizinc", default="minizinc", help="the executable")
     parser.add_argument("--folder", type=Path, default=ROOT / "build/campaign", help="for results")
@@ -48,20 +51,31 @@ def replay(seed, minizinc, folder):
     return "fault" in record
 
 
-def run_seeds(seeds, jobs, minizinc, folder):
+def replay_wide(seed, folder):
+    model = WideModel(seed)
+    print(f"{model.text()}% {model.settings}", flush=True)
+    [record] = run_wide_block([seed], folder)
+    print(f"% {record}")
+    return "fault" in record
+
+
+def run_seeds(seeds, jobs, minizinc, folder, is_wide):
     path = folder / "results.jsonl"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         results = Results(path, minizinc.version)
     except (OSError, ValueError) as error:
         sys.exit(f"{path}: {error}")
-    definitions = definitions_for(minizinc)  # before the workers, which then need not ask MiniZinc
+    task, summarise = partial(run_wide_block, folder=folder), wide_summary
+    if not is_wide:
+        task = partial(run_block, minizinc=minizinc, folder=folder)
+        # Before the workers, which then need not ask MiniZinc.
+        summarise = partial(summary, definitions=definitions_for(minizinc))
     done = {record["seed"] for record in results.records}
     waiting = [seed for seed in seeds if seed not in done]
     blocks = [list(group) for _, group in groupby(waiting, block_of)]
     context = multiprocessing.get_context("fork")
     with context.Pool(jobs, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
-        task = partial(run_block, minizinc=minizinc, folder=folder)
         try:
             for record in chain.from_iterable(pool.imap_unordered(task, blocks)):
                 results.add(record)
@@ -70,16 +84,17 @@ def run_seeds(seeds, jobs, minizinc, folder):
         except KeyboardInterrupt:
             print("stopped; the same command resumes")
     records = [record for record in results.records if record["seed"] in seeds]
-    print(summary(records, definitions))
+    print(summarise(records))
     return len(records) < len(seeds) or any("fault" in record for record in records)
 
 
 def main(words=None):
     arguments = parse_arguments(words)
     minizinc = MiniZinc(arguments.minizinc)
-    if arguments.replay is not None:
-        return int(replay(arguments.replay, minizinc, arguments.folder))
-    return int(run_seeds(arguments.seeds, arguments.jobs, minizinc, arguments.folder))
+    folder, seed = arguments.folder / ("wide" if arguments.wide else ""), arguments.replay
+    if seed is not None:
+        return int(replay_wide(seed, folder) if arguments.wide else replay(seed, minizinc, folder))
+    return int(run_seeds(arguments.seeds, arguments.jobs, minizinc, folder, arguments.wide))
 
 
 if __name__ == "__main__":

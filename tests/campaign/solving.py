@@ -7,7 +7,7 @@ import resource
 import signal
 import traceback
 from dataclasses import dataclass
-from itertools import islice
+from itertools import count, islice
 
 import fzn_hcsp.optimise.core_guided  # or else each fork would import these two again
 import fzn_hcsp.optimise.lns.adaptive_search  # noqa: F401
@@ -21,9 +21,11 @@ from fzn_hcsp.proof.files import check_files
 from fzn_hcsp.proof.logging.writer import ProofWriter
 from fzn_hcsp.proof.models import read_for_proof
 from support.commands import FZN_HCSP, PATIENCE, run
+from support.running import work_of
 from support.transcript import UNKNOWN, parse_output
 
 CPU_SECONDS = 20  # a model takes a few hundredths
+STALL = 5_000_000  # steps of work
 
 
 class Fault(Exception):
@@ -43,7 +45,7 @@ class Answer:
     rows: list  # in the order found
     statistics: dict
     is_finished: bool = True
-    claim: str = ""  # what the checked proof shows
+    claim: str = ""  # what the checked proof shows, or the status
 
 
 def _ignore(warning):
@@ -111,7 +113,35 @@ def _by_command(path, settings, limit, conflicts):
     return Answer(_rows(transcript), transcript.statistics)
 
 
-ROUTES = {"plain": _alone, "team": _in_a_team, "proof": _with_a_proof, "command": _by_command}
+def _with_a_status(path, settings, limit, conflicts):
+    """A stall is a count of work, so it is the same on every machine."""
+    model, polls = read_model(str(path), _ignore), count()
+    solver = FlatSolver(model, Settings(**settings))
+
+    def poll():
+        if next(polls) % 8 == 0 and work_of(solver.statistics()) > STALL:
+            raise OverBudget
+
+    solver.set_poll(poll)
+    answer = _answer(model, solver, limit)
+    if not answer.is_finished:
+        answer.claim = "stalled"
+    elif len(answer.rows) == limit:
+        answer.claim = "enough solutions"
+    elif solver.is_conclusive():
+        answer.claim = "complete"
+    else:
+        answer.claim = "unbounded" if solver.is_unbounded else "withheld"
+    return answer
+
+
+ROUTES = {
+    "plain": _alone,
+    "team": _in_a_team,
+    "proof": _with_a_proof,
+    "command": _by_command,
+    "status": _with_a_status,
+}
 
 
 def solve_apart(route, path, settings, limit, conflicts):

@@ -279,4 +279,8 @@ def random_settings(rng, learning_modes):
         "alldiff_explain": rng.choice(("mos", "hall")),
         "linear_alldiff": rng.choice(("auto", "on", "off")),
         "alldiff_overlap": rng.choice(("auto", "on", "off")),
+        "shows_improvements": rng.random() < 0.5,
+        "learning_stretch": rng.choice((1, 2, 5, 1000)),
+        "max_level_size": rng.choice((0, 0, 4, 1 << 16)),
+        "creep_rounds": rng.choice((0, 256)),
     }

@@ -37,6 +37,10 @@ def solve(text, limit=None, **settings):
     return Outcome(solutions, objectives, solver.statistics(), warnings, solver.assumed_bounds)
 
 
+def work_of(statistics):
+    return statistics["propagations"] + 50 * statistics["failures"]
+
+
 def solution_rows(problem, **settings):
     """Every solution of a `Problem`, in the order found."""
     outcome = solve(problem.text, all_solutions=True, **settings)
