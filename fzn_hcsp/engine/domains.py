@@ -175,7 +175,7 @@ def _condense_saved(d: Domains) -> cython.void:
     sort_by(current.begin(), current.end(), _is_stored_before)
     for index in range(current.size()):
         if index == 0 or current[index].place != current[index - 1].place:
-            d.save(current[index].place)
+            d.save(cython.address(current[index].place[0]))
             current[index].place[0] = current[index].value
 
 
@@ -189,7 +189,7 @@ def _restore_saved(d: Domains, first: i32) -> cython.void:
 
 @cython.cfunc
 def _is_stored_before(a: Saved, b: Saved) -> bool:
-    return a.place < b.place
+    return cython.cast(i64, a.place) < cython.cast(i64, b.place)
 
 
 @cython.cfunc
