@@ -31,6 +31,8 @@ cdef class Search:
     cdef Phases annotation
     cdef WarmStart warm_start
     cdef Boxes boxes
+    cdef Phases objective_split
+    cdef i64 improvements
     cdef list branchers
     cdef CreepGuard creep
     cdef LearningSwitch learning_switch

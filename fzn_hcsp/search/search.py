@@ -45,6 +45,7 @@ ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many ti
 FAILURES_BEFORE_BOXES = cython.declare(i64, 1000)
 WORK_PER_FAILURE = cython.declare(i64, 50)
 MAX_GUESSES = cython.declare(i64, 300)  # then a wide domain is being tried value by value
+MAX_SMALL_STEPS = cython.declare(i64, 1000)  # improvements, before the objective is bisected
 SLICES_BEFORE_PROBING = cython.declare(i64, 20)  # a shorter search gains nothing from it
 
 
@@ -59,7 +60,9 @@ class Search:
     annotation: Phases
     warm_start: WarmStart  # followed until there is a solution
     boxes: Boxes
-    branchers: list[Brancher]  # those four among them, in the order that they are asked
+    objective_split: Phases | None  # without learning, it stands in for objective probing
+    improvements: i64
+    branchers: list[Brancher]  # those among them, in the order that they are asked
     creep: CreepGuard
     learning_switch: LearningSwitch | None  # if it never restarts
     projection: Projection
@@ -168,6 +171,9 @@ class Search:
         if self.model.direction == 0:
             self.is_exhausted = not self.tree.close(self.projection.level())
             return
+        self.improvements += 1
+        if self.improvements == MAX_SMALL_STEPS and self.objective_split is not None:
+            self.branchers.insert(0, self.objective_split)
         values = self.values()
         self.follow(cython.address(values))
         self.tree.goal = at_most(self.cost, d.ub(self.cost) - 1)
@@ -260,6 +266,12 @@ def _plan_branching(search: Search, settings: Settings) -> None:
     search.annotation = Phases(variables, model.plan.phases, model.plan.priorities, settings.seed)
     search.annotation.is_suspended = settings.ignores_annotation
     outputs = Phases(variables, [Phase(shown, "dom_w_deg", "indomain_min")], [], 0)
+    is_free: bool = settings.free_search or not (model.plan.phases or model.plan.warm_start)
+    if model.direction and not search.learns and (is_free or not settings.shows_improvements):
+        split = "indomain_split" if model.direction > 0 else "indomain_reverse_split"
+        search.objective_split = Phases(
+            variables, [Phase([model.objective], "input_order", split)], [], 0
+        )
     # The lines above can make variables, and those below need to know them all.
     search.activity = Activity(d)
     search.activity.prefer(search.cost, d.lb(search.cost))

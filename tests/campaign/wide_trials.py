@@ -47,7 +47,7 @@ def judge(model, rows, status):
         raise Fault("repeated solution", f"{max(rows, key=rows.count)} came more than once")
     if rows and _decide(model, _is_row(model, rows[-1])) == z3.unsat:
         raise Fault("wrong solution", f"{rows[-1]} is none")
-    if model.kind != "arbitrary" and status == "stalled":
+    if model.kind != "arbitrary" and (status == "stalled" or len(rows) == MAX_IMPROVEMENTS):
         raise Fault("stall", f"after {len(rows)} solutions")
     if model.kind != "arbitrary" and not rows:
         raise Fault("lost solution", f"{[x.planted for x in model.row()]} was planted")

@@ -165,6 +165,12 @@ def test_an_optimum_holds_of_all_integers(name, free_search):
     assert outcome(text, free_search=free_search) == ("complete", best)
 
 
+def test_an_objective_does_not_creep_without_learning():
+    text, best = OPTIMA["an annotation from the wrong end"]
+    assert outcome(text, learning="none") == ("complete", best)
+    assert solve(text, 1500, learning="none").objectives == list(range(1, 1501))
+
+
 @pytest.mark.parametrize(
     ("constraints", "solutions"),
     [
