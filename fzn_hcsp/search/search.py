@@ -43,6 +43,7 @@ if TYPE_CHECKING:
 
 ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
 FAILURES_BEFORE_BOXES = cython.declare(i64, 1000)
+MAX_DAMPINGS = cython.declare(i64, 20)  # before boxes overrule an annotation
 WORK_PER_FAILURE = cython.declare(i64, 50)
 MAX_GUESSES = cython.declare(i64, 300)  # then a wide domain is being tried value by value
 MAX_SMALL_STEPS = cython.declare(i64, 1000)  # improvements, before the objective is bisected
@@ -286,25 +287,30 @@ def _plan_branching(search: Search, settings: Settings) -> None:
 
 @cython.cfunc
 def _plan_boxes(search: Search, settings: Settings) -> None:
-    """They would break an annotation's order, so they come after one whose search is finite.
+    """They break an annotation's order. Without -f, only its unbounded variables go before it.
 
-    Any other gets its chance first, unless it starts from infinity.
+    Even so it gets its chance first, unless it starts from infinity.
     """
-    plan = search.model.plan
-    is_endless: bool = False
+    d, plan = search.engine.domains, search.model.plan
+    endless = cython.declare(vector[Var])
     waits: bool = len(plan.phases) > 0
     for phase in plan.phases if plan.has_assumed_bounds else []:
         for operand in phase.operands:
             var = search.variables.view(operand).var
-            has_no_ub = is_unbounded(search.engine.domains, var)
-            has_no_lb = is_unbounded(search.engine.domains, var ^ 1)
-            is_endless |= has_no_ub or has_no_lb
+            has_no_ub, has_no_lb = is_unbounded(d, var), is_unbounded(d, var ^ 1)
+            if has_no_ub or has_no_lb:
+                endless.push_back(var & ~1)
             waits &= phase.choice in ASCENDING_CHOICES or not has_no_ub
             waits &= phase.choice in DESCENDING_CHOICES or not has_no_lb
-    goes_first: bool = is_endless or settings.free_search
+    delay = FAILURES_BEFORE_BOXES if waits else 0
+    search.branchers.insert(1 if settings.free_search else 2, search.boxes)
     if plan.has_assumed_bounds:
-        search.boxes.start_after(FAILURES_BEFORE_BOXES if waits and goes_first else 0)
-    search.branchers.insert(1 if goes_first else 2, search.boxes)
+        search.boxes.start_after(delay if settings.free_search else 0)
+    if not (settings.free_search or endless.empty()):
+        first = Boxes(d)
+        first.wide = endless
+        first.start_after(delay)
+        search.branchers.insert(1, first)
 
 
 @cython.cfunc
@@ -330,7 +336,19 @@ def _is_in_a_cycle(search: Search) -> bool:
         return True
     if search.engine.is_damped:
         search.boxes.start_after(0)
+    patience = MAX_DAMPINGS if search.learns else 1  # no restart gets past a closed branch
+    if search.creep.dampings >= patience and search.model.plan.has_assumed_bounds:
+        _put_boxes_first(search)
     return False
+
+
+@cython.cfunc
+def _put_boxes_first(search: Search) -> None:
+    """The annotation has led into a subtree that creeps without end, so its order must give."""
+    if search.boxes in search.branchers[search.branchers.index(search.annotation) :]:
+        search.branchers.remove(search.boxes)
+        search.branchers.insert(1, search.boxes)
+        search.boxes.round = search.boxes.failures_left = 0
 
 
 @cython.cfunc

@@ -68,6 +68,12 @@ SATISFIABLE = {
         "int_times(x, x, p); int_times(y, y, q); int_times(z, z, r); int_plus(p, q, r)",
         f"{in_order('xyz')} satisfy",
     ),
+    "an annotation whose first choice has no end": model(
+        {"1..2": "k", "int": "xypqr"},
+        "int_lt(0, x); int_lt(0, y); int_times(x, x, p); int_times(y, y, q); int_times(k, q, r);"
+        "int_plus(r, 1, p)",
+        f"{in_order('k')} satisfy",
+    ),
     "a quotient and its remainder": model(
         {"int": "xy"}, "int_div(x, y, 17); int_mod(x, y, 5); int_plus(x, y, 1985)"
     ),
@@ -200,15 +206,18 @@ def test_an_optimum_beyond_the_range_is_neither_claimed_nor_called_unbounded():
     assert outcome(text) == ("withheld", LARGEST)
 
 
-def test_an_unbounded_variable_leaves_a_finite_annotation_its_order():
-    """Most of the 5,000 values of `x` fail, and `y` is large wherever `x` is small."""
+@pytest.mark.parametrize("bound", ["int_le(x, 50000)", "int_ne(x, 0)"])
+def test_an_unbounded_variable_leaves_the_annotation_on_another_its_order(bound):
+    """Thousands of values of `x` fail, and `y` is large wherever `x` is small."""
     text = model(
-        {"1..5000": "x", "0..30000000": "p", "int": "y"},
-        "int_times(x, x, p); int_mod(p, 1009, 4); int_lin_le([-1, -1], [x, y], -5000)",
+        {"int": "xypr"},
+        f"{bound}; int_le(1, x); int_times(x, x, p); int_mod(p, 101, r); int_mod(x, 1009, r);"
+        "int_lin_le([-1, -1], [x, y], -50000)",
         f"{in_order('x')} maximize x",
     )
-    found = solve(text, learning="clauses")
-    assert found.objectives == [x for x in range(1, 5001) if x * x % 1009 == 4]
+    found = solve(text, 30, learning="clauses")
+    assert found.objectives == [x for x in range(1, 50001) if x * x % 101 == x % 1009][:30]
+    assert found.statistics["failures"] > 1000
 
 
 @pytest.mark.parametrize("flags", [[], ["-a"], ["-f", "-p", "2"]])
