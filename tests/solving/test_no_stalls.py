@@ -191,14 +191,10 @@ def test_a_list_holds_of_all_integers(constraints, solutions):
     assert outcome(text, all_solutions=True) == ("complete", solutions)
 
 
-@pytest.mark.parametrize("jumps_at", range(1, 5))
-def test_an_objective_that_jumps_to_the_edge_is_not_optimal_there(jumps_at):
-    text = model(
-        {f"0..{jumps_at}": "k", "int": "x", "bool": "b"},
-        f"int_le(0, x); int_lt_reif(k, {jumps_at}, b); int_le_imp(x, k, b)",
-        f"{in_order('k')} {in_order('x', 'indomain_max')} maximize x",
-    )
-    assert outcome(text, shows_improvements=True) == ("unbounded", None)
+def test_an_objective_that_reaches_the_edge_is_not_optimal_there():
+    """No ray is found through a set."""
+    text = model({"int": "x"}, "set_in_reif(x, {5, 7}, false)", "maximize x")
+    assert outcome(text) == ("withheld", LARGEST)
 
 
 def test_an_optimum_beyond_the_range_is_neither_claimed_nor_called_unbounded():
