@@ -31,6 +31,8 @@ cdef class Search:
     cdef Phases annotation
     cdef WarmStart warm_start
     cdef Boxes boxes
+    cdef Phases objective_split
+    cdef i64 improvements
     cdef list branchers
     cdef CreepGuard creep
     cdef LearningSwitch learning_switch
@@ -45,7 +47,6 @@ cdef class Search:
     cdef bint is_own_schedule
     cdef bint learns
     cdef bint alternates
-    cdef bint boxes_when_damped
     cdef bint is_exhausted
     cdef Var model_end
     cdef i64 fingerprint

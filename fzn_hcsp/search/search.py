@@ -3,10 +3,12 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.types import (
+    ALWAYS,
     NONE,
     Var,
     View,
     at_most,
+    guard_literal,
     negated,
     plain,
 )
@@ -41,7 +43,10 @@ if TYPE_CHECKING:
 
 ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
 FAILURES_BEFORE_BOXES = cython.declare(i64, 1000)
+MAX_DAMPINGS = cython.declare(i64, 20)  # before boxes overrule an annotation
 WORK_PER_FAILURE = cython.declare(i64, 50)
+MAX_GUESSES = cython.declare(i64, 300)  # then a wide domain is being tried value by value
+MAX_SMALL_STEPS = cython.declare(i64, 1000)  # improvements, before the objective is bisected
 SLICES_BEFORE_PROBING = cython.declare(i64, 20)  # a shorter search gains nothing from it
 
 
@@ -56,7 +61,9 @@ class Search:
     annotation: Phases
     warm_start: WarmStart  # followed until there is a solution
     boxes: Boxes
-    branchers: list[Brancher]  # those four among them, in the order that they are asked
+    objective_split: Phases | None  # without learning, it stands in for objective probing
+    improvements: i64
+    branchers: list[Brancher]  # those among them, in the order that they are asked
     creep: CreepGuard
     learning_switch: LearningSwitch | None  # if it never restarts
     projection: Projection
@@ -70,7 +77,6 @@ class Search:
     is_own_schedule: bool
     learns: bool
     alternates: bool  # between the annotation and activity, at each restart
-    boxes_when_damped: bool
     is_exhausted: bool
     model_end: Var  # the variables below it are numbered alike in every search of the model
     fingerprint: i64  # of that numbering
@@ -107,8 +113,8 @@ class Search:
             self.prober = Prober(self.engine, SLICES_BEFORE_PROBING * settings.slice_work)
         combines: bool = settings.learning == "combine"
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
-        cycles = CycleFinder(self.analysis.inference) if combines else None
-        self.creep = CreepGuard(self.engine, cycles, proof_logger is None, settings.max_level_size)
+        cycles = None if settings.proves else CycleFinder(self.analysis.inference, combines)
+        self.creep = CreepGuard(self.engine, cycles, proof_logger is None, settings)
         if proof_logger is not None:
             proof_logger.note_analysis(self.analysis)
         elif self.schedule.kind == "none":
@@ -166,6 +172,9 @@ class Search:
         if self.model.direction == 0:
             self.is_exhausted = not self.tree.close(self.projection.level())
             return
+        self.improvements += 1
+        if self.improvements == MAX_SMALL_STEPS and self.objective_split is not None:
+            self.branchers.insert(0, self.objective_split)
         values = self.values()
         self.follow(cython.address(values))
         self.tree.goal = at_most(self.cost, d.ub(self.cost) - 1)
@@ -226,6 +235,8 @@ class Search:
             "nogoods": self.nogoods,
             "backjumps": self.backjumps,
             "reductions": self.analysis.database.reductions,
+            "dampings": self.creep.dampings,
+            "condensations": self.creep.condensations,
             **rules,
             "fallbacks": inference.fallbacks,
             "generalLearned": self.analysis.learned.general_learned,
@@ -256,6 +267,12 @@ def _plan_branching(search: Search, settings: Settings) -> None:
     search.annotation = Phases(variables, model.plan.phases, model.plan.priorities, settings.seed)
     search.annotation.is_suspended = settings.ignores_annotation
     outputs = Phases(variables, [Phase(shown, "dom_w_deg", "indomain_min")], [], 0)
+    is_free: bool = settings.free_search or not (model.plan.phases or model.plan.warm_start)
+    if model.direction and not search.learns and (is_free or not settings.shows_improvements):
+        split = "indomain_split" if model.direction > 0 else "indomain_reverse_split"
+        search.objective_split = Phases(
+            variables, [Phase([model.objective], "input_order", split)], [], 0
+        )
     # The lines above can make variables, and those below need to know them all.
     search.activity = Activity(d)
     search.activity.prefer(search.cost, d.lb(search.cost))
@@ -270,31 +287,30 @@ def _plan_branching(search: Search, settings: Settings) -> None:
 
 @cython.cfunc
 def _plan_boxes(search: Search, settings: Settings) -> None:
-    """They break an annotation's order, so that gets its chance unless it starts from infinity."""
-    d, phases = search.engine.domains, search.model.plan.phases
-    has_unbounded: bool = False
-    for var in search.boxes.wide:
-        has_unbounded |= is_unbounded(d, var) or is_unbounded(d, var ^ 1)
-    if has_unbounded:
-        waits: bool = len(phases) > 0
-        for phase in phases:
-            waits = waits and not _starts_from_infinity(search, phase)
-        search.boxes.start_after(FAILURES_BEFORE_BOXES if waits else 0)
-    search.boxes_when_damped = has_unbounded or settings.free_search or not phases
-    search.branchers.insert(1, search.boxes)
+    """They break an annotation's order. Without -f, only its unbounded variables go before it.
 
-
-@cython.cfunc
-@cython.exceptval(-1)
-def _starts_from_infinity(search: Search, phase: Phase) -> bool:
-    d = search.engine.domains
-    for operand in phase.operands:
-        var = search.variables.view(operand).var
-        if is_unbounded(d, var) and phase.choice not in ASCENDING_CHOICES:
-            return True
-        if is_unbounded(d, var ^ 1) and phase.choice not in DESCENDING_CHOICES:
-            return True
-    return False
+    Even so it gets its chance first, unless it starts from infinity.
+    """
+    d, plan = search.engine.domains, search.model.plan
+    endless = cython.declare(vector[Var])
+    waits: bool = len(plan.phases) > 0
+    for phase in plan.phases if plan.has_assumed_bounds else []:
+        for operand in phase.operands:
+            var = search.variables.view(operand).var
+            has_no_ub, has_no_lb = is_unbounded(d, var), is_unbounded(d, var ^ 1)
+            if has_no_ub or has_no_lb:
+                endless.push_back(var & ~1)
+            waits &= phase.choice in ASCENDING_CHOICES or not has_no_ub
+            waits &= phase.choice in DESCENDING_CHOICES or not has_no_lb
+    delay = FAILURES_BEFORE_BOXES if waits else 0
+    search.branchers.insert(1 if settings.free_search else 2, search.boxes)
+    if plan.has_assumed_bounds:
+        search.boxes.start_after(delay if settings.free_search else 0)
+    if not (settings.free_search or endless.empty()):
+        first = Boxes(d)
+        first.wide = endless
+        first.start_after(delay)
+        search.branchers.insert(1, first)
 
 
 @cython.cfunc
@@ -315,10 +331,24 @@ def _is_in_a_cycle(search: Search) -> bool:
     if not search.engine.is_creeping:
         return False
     if search.creep.finds_cycle():
+        if not search.learns:
+            search.engine.require(guard_literal(ALWAYS ^ 1))
         return True
-    if search.engine.is_damped and search.boxes_when_damped:
+    if search.engine.is_damped:
         search.boxes.start_after(0)
+    patience = MAX_DAMPINGS if search.learns else 1  # no restart gets past a closed branch
+    if search.creep.dampings >= patience and search.model.plan.has_assumed_bounds:
+        _put_boxes_first(search)
     return False
+
+
+@cython.cfunc
+def _put_boxes_first(search: Search) -> None:
+    """The annotation has led into a subtree that creeps without end, so its order must give."""
+    if search.boxes in search.branchers[search.branchers.index(search.annotation) :]:
+        search.branchers.remove(search.boxes)
+        search.branchers.insert(1, search.boxes)
+        search.boxes.round = search.boxes.failures_left = 0
 
 
 @cython.cfunc
@@ -381,6 +411,10 @@ def _note_failure(search: Search) -> cython.void:
     involved = cython.address(search.analysis.involved)
     for brancher in search.branchers:
         cython.cast(Brancher, brancher).note_failure(involved)
+    if search.boxes.guesses > MAX_GUESSES:
+        search.activity.bisects = True
+        if not search.model.plan.has_assumed_bounds:  # or else they have their start
+            search.boxes.start_after(0)
 
 
 @cython.cfunc
