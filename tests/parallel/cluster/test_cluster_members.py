@@ -19,7 +19,7 @@ OLDER = "import fzn_hcsp; fzn_hcsp.__version__ = '0.0.1'"
 BROKEN = "sys.modules['minizinc'] = None"
 DYING = (
     "import os, fzn_hcsp.parallel.cluster.worker as s, fzn_hcsp.tools.bench.runs as r;"
-    "s.work_shift = r.execute = lambda work: os._exit(1)"
+    "s.run_order = r.execute = lambda work: os._exit(1)"
 )
 NODE = """
 import asyncio, sys
