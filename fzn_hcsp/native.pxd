@@ -117,3 +117,11 @@ cdef inline i64 gcd(i64 a, i64 b) noexcept:
     while b != 0:
         a, b = b, a % b
     return -a if a < 0 else a
+
+
+cdef inline i64 random_below(u64* state, i64 limit) noexcept:
+    """SplitMix64."""
+    state[0] += 0x9E3779B97F4A7C15ULL
+    cdef u64 bits = (state[0] ^ (state[0] >> 30)) * 0xBF58476D1CE4E5B9ULL
+    bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EBULL
+    return (bits ^ (bits >> 31)) % <u64>limit

@@ -24,7 +24,7 @@ from fzn_hcsp.search.deadline import OutOfTime, poll_for
 if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 
-COUNTERS = ("nodes", "failures", "restarts", "propagations")
+COUNTERS = ("nodes", "failures", "restarts", "propagations", "lpSolves")
 
 
 class Solver:

@@ -88,6 +88,7 @@ class Request:
     alldiff_explain = "mos"
     linear_alldiff = "auto"
     alldiff_overlap = "auto"
+    lp = "auto"
     optimise_with = "all"
     proof = ""
     cluster = ""
@@ -119,6 +120,7 @@ EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
     ),
     ChoiceOption("--linear-alldiff", "linear_alldiff", SWITCHES, "Bound sums by alldifferent"),
     ChoiceOption("--alldiff-overlap", "alldiff_overlap", SWITCHES, "Reason across alldifferents"),
+    ChoiceOption("--lp", "lp", SWITCHES, "Use the LP relaxation"),
     ChoiceOption("--optimise-with", "optimise_with", OPTIMISERS, "What helps the complete search"),
     TextOption(
         "--proof",

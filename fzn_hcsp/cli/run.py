@@ -109,6 +109,7 @@ class Run:
             alldiff_explain=request.alldiff_explain,
             linear_alldiff=request.linear_alldiff,
             alldiff_overlap=request.alldiff_overlap,
+            lp=request.lp,
             optimise_with=request.optimise_with,
             seed=request.seed,
         )

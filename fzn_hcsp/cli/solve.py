@@ -1,5 +1,6 @@
 """The `fzn-hcsp` command. Start-up time counts, so nothing that it imports may be slow to load."""
 
+import os
 import signal
 import sys
 from time import monotonic
@@ -12,6 +13,7 @@ from fzn_hcsp.cli.options import UsageError, help_text, parse_command_line
 def main() -> int:
     started = monotonic()
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # a closed pipe ends the process quietly
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the LP imports NumPy, and needs no pool
     try:
         request = parse_command_line(sys.argv[1:])
     except UsageError as error:

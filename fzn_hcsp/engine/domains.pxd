@@ -17,6 +17,7 @@ cdef class Domains(Trail):
     cdef vector[i64] records
     cdef vector[i32] decided
     cdef bint is_damping
+    cdef i64 visits
 
     cdef Var add_variable(self, i64 lo, i64 hi) noexcept
     cdef void lower_upper(self, Var var, i64 bound, Reason reason) noexcept

@@ -46,6 +46,7 @@ class Domains(Trail):
     records: vector[i64]  # a stack for reasons too large for `data`, cut back with their changes
     decided: vector[i32]  # the positions of the changes that `decide` made
     is_damping: bool  # set by the engine while it cuts creeping short
+    visits: i64  # items that propagators have read in long loops: work beyond their runs
 
     def __init__(self) -> None:
         self.add_variable(0, 0)

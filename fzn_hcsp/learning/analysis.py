@@ -20,6 +20,7 @@ from cython.cimports.fzn_hcsp.learning.rules.intervals import is_link
 from cython.cimports.fzn_hcsp.learning.types import ConflictNode, Journal, Rule, enter
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, ensure, i32, i64, vector
 
+VISITS_PER_SUMMAND = cython.declare(i64, 6)
 WORK_PER_KEPT_SUMMAND = cython.declare(i64, 20)  # what its propagation will cost
 MAX_TERMS = cython.declare(i32, 256)  # in Cons, since each step looks at them all
 
@@ -74,6 +75,7 @@ class Analysis:
         self.minimiser.minimise()
         self.learned.take(nogood, cython.address(self.involved))
         # A lone term is the best outcome there is, whatever it took.
+        self.engine.domains.visits += VISITS_PER_SUMMAND * inference.work
         self.budgets.settle(0 if self.learned.is_lone_term() else inference.work)
         return 0
 

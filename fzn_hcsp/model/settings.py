@@ -20,6 +20,8 @@ class Settings:
         alldiff_explain: str = "mos",
         linear_alldiff: str = "auto",
         alldiff_overlap: str = "auto",
+        lp: str = "auto",
+        lp_terms: bool = True,
         optimise_with: str = "all",
         strengthens: bool = True,
         proves: bool = False,
@@ -40,6 +42,8 @@ class Settings:
         self.alldiff_explain = _one_of(ALLDIFF_EXPLANATIONS, alldiff_explain)
         self.linear_alldiff = _one_of(SWITCHES, linear_alldiff)
         self.alldiff_overlap = _one_of(SWITCHES, alldiff_overlap)
+        self.lp = _one_of(SWITCHES, lp)
+        self.lp_terms = lp_terms  # whether R9 may take the LP's inequalities as parents
         self.optimise_with = _one_of(OPTIMISERS, optimise_with)  # beside the complete search
         self.strengthens = strengthens  # whether presolve does more than absorb glue
         self.proves = proves  # set by `for_proof`
@@ -70,8 +74,13 @@ class Settings:
             learning="clauses",
             linear_alldiff="off",
             alldiff_overlap="off",
+            lp="off",
             optimise_with="neighbourhoods" if helps else "steps",
         )
+
+    def is_free(self, plan: SearchPlan) -> bool:
+        """Whether the search may take any order."""
+        return self.free_search or not (plan.phases or plan.warm_start)
 
     def may_strengthen(self, plan: SearchPlan) -> bool:
         """Whether presolve may make propagation stronger than the model asks."""

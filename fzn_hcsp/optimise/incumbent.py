@@ -1,7 +1,7 @@
 """What the searches of an optimisation problem share: the best solution, and a bound."""
 
 import cython
-from cython.cimports.fzn_hcsp.engine.types import within
+from cython.cimports.fzn_hcsp.engine.types import plain, within
 from cython.cimports.fzn_hcsp.model.flat_model import Solution
 from cython.cimports.fzn_hcsp.model.types import variable
 from cython.cimports.fzn_hcsp.native import INFINITY, i64, vector
@@ -36,8 +36,12 @@ class Incumbent:
         self.cost, self.best = cost, solution
         self.values.resize(search.model_end >> 1)  # auxiliary variables get no true value
         for number in range(model.variables.size()):
-            if variables.is_made(variable(number)):
-                x = variables.view(variable(number))
+            x = (
+                variables.view(variable(number))
+                if variables.is_made(variable(number))
+                else plain(0)
+            )
+            if 1 < x.var < search.model_end:
                 value = solution.values[number] - x.offset
                 self.values[x.var >> 1] = -value if x.var & 1 else value
 

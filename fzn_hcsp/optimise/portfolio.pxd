@@ -13,7 +13,8 @@ cdef class Portfolio:
     cdef list strategies
     cdef list waiting
     cdef vector[f64] shares
-    cdef vector[f64] credits
+    cdef vector[f64] allowances
+    cdef i64 lp_due_at
     cdef i32 turn
     cdef i64 rounds
 

@@ -1,6 +1,6 @@
 """Takes turns between the complete search and its helpers, each of which has its own engine.
 
-A helper's share of the work doubles when it makes progress, and shrinks when it does not.
+After its turn, a helper says what share of the work it has earned.
 """
 
 import cython
@@ -16,11 +16,7 @@ from fzn_hcsp.optimise.branch_and_bound import BranchAndBound
 
 WORK_PER_CONSTRAINT = cython.declare(i64, 10)  # before so much, a second engine is not worth it
 FIRST_SHARE = cython.declare(f64, 0.5)  # of a helper; the complete search always has 1
-MAX_SHARE = cython.declare(f64, 4)
-MIN_SHARE = cython.declare(f64, 0.05)
-SHARE_DECAY = cython.declare(f64, 0.7)
-LATE_SHARE = cython.declare(f64, 2)  # the least for neighbourhoods, once a proof seems far off
-LATE_ROUND = cython.declare(i64, 400)  # by which it does
+SLICES_BEFORE_LP_HELPER = cython.declare(i64, 8)  # at least
 HUGE_WIDTH = cython.declare(i64, 1 << 32)  # such a term's lower bound is no likely value
 
 
@@ -32,19 +28,24 @@ class Portfolio:
     strategies: list[Strategy]  # the complete search comes first
     waiting: list[str]  # the helpers that have yet to start
     shares: vector[f64]
-    credits: vector[f64]  # the work that each may yet do in this round
+    allowances: vector[f64]  # the work that each may yet do in this round
+    lp_due_at: i64  # in work of all strategies
     turn: i32
     rounds: i64
 
     def __init__(self, main: Search, settings: Settings) -> None:
         self.main, self.settings, self.incumbent = main, settings, Incumbent()
         plan = main.model.plan
-        is_free: bool = settings.free_search or not (plan.phases or plan.warm_start)
+        is_free: bool = settings.is_free(plan)
         if is_free:
             _prefer_cheap_values(main)
         self.strategies = []
         may_skip: bool = is_free or not settings.shows_improvements
-        _enlist(self, BranchAndBound(main, self.incumbent, may_skip), 1)
+        self.lp_due_at = INFINITY
+        if settings.lp != "off" and main.lp_due_at > 0 and (may_skip or plan.is_static()):
+            main.lp_due_at = INFINITY  # a helper gets the LP, so that its cost can be held down
+            self.lp_due_at = SLICES_BEFORE_LP_HELPER * settings.slice_work
+        _enlist(self, _complete_strategy(main, self.incumbent, may_skip), 1)
         helpers = ["neighbourhoods"] if is_free or plan.relaxation else []
         helpers += ["cores"] if is_free else []
         self.waiting = [name for name in helpers if settings.optimise_with in (name, "all")]
@@ -52,12 +53,21 @@ class Portfolio:
     def advance(self, work: i64) -> cython.int:
         """One step of one strategy, of at most about `work`."""
         strategy: Strategy = self.strategies[self.turn]
-        if strategy.is_done or self.credits[self.turn] < 1:
+        if strategy.is_done or self.allowances[self.turn] < 1:
             return _next_turn(self)
         before = strategy.search.work()
-        strategy.advance(min(cython.cast(i64, self.credits[self.turn]), work))
-        self.credits[self.turn] -= strategy.search.work() - before + 1
+        strategy.advance(min(cython.cast(i64, self.allowances[self.turn]), work))
+        self.allowances[self.turn] -= strategy.search.work() - before + 1
         return 0
+
+
+@cython.cfunc
+def _complete_strategy(main: Search, incumbent: Incumbent, may_skip: bool) -> Strategy:
+    if main.lp_due_at > 0:
+        return BranchAndBound(main, incumbent, may_skip)
+    from fzn_hcsp.optimise.branch_and_cut import strategy_with_lp
+
+    return strategy_with_lp(main, incumbent, may_skip)
 
 
 @cython.cfunc
@@ -73,35 +83,35 @@ def _prefer_cheap_values(search: Search) -> None:
 def _enlist(portfolio: Portfolio, strategy: Strategy, share: f64) -> None:
     portfolio.strategies.append(strategy)
     portfolio.shares.push_back(share)
-    portfolio.credits.push_back(0)
+    portfolio.allowances.push_back(0)
 
 
 @cython.cfunc
 @cython.exceptval(-1)
 def _next_turn(portfolio: Portfolio) -> cython.int:
-    if portfolio.turn > 0:
-        _adapt_share(portfolio, portfolio.turn)
+    turn = portfolio.turn
+    if turn > 0:
+        strategy: Strategy = portfolio.strategies[turn]
+        portfolio.shares[turn] = strategy.next_share(portfolio.shares[turn], portfolio.rounds)
     portfolio.turn += 1
     if portfolio.turn == len(portfolio.strategies):
         portfolio.turn = 0
         portfolio.rounds += 1
-        if portfolio.waiting and _is_time_for_help(portfolio):
+        if _total_work(portfolio) >= portfolio.lp_due_at:
+            _start_lp_helper(portfolio)
+        elif portfolio.waiting and _is_time_for_help(portfolio):
             _start_helper(portfolio, portfolio.waiting.pop(0))
     turn = portfolio.turn
-    portfolio.credits[turn] += portfolio.shares[turn] * portfolio.settings.slice_work
+    portfolio.allowances[turn] += portfolio.shares[turn] * portfolio.settings.slice_work
     return 0
 
 
 @cython.cfunc
-def _adapt_share(portfolio: Portfolio, index: i32) -> None:
-    strategy: Strategy = portfolio.strategies[index]
-    share = portfolio.shares[index]
-    share *= 2 if strategy.progress >= min(share, 1.0) else SHARE_DECAY
-    least = MIN_SHARE
-    if strategy.is_incomplete:
-        least += LATE_SHARE * min(portfolio.rounds / cython.cast(f64, LATE_ROUND), 1.0) ** 2
-    portfolio.shares[index] = min(max(share, least), MAX_SHARE)
-    strategy.progress = 0
+def _total_work(portfolio: Portfolio) -> i64:
+    total: i64 = 0
+    for strategy in portfolio.strategies:
+        total += cython.cast(Strategy, strategy).search.work()
+    return total
 
 
 @cython.cfunc
@@ -109,13 +119,31 @@ def _is_time_for_help(portfolio: Portfolio) -> bool:
     size: i64 = portfolio.main.model.constraints.size()
     if portfolio.incumbent.cost == INFINITY or portfolio.rounds < portfolio.settings.solo_rounds:
         return False
+    if portfolio.lp_due_at <= SLICES_BEFORE_LP_HELPER * portfolio.settings.slice_work:
+        return False  # the LP may well end the search, so it goes first
     return portfolio.main.work() >= WORK_PER_CONSTRAINT * size * len(portfolio.strategies)
+
+
+@cython.cfunc
+def _start_lp_helper(portfolio: Portfolio) -> None:
+    """Or puts it off, if the model is of a kind that it seldom helps."""
+    from fzn_hcsp.optimise.looseness import slices_before_lp
+
+    main = portfolio.main
+    slices = slices_before_lp(main, SLICES_BEFORE_LP_HELPER)
+    portfolio.lp_due_at = slices * portfolio.settings.slice_work
+    if _total_work(portfolio) >= portfolio.lp_due_at:
+        from fzn_hcsp.optimise.lp_helper import LpHelper
+
+        portfolio.lp_due_at = INFINITY
+        helper: Strategy = LpHelper(main, portfolio.incumbent, SLICES_BEFORE_LP_HELPER / slices)
+        _enlist(portfolio, helper, helper.next_share(0, portfolio.rounds))
 
 
 @cython.cfunc
 def _start_helper(portfolio: Portfolio, name: str) -> None:
     """Their modules are imported late, so that a short run does not pay for them."""
-    model, settings = portfolio.main.model, portfolio.settings
+    model, settings = portfolio.main.model, portfolio.settings.changed(lp="off")
     if name == "neighbourhoods":
         from fzn_hcsp.optimise.lns.adaptive_search import NeighbourhoodSearch
 

@@ -11,3 +11,4 @@ cdef class Strategy:
     cdef f64 progress
 
     cdef int advance(self, i64 work) except -1
+    cdef f64 next_share(self, f64 share, i64 rounds) noexcept

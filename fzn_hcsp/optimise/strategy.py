@@ -5,6 +5,12 @@ from cython.cimports.fzn_hcsp.native import f64, i64
 from cython.cimports.fzn_hcsp.optimise.incumbent import Incumbent
 from cython.cimports.fzn_hcsp.search.search import Search
 
+MAX_SHARE = cython.declare(f64, 4)
+MIN_SHARE = cython.declare(f64, 0.05)
+SHARE_DECAY = cython.declare(f64, 0.7)
+LATE_SHARE = cython.declare(f64, 2)  # the least for neighbourhoods, once a proof seems far off
+LATE_ROUND = cython.declare(i64, 400)  # by which it does
+
 
 @cython.cclass
 class Strategy:
@@ -17,3 +23,11 @@ class Strategy:
     def advance(self, work: i64) -> cython.int:
         """Does one step of at most about `work`, and tells the incumbent what came of it."""
         raise NotImplementedError
+
+    def next_share(self, share: f64, rounds: i64) -> f64:
+        """Of a helper, after its turn: it doubles with progress, and shrinks without."""
+        share *= 2 if self.progress >= min(share, 1.0) else SHARE_DECAY
+        least, self.progress = MIN_SHARE, 0
+        if self.is_incomplete:
+            least += LATE_SHARE * min(rounds / cython.cast(f64, LATE_ROUND), 1.0) ** 2
+        return min(max(share, least), MAX_SHARE)

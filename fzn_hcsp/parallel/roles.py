@@ -24,4 +24,6 @@ def settings_of_worker(settings: Settings, number: int) -> Settings:
     role = dict(_ROLES[(number - 1) % len(_ROLES)])
     if settings.optimise_with != "all":
         role.pop("optimise_with", None)
+    if settings.lp == "auto" and number % 2:
+        role["lp"] = "off"
     return settings.changed(free_search=True, seed=(settings.seed + number) % 2**64, **role)

@@ -8,6 +8,7 @@ from fzn_hcsp.native cimport i32, i64, u64, vector
 from fzn_hcsp.posting.proof_logger cimport ProofLogger
 from fzn_hcsp.posting.variables cimport Variables
 from fzn_hcsp.presolve.probing cimport Prober
+from fzn_hcsp.propagators.late cimport LatePropagator
 from fzn_hcsp.search.assumptions cimport Assumptions
 from fzn_hcsp.search.branching.activity cimport Activity
 from fzn_hcsp.search.branching.boxes cimport Boxes
@@ -39,6 +40,9 @@ cdef class Search:
     cdef Projection projection
     cdef Assumptions assumptions
     cdef Prober prober
+    cdef LatePropagator lp
+    cdef i64 lp_due_at
+    cdef object settings
     cdef Exchange exchange
     cdef ProofLogger proof_logger
     cdef bint shares_bounds

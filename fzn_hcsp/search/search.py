@@ -15,11 +15,12 @@ from cython.cimports.fzn_hcsp.engine.types import (
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.cycles import CycleFinder
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
-from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, u64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, random_below, u64, vector
 from cython.cimports.fzn_hcsp.posting.loader import load, load_plainly
 from cython.cimports.fzn_hcsp.posting.proof_logger import ProofLogger
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 from cython.cimports.fzn_hcsp.presolve.probing import Prober
+from cython.cimports.fzn_hcsp.propagators.late import LatePropagator
 from cython.cimports.fzn_hcsp.search.assumptions import Assumptions
 from cython.cimports.fzn_hcsp.search.branching.activity import Activity
 from cython.cimports.fzn_hcsp.search.branching.boxes import Boxes, is_unbounded
@@ -31,7 +32,7 @@ from cython.cimports.fzn_hcsp.search.exchange import Exchange
 from cython.cimports.fzn_hcsp.search.learning_switch import LearningSwitch
 from cython.cimports.fzn_hcsp.search.projection import Projection
 from cython.cimports.fzn_hcsp.search.tree import Tree
-from cython.cimports.fzn_hcsp.search.types import Outcome, random_below
+from cython.cimports.fzn_hcsp.search.types import Outcome
 
 from fzn_hcsp.model.plan import ASCENDING_CHOICES, DESCENDING_CHOICES, Phase, RestartSchedule
 from fzn_hcsp.model.settings import Settings
@@ -41,12 +42,16 @@ TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+LP_STATISTICS = ("lpSolves", "lpPivots", "lpCuts", "lpPrunings", "lpConflicts")
 ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
 FAILURES_BEFORE_BOXES = cython.declare(i64, 1000)
 MAX_DAMPINGS = cython.declare(i64, 20)  # before boxes overrule an annotation
 WORK_PER_FAILURE = cython.declare(i64, 50)
 MAX_GUESSES = cython.declare(i64, 300)  # then a wide domain is being tried value by value
 MAX_SMALL_STEPS = cython.declare(i64, 1000)  # improvements, before the objective is bisected
+VISITS_PER_WORK = cython.declare(i64, 16)
+SLICES_BEFORE_LP = cython.declare(i64, 40)
+SLICES_BEFORE_LP_WITHOUT_COST = cython.declare(i64, 500)  # it can only find conflicts then
 SLICES_BEFORE_PROBING = cython.declare(i64, 20)  # a shorter search gains nothing from it
 
 
@@ -69,6 +74,9 @@ class Search:
     projection: Projection
     assumptions: Assumptions
     prober: Prober | None
+    lp: LatePropagator | None
+    lp_due_at: i64  # the work after which it gets one
+    settings: Settings
     exchange: Exchange | None  # of learned clauses, with other processes
     proof_logger: ProofLogger | None  # writes the proof
     shares_bounds: bool  # False if a proof is being written of another search
@@ -92,7 +100,7 @@ class Search:
     def __init__(
         self, model: FlatModel, settings: Settings, proof_logger: ProofLogger | None = None
     ) -> None:
-        self.model = model
+        self.model, self.settings = model, settings
         self.engine = Engine()
         self.proof_logger = proof_logger
         self.shares_bounds = proof_logger is not None or not settings.proves
@@ -109,7 +117,9 @@ class Search:
         _plan_restarts(self, settings)
         self.model_end = self.engine.domains.upper.size()
         self.fingerprint = self.variables.fingerprint()
+        self.lp_due_at = INFINITY
         if settings.may_strengthen(model.plan):
+            self.lp_due_at = _work_before_lp(model, settings)
             self.prober = Prober(self.engine, SLICES_BEFORE_PROBING * settings.slice_work)
         combines: bool = settings.learning == "combine"
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
@@ -122,18 +132,22 @@ class Search:
 
     def work(self) -> i64:
         """Roughly in proportion to time, and the same in every run."""
-        return self.engine.propagations + WORK_PER_FAILURE * self.failures
+        steps = self.engine.propagations + self.engine.domains.visits // VISITS_PER_WORK
+        return steps + WORK_PER_FAILURE * self.failures + (0 if self.lp is None else self.lp.work)
 
     def run(self, work: i64, failures: i64) -> i32:
         """Goes on from where it is, for at most about so much more. Returns an `Outcome`."""
         work, failures = self.work() + work, self.failures + failures
-        nodes = self.tree.nodes
+        nodes, lp_work = self.tree.nodes, 0 if self.lp is None else self.lp.work
         while not self.is_exhausted:
             is_moving: bool = self.tree.nodes > nodes or self.engine.is_creeping
+            is_moving = is_moving or (self.lp is not None and self.lp.work > lp_work)
             if self.proof_logger is not None:
                 self.proof_logger.before_propagation()
             if not self.engine.propagate() or _is_in_a_cycle(self):
                 self.is_exhausted = not _recover(self)
+            elif self.work() >= self.lp_due_at and not (self.tree.floor or self.engine.is_creeping):
+                _start_lp(self)
             elif (is_moving and self.work() >= work) or self.failures >= failures:
                 return Outcome.PAUSED
             elif self.engine.is_creeping:
@@ -158,11 +172,23 @@ class Search:
             self.activity.adopt(x.var)
         return x
 
+    def attach_lp(self, is_budgeted: bool) -> Brancher | None:
+        """At a fixpoint at the root. Returns its brancher, if the search may follow one."""
+        from fzn_hcsp.lp.propagator import add_lp
+        from fzn_hcsp.search.branching.pseudo_costs import PseudoCosts
+
+        settings, self.lp_due_at = self.settings, INFINITY
+        self.lp = add_lp(self.variables, self.cost.var, is_budgeted, settings.lp_terms)
+        is_free: bool = settings.ignores_annotation or settings.is_free(self.model.plan)
+        if self.lp is None or not is_free or (settings.all_solutions and not self.model.direction):
+            return None
+        brancher = PseudoCosts(self.lp)
+        self.branchers.insert(self.branchers.index(self.annotation), brancher)
+        return brancher
+
     def rewind(self) -> cython.void:
         """Back to the root, with nothing assumed. Not once a branch has been closed."""
-        if self.learning_switch is not None:
-            self.learning_switch.rewind(self.tree)
-        self.tree.back_to(0)
+        _go_to_root(self)
         self.assumptions.clear()
 
     def leave_solution(self) -> cython.void:
@@ -240,6 +266,7 @@ class Search:
             **rules,
             "fallbacks": inference.fallbacks,
             "generalLearned": self.analysis.learned.general_learned,
+            **(dict.fromkeys(LP_STATISTICS, 0) if self.lp is None else self.lp.statistics()),
         }
 
 
@@ -267,8 +294,8 @@ def _plan_branching(search: Search, settings: Settings) -> None:
     search.annotation = Phases(variables, model.plan.phases, model.plan.priorities, settings.seed)
     search.annotation.is_suspended = settings.ignores_annotation
     outputs = Phases(variables, [Phase(shown, "dom_w_deg", "indomain_min")], [], 0)
-    is_free: bool = settings.free_search or not (model.plan.phases or model.plan.warm_start)
-    if model.direction and not search.learns and (is_free or not settings.shows_improvements):
+    may_skip: bool = settings.is_free(model.plan) or not settings.shows_improvements
+    if model.direction and not search.learns and may_skip:
         split = "indomain_split" if model.direction > 0 else "indomain_reverse_split"
         search.objective_split = Phases(
             variables, [Phase([model.objective], "input_order", split)], [], 0
@@ -440,11 +467,38 @@ def _restart(search: Search) -> None:
 
 
 @cython.cfunc
+def _work_before_lp(model: FlatModel, settings: Settings) -> i64:
+    if settings.lp != "auto":
+        return 0 if settings.lp == "on" else INFINITY
+    slices = SLICES_BEFORE_LP if model.direction else SLICES_BEFORE_LP_WITHOUT_COST
+    return slices * settings.slice_work
+
+
+@cython.cfunc
+def _start_lp(search: Search) -> None:
+    """It needs a fixpoint at the root, so this may take two calls."""
+    if search.engine.domains.level() > 0:
+        _go_to_root(search)
+    else:
+        search.attach_lp(search.settings.lp == "auto")
+
+
+@cython.cfunc
+def _go_to_root(search: Search) -> cython.void:
+    if search.learning_switch is not None:
+        search.learning_switch.rewind(search.tree)
+    search.tree.back_to(0)
+
+
+@cython.cfunc
+@cython.exceptval(-1)
 def _decide(search: Search) -> bool:
     """False if every variable is fixed, or an assumption is false."""
     decision = search.assumptions.choose()
     if search.assumptions.is_refuted:
         return False
+    if decision.var == NONE and search.lp is not None and search.lp.step():
+        return True
     brancher: Brancher
     for brancher in search.branchers:
         if decision.var == NONE and not brancher.is_suspended:

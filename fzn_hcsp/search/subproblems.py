@@ -81,7 +81,7 @@ class Explorer:
 
     def statistics(self) -> dict[str, int]:
         figures = self.search.statistics()
-        names = ("nodes", "failures", "restarts", "propagations", "nogoods")
+        names = ("nodes", "failures", "restarts", "propagations", "nogoods", "lpSolves")
         return {name: self.counts.get(name, 0) + figures[name] for name in names}
 
     @cython.cfunc

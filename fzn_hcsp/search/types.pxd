@@ -1,6 +1,6 @@
 # The records of the search. Header only.
 
-from fzn_hcsp.native cimport f64, i32, i64, u64
+from fzn_hcsp.native cimport f64, i32, i64
 
 cdef enum Selection:  # in the order of `plan.VARIABLE_SELECTIONS`
     INPUT_ORDER, FIRST_FAIL, ANTI_FIRST_FAIL, SMALLEST, LARGEST
@@ -56,11 +56,3 @@ cdef struct Arm:  # a kind of neighbourhood
 cdef struct Ranked:
     i64 key
     i32 number
-
-
-cdef inline i64 random_below(u64* state, i64 limit) noexcept:
-    """SplitMix64."""
-    state[0] += 0x9E3779B97F4A7C15ULL
-    cdef u64 bits = (state[0] ^ (state[0] >> 30)) * 0xBF58476D1CE4E5B9ULL
-    bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EBULL
-    return (bits ^ (bits >> 31)) % <u64>limit

@@ -150,6 +150,8 @@ class WideModel:
         """At the planted point it holds, or else it may."""
         rng, pairs = self.rng, self._pairs()
         relation = rng.choice(("eq", "eq", "le", "le", "ne"))
+        if relation == "le" and rng.random() < 0.3 and all(abs(x.planted) < 99 for _, x in pairs):
+            pairs = [(a * 10**15 // 7 + rng.randint(-3, 3), x) for a, x in pairs]
         limit = sum(a * x.planted for a, x in pairs)
         limit += {"eq": 0, "le": rng.randint(0, 3), "ne": 1}[relation]
         return relation, pairs, limit + (0 if is_true else rng.choice((-100, -4, -1, 1)))

@@ -114,6 +114,7 @@ def test_every_strategy_finds_the_optimum_and_only_true_bounds(family):
             "learning": rng.choice(("combine", "clauses")),
             "restart_scale": rng.choice((1, 100)),
             "reduce_interval": rng.choice((5, 2000)),
+            "lp": "off",
         }
         work = {
             name: optimise(problem, optimum, optimise_with=name, **settings) for name in OPTIMISERS
@@ -220,7 +221,7 @@ def test_cores_close_what_steps_cannot():
         for pair in combinations([problem.new_int([0, 1]) for _ in range(3)], 2):
             problem.add("int_lin_le", [-1, -1], list(pair), -1)
     set_objective(problem, [1] * 39, list(problem.variables))
-    settings = {"slice_work": 20_000, "learning": "clauses"}
+    settings = {"slice_work": 20_000, "learning": "clauses", "lp": "off"}
     assert closes_within(problem, 20_000, optimise_with="cores", **settings) == 26
     assert closes_within(problem, 20_000, optimise_with="steps", **settings) is None
 

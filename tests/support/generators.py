@@ -283,4 +283,5 @@ def random_settings(rng, learning_modes):
         "learning_stretch": rng.choice((1, 2, 5, 1000)),
         "max_level_size": rng.choice((0, 0, 4, 1 << 16)),
         "creep_rounds": rng.choice((0, 256)),
+        "lp": rng.choice(("auto", "on", "off")),
     }

@@ -55,10 +55,13 @@ class Probe:
     end: i32  # of the model's variables
     views = cython.declare(list, visibility="readonly")  # (var, offset), by model variable
 
-    def __init__(self, model: FlatModel, settings):
+    def __init__(self, model: FlatModel, settings, extend=None):
+        """`extend` is given the loaded `Variables`, and may add to the engine."""
         self.engine = Engine()
         self.d = self.engine.domains
         variables = load(model, self.engine, settings)
+        if extend is not None:
+            extend(variables)
         self.views = []
         for number in range(model.variables.size()):
             x = variables.view(variable(number))

@@ -1,4 +1,4 @@
-"""Compiles `probe.py` and `seams.py` against the engine's headers, and reads what they show."""
+"""Compiles the probes and `seams.py` against the engine's headers, and reads what they show."""
 
 import functools
 import hashlib
@@ -20,6 +20,10 @@ ROOT = Path(__file__).parents[2]
 
 def probe_module():
     return _compiled("probe")
+
+
+def lp_probe_module():
+    return _compiled("lp_probe")
 
 
 def seams_module():

@@ -18,14 +18,14 @@ from cython.cimports.fzn_hcsp.engine.types import (
     plain,
     within,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, random_below, vector
 from cython.cimports.fzn_hcsp.optimise.incumbent import Incumbent
 from cython.cimports.fzn_hcsp.optimise.lns.neighbourhoods import Graph, Picker
 from cython.cimports.fzn_hcsp.optimise.objective import objective_as_sum
 from cython.cimports.fzn_hcsp.optimise.strategy import Strategy
 from cython.cimports.fzn_hcsp.propagators.types import Difference
 from cython.cimports.fzn_hcsp.search.search import Search
-from cython.cimports.fzn_hcsp.search.types import Arm, Keep, Outcome, Pick, random_below
+from cython.cimports.fzn_hcsp.search.types import Arm, Keep, Outcome, Pick
 
 FAILURES = cython.declare(i64, 50)  # for one neighbourhood
 DRAWS_PER_FAILURE = cython.declare(i64, 10)  # that many vain draws in a row allow one more

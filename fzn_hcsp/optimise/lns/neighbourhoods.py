@@ -3,9 +3,18 @@
 import cython
 from cython.cimports.fzn_hcsp.engine.types import NONE, Var
 from cython.cimports.fzn_hcsp.model.types import Operand, is_variable
-from cython.cimports.fzn_hcsp.native import check_signals, i8, i32, i64, sort_by, u64, vector
+from cython.cimports.fzn_hcsp.native import (
+    check_signals,
+    i8,
+    i32,
+    i64,
+    random_below,
+    sort_by,
+    u64,
+    vector,
+)
 from cython.cimports.fzn_hcsp.search.search import Search
-from cython.cimports.fzn_hcsp.search.types import Pick, Ranked, random_below
+from cython.cimports.fzn_hcsp.search.types import Pick, Ranked
 
 MAX_RUNS = cython.declare(i64, 3)
 STEPS_PER_PICK = cython.declare(i64, 100)  # of a walk, before the rest is picked at random

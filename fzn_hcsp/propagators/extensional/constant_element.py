@@ -90,6 +90,7 @@ class Lookup(Propagator):
         """Neighbours in the domain go in one change, if all the places between them may."""
         i = d.lb(self.index)
         while i != INFINITY:
+            d.visits += 8
             end = i
             while end <= d.ub(self.index) and not d.has(self.result, self.table.items[end]):
                 end += 1
@@ -107,6 +108,7 @@ class Lookup(Propagator):
         gap: i64 = -INFINITY  # where the values begin that lack support; the last one ended it
         is_gap_empty = True
         for rank in range(_rank(self.table, d.lb(self.result)), self.table.values.size()):
+            d.visits += 4
             value = self.table.values[rank]
             if value > d.ub(self.result):
                 break

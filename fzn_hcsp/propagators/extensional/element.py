@@ -69,6 +69,7 @@ class Element(Propagator):
         highest: i64 = -INFINITY
         i = d.lb(self.index)
         while i != INFINITY:
+            d.visits += 4
             item = self.items[i]
             if are_apart(d, item, self.result):
                 d.remove(self.index, i, self.reason(i))

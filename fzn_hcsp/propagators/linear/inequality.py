@@ -81,12 +81,14 @@ class Linear(Guarded):
                 addend = self.addends[index]
                 if addend.reach <= slack:
                     break
+                d.visits += 1
                 if addend.coefficient * d.width(addend.var) > slack:
                     bound = d.lb(plain(addend.var)) + slack // addend.coefficient
                     d.lower_upper(addend.var, bound, self.reason(index))
 
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
+        d.visits += 4 * self.addends.size()
         spare = -self.limit - 1
         for index in range(self.addends.size() - 1, -1, -1):
             addend = self.addends[index]

@@ -84,6 +84,7 @@ class Packing(Guarded):
             item = self.items[index]
             if item.weight <= slack:
                 break
+            d.visits += 1
             if d.width(item.var) > 0:
                 d.lower_upper(item.var, item.high - 1, self.reason(index))
 

@@ -11,8 +11,8 @@ from cython.cimports.fzn_hcsp.engine.types import (
     negated,
     opposite,
 )
-from cython.cimports.fzn_hcsp.native import i32, i64, u64
-from cython.cimports.fzn_hcsp.search.types import ValueChoice, random_below
+from cython.cimports.fzn_hcsp.native import i32, i64, random_below, u64
+from cython.cimports.fzn_hcsp.search.types import ValueChoice
 
 
 def choose_value(d: Trail, x: View, choice: i32, random: cython.pointer[u64]) -> Literal:

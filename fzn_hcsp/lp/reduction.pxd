@@ -1,0 +1,3 @@
+from fzn_hcsp.lp.program cimport LinearProgram
+
+cdef int reduce(LinearProgram program) except -1
