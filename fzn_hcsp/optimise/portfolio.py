@@ -17,6 +17,7 @@ from fzn_hcsp.optimise.branch_and_bound import BranchAndBound
 WORK_PER_CONSTRAINT = cython.declare(i64, 10)  # before so much, a second engine is not worth it
 FIRST_SHARE = cython.declare(f64, 0.5)  # of a helper; the complete search always has 1
 SLICES_BEFORE_LP_HELPER = cython.declare(i64, 8)  # at least
+MAX_SLICES_PER_STEP = cython.declare(i64, 100)  # charged; an overdraft is waited off round by round
 HUGE_WIDTH = cython.declare(i64, 1 << 32)  # such a term's lower bound is no likely value
 
 
@@ -57,7 +58,8 @@ class Portfolio:
             return _next_turn(self)
         before = strategy.search.work()
         strategy.advance(min(cython.cast(i64, self.allowances[self.turn]), work))
-        self.allowances[self.turn] -= strategy.search.work() - before + 1
+        spent: i64 = strategy.search.work() - before + 1
+        self.allowances[self.turn] -= min(spent, MAX_SLICES_PER_STEP * self.settings.slice_work)
         return 0
 
 
