@@ -19,6 +19,7 @@ ALL_DIFFERENT = cython.declare(i32, relation_of("all_different"))
 CIRCUIT = cython.declare(i32, relation_of("circuit"))
 INVERSE = cython.declare(i32, relation_of("inverse"))
 TABLE = cython.declare(i32, relation_of("table"))
+BARELY = cython.declare(f64, 0.001)  # but enough for an objective of few terms to count
 PARTLY = cython.declare(f64, 0.25)
 DELAY_PER_LOOSENESS = cython.declare(f64, 40)
 FEW_TERMS = cython.declare(i32, 4)  # such an objective is mostly a maximum, which the LP spreads
@@ -53,8 +54,10 @@ def _looseness(model: FlatModel, c: cython.pointer[FlatConstraint]) -> f64:
         return PARTLY * is_conditional
     if c.relation == Relation.ELEMENT:
         return PARTLY * _has_integer_variable(model, model.array(c, 1))
-    if c.relation in (Relation.PLUS, Relation.SET_IN, ALL_DIFFERENT, CIRCUIT, INVERSE):
+    if c.relation in (Relation.PLUS, Relation.SET_IN):
         return 0
+    if c.relation in (ALL_DIFFERENT, CIRCUIT, INVERSE):
+        return BARELY
     if c.relation in (Relation.DIV, Relation.MOD, Relation.POW, Relation.ARRAY_XOR):
         return 1
     return PARTLY if c.relation < Relation.SET_IN or c.relation == TABLE else 1

@@ -13,6 +13,7 @@ MAX_SHARE = cython.declare(f64, 16)
 MIN_SHARE = cython.declare(f64, 0.02)
 SHARE_AT_FULL_CLOSURE = cython.declare(f64, 30)
 TRIAL_WORK = cython.declare(i64, 10_000_000)  # the most, before it is judged by its bound
+MIN_TRIAL_PART = cython.declare(f64, 0.15)
 HALF_LIFE = cython.declare(f64, 40_000_000)  # work without progress, that halves its share
 
 
@@ -56,7 +57,8 @@ class LpHelper(Strategy):
             return 0
         work = self.search.work()
         share = max(SHARE_AT_FULL_CLOSURE * self._closure(self.lp) ** 8, self.promise**2)
-        if (work < TRIAL_WORK and not self.has_improved) or self.incumbent.cost == INFINITY:
+        is_on_trial: bool = work < TRIAL_WORK * max(self.promise, MIN_TRIAL_PART)
+        if (is_on_trial and not self.has_improved) or self.incumbent.cost == INFINITY:
             share = max(share, MAX_SHARE * self.promise)
         idleness = (work - self.progressed_at) / HALF_LIFE
         return max(min(share, MAX_SHARE) / (1 + idleness * idleness), MIN_SHARE)

@@ -15,6 +15,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.cycles import CycleFinder
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
+from cython.cimports.fzn_hcsp.model.types import Relation
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, random_below, u64, vector
 from cython.cimports.fzn_hcsp.posting.loader import load, load_plainly
 from cython.cimports.fzn_hcsp.posting.proof_logger import ProofLogger
@@ -470,8 +471,12 @@ def _restart(search: Search) -> None:
 def _work_before_lp(model: FlatModel, settings: Settings) -> i64:
     if settings.lp != "auto":
         return 0 if settings.lp == "on" else INFINITY
-    slices = SLICES_BEFORE_LP if model.direction else SLICES_BEFORE_LP_WITHOUT_COST
-    return slices * settings.slice_work
+    if model.direction:
+        return SLICES_BEFORE_LP * settings.slice_work
+    for c in model.constraints:
+        if c.relation > Relation.SET_IN:
+            return INFINITY  # a global's bits would slow the search for good, and its LP is weak
+    return SLICES_BEFORE_LP_WITHOUT_COST * settings.slice_work
 
 
 @cython.cfunc
