@@ -60,6 +60,8 @@ class Linear(Guarded):
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
         if d.holds(self.guard ^ 1):
             return False
+        if d.level() == 0 and self.counted_at > 0 and self.is_queued:
+            return False  # it is yet to count, and an older change's product may overflow
         if self.saved_in != d.epoch:
             self.saved_in = d.epoch
             d.save(cython.address(self.slack))
