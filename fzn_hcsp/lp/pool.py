@@ -4,12 +4,18 @@ import cython
 from cython.cimports.fzn_hcsp.engine.types import NONE
 from cython.cimports.fzn_hcsp.lp.highs import LpSolver
 from cython.cimports.fzn_hcsp.lp.program import LinearProgram
-from cython.cimports.fzn_hcsp.lp.types import TOLERANCE, Row, RowKind, Scored, scores_higher
+from cython.cimports.fzn_hcsp.lp.types import (
+    MIN_EFFICACY,
+    TOLERANCE,
+    Row,
+    RowKind,
+    Scored,
+    scores_higher,
+)
 from cython.cimports.fzn_hcsp.native import f64, i32, i64, sort_by, vector
 
 LAZY_AGE_FACTOR = cython.declare(i32, 3)  # the model's own rows stay longer than cuts
 MAX_NEW_ROWS = cython.declare(i32, 1000)
-MIN_EFFICACY = cython.declare(f64, 1e-3)  # of a cut
 MAX_COSINE = cython.declare(f64, 0.9)  # between two cuts that enter together
 MAX_POOL_AGE = cython.declare(i32, 50)  # looks at a cut that found it satisfied
 MIN_REMOVED_SHARE = cython.declare(i32, 10)  # one row in so many must be idle before any leaves

@@ -75,10 +75,8 @@ class LpPropagator(LatePropagator):
         self.engine, self.program, self.solver = engine, program, LpSolver(program)
         self.pool, self.bound = RowPool(self.solver), DualBound(program, offers_terms)
         self.separators = separators_for(self.solver, engine)
-        self.budget, self.propagations_seen = (
-            Budget(FIRST_BALANCE, FIRST_BALANCE),
-            engine.propagations,
-        )
+        self.budget = Budget(FIRST_BALANCE, FIRST_BALANCE)
+        self.propagations_seen = engine.propagations
         self.is_stale, self.cut_rounds_left = True, FIRST_CUT_ROUNDS
         engine.add(self.bound)
         engine.add(self)
@@ -93,7 +91,7 @@ class LpPropagator(LatePropagator):
     def step(self) -> bool:
         d = self.program.domains
         if not self.is_stale and _excludes_solution(self, d):
-            self.is_stale, self.has_solution, self.rounds = True, False, 0
+            self.backtrack(d)
         if not self.is_stale or not _may_work(self):
             return False
         work, conflicts = self.work, self.bound.conflicts
@@ -165,10 +163,8 @@ def _solve(lp: LpPropagator, d: Domains) -> cython.int:
     lp.rounds += 1
     lp.head, lp.cost_seen = d.changes.size(), d.upper[lp.program.cost]
     may_go_on: bool = lp.rounds < (MAX_ROUNDS_IN_TREE if d.level() else MAX_ROUNDS_AT_ROOT)
-    lp.is_stale, lp.has_solution = (
-        status == LpStatus.UNFINISHED and may_go_on,
-        status == LpStatus.OPTIMAL,
-    )
+    lp.is_stale = status == LpStatus.UNFINISHED and may_go_on
+    lp.has_solution = status == LpStatus.OPTIMAL
     rows, duals = cython.address(solver.rows), cython.address(solver.duals)
     if status == LpStatus.INFEASIBLE:
         if solver.read_ray():

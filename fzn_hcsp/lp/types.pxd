@@ -10,6 +10,7 @@ cdef extern from "<cmath>":
 
 cdef extern from *:
     const f64 TOLERANCE "1e-6"  # of the LP solver's numbers
+    const f64 MIN_EFFICACY "1e-3"  # of a cut
 
 cdef enum RowKind:
     CORE  # always in the LP solver

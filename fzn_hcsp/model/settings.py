@@ -82,6 +82,10 @@ class Settings:
         """Whether the search may take any order."""
         return self.free_search or not (plan.phases or plan.warm_start)
 
+    def may_skip(self, plan: SearchPlan) -> bool:
+        """Whether the search may pass over improving solutions."""
+        return self.is_free(plan) or not self.shows_improvements
+
     def may_strengthen(self, plan: SearchPlan) -> bool:
         """Whether presolve may make propagation stronger than the model asks."""
         return self.strengthens and (self.free_search or plan.is_static())

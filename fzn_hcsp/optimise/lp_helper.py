@@ -30,14 +30,12 @@ class LpHelper(Strategy):
     def __init__(self, main: Search, incumbent: Incumbent, promise: f64) -> None:
         """Under a static annotation it keeps the order, so both find the same solutions."""
         settings, plan = main.settings, main.model.plan
-        is_free: bool = settings.is_free(plan)
-        leaves_order: bool = is_free or not plan.is_static()
+        leaves_order: bool = settings.is_free(plan) or not plan.is_static()
         self.search = Search(
             main.model, settings.changed(lp="off", ignores_annotation=leaves_order)
         )
         self.incumbent, self.promise, self.bound_without = incumbent, promise, incumbent.bound
-        may_skip: bool = is_free or not settings.shows_improvements
-        self.inner = strategy_with_lp(self.search, incumbent, may_skip)
+        self.inner = strategy_with_lp(self.search, incumbent, settings.may_skip(plan))
         self.lp = cython.cast(LpPropagator, self.search.lp)
         self.is_done = self.lp is None
 

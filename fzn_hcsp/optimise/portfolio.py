@@ -41,7 +41,7 @@ class Portfolio:
         if is_free:
             _prefer_cheap_values(main)
         self.strategies = []
-        may_skip: bool = is_free or not settings.shows_improvements
+        may_skip: bool = settings.may_skip(plan)
         self.lp_due_at = INFINITY
         if settings.lp != "off" and main.lp_due_at > 0 and (may_skip or plan.is_static()):
             main.lp_due_at = INFINITY  # a helper gets the LP, so that its cost can be held down

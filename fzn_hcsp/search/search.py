@@ -295,8 +295,7 @@ def _plan_branching(search: Search, settings: Settings) -> None:
     search.annotation = Phases(variables, model.plan.phases, model.plan.priorities, settings.seed)
     search.annotation.is_suspended = settings.ignores_annotation
     outputs = Phases(variables, [Phase(shown, "dom_w_deg", "indomain_min")], [], 0)
-    may_skip: bool = settings.is_free(model.plan) or not settings.shows_improvements
-    if model.direction and not search.learns and may_skip:
+    if model.direction and not search.learns and settings.may_skip(model.plan):
         split = "indomain_split" if model.direction > 0 else "indomain_reverse_split"
         search.objective_split = Phases(
             variables, [Phase([model.objective], "input_order", split)], [], 0

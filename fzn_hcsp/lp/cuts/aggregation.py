@@ -33,7 +33,7 @@ class AggregationCuts(Rounding):
             self.tight[place] = self.tight.back()
             self.tight.pop_back()
             while self.aggregate():
-                self.round_by(self.best_divisor())
+                self.offer_rounded()
                 if self.multiples.size() == MAX_ROWS or not self._extend():
                     break
         return 0

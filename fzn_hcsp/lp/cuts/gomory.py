@@ -36,7 +36,7 @@ class GomoryCuts(Rounding):
             self.solver.read_basis_row(candidates[place].index)
             self._scale_factors()
             if self.aggregate():
-                self.round_by(self.best_divisor())
+                self.offer_rounded()
         return 0
 
     @cython.cfunc

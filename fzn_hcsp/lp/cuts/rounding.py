@@ -44,26 +44,8 @@ class Rounding(Separator):
         _shift_to_bounds(self)
         return True
 
-    def best_divisor(self) -> i64:
-        """From the coefficients of the variables between their bounds, and halves. 0 if none."""
-        tried = cython.declare(vector[i64])
-        for term in self.terms:
-            if term.value > TOLERANCE and term.subject >= 0 and tried.size() < MAX_DIVISORS:
-                tried.push_back(abs(term.coefficient))
-        best: i64 = 0
-        best_efficacy: f64 = TOLERANCE
-        count = tried.size()
-        for attempt in range(count + 3):
-            if attempt == count:
-                for halvings in range(1, 4):
-                    tried.push_back(best >> halvings)
-            efficacy = _estimate(self, tried[attempt])
-            if efficacy > best_efficacy:
-                best, best_efficacy = tried[attempt], efficacy
-        return best
-
-    def round_by(self, divisor: i64) -> bool:
-        """Offers the cut."""
+    def offer_rounded(self) -> bool:
+        divisor = _best_divisor(self)
         if divisor < 2:
             return False
         remainder = _remainder(self.total, divisor)
@@ -110,6 +92,26 @@ def _shift_to_bounds(rounding: Rounding) -> cython.void:
 def _remainder(dividend: i128, divisor: i64) -> i64:
     remainder = cython.cast(i64, dividend % divisor)
     return remainder + divisor if remainder < 0 else remainder
+
+
+@cython.cfunc
+def _best_divisor(rounding: Rounding) -> i64:
+    """From the coefficients of the variables between their bounds, and halves. 0 if none."""
+    tried = cython.declare(vector[i64])
+    for term in rounding.terms:
+        if term.value > TOLERANCE and term.subject >= 0 and tried.size() < MAX_DIVISORS:
+            tried.push_back(abs(term.coefficient))
+    best: i64 = 0
+    best_efficacy: f64 = TOLERANCE
+    count = tried.size()
+    for attempt in range(count + 3):
+        if attempt == count:
+            for halvings in range(1, 4):
+                tried.push_back(best >> halvings)
+        efficacy = _estimate(rounding, tried[attempt])
+        if efficacy > best_efficacy:
+            best, best_efficacy = tried[attempt], efficacy
+    return best
 
 
 @cython.cfunc

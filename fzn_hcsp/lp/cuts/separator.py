@@ -5,10 +5,9 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.lp.exact_sum import ExactSum
 from cython.cimports.fzn_hcsp.lp.highs import LpSolver
 from cython.cimports.fzn_hcsp.lp.program import LinearProgram
-from cython.cimports.fzn_hcsp.lp.types import RowKind
+from cython.cimports.fzn_hcsp.lp.types import MIN_EFFICACY, RowKind
 from cython.cimports.fzn_hcsp.native import f64, i64, i128
 
-MIN_EFFICACY = cython.declare(f64, 1e-3)
 MIN_RESOLUTION = cython.declare(f64, 1 << 14)  # the largest coefficient, after rounding
 MAX_RESOLUTION = cython.declare(f64, 1 << 24)
 RESOLUTION_PER_DISTANCE = cython.declare(f64, 200)  # of the solution from the bounds, in all
