@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from queue import Empty, SimpleQueue
+from queue import Empty, Queue
 from time import monotonic
 from typing import Any, Generic, TypeVar
 from uuid import uuid4
@@ -51,7 +51,8 @@ class Pool(Generic[Work, Outcome]):
         self._client, self._function, self._task_per_thread = client, function, task_per_thread
         self._roster = Roster(client, function.__module__, warn)
         self._next_roll_call = monotonic() + _ROLL_CALL
-        self._ended: SimpleQueue[tuple[PoolTask[Work, Outcome], Any, Any]] = SimpleQueue()
+        # A `SimpleQueue` waits for ever if a signal's handler runs past the time-out.
+        self._ended: Queue[tuple[PoolTask[Work, Outcome], Any, Any]] = Queue()
         self.tasks: list[PoolTask[Work, Outcome]] = []
         with talking_to_scheduler(client):
             setting = "distributed.scheduler.allowed-failures"
