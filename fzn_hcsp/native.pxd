@@ -76,7 +76,6 @@ cdef extern from "<algorithm>" namespace "std":
     void make_heap[Iterator](Iterator, Iterator)
     void pop_heap[Iterator](Iterator, Iterator)
     void push_heap[Iterator](Iterator, Iterator)
-    void sort_by "std::sort"(...)  # (first, last, precedes)
 
 cdef extern from *:
     """
@@ -91,7 +90,10 @@ cdef extern from *:
     static inline int hcsp_count_below(const Item* items, int count, long long value) {
         return hcsp_count_below(items, count, value, [](Item item) { return item; });
     }
+    #define hcsp_sort_by(first, last, precedes) \
+        std::sort(first, last, [](const auto& a, const auto& b) { return precedes(a, b); })
     """
+    void sort_by "hcsp_sort_by"(...)  # the lambda lets the comparison be inlined
     # (items, count, value[, key]): binary search of ascending items, with no branch to mispredict.
     i32 count_below "hcsp_count_below"(...)
 

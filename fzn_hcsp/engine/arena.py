@@ -1,15 +1,17 @@
 """Signed clauses in memory. A clause is known by the index of its first word.
 
-That word holds its size and a label for its owner's use. One packed literal per variable
-follows, and then the sets: each is a count of ranges, and their ends in ascending order.
+That word holds its size, a cursor, and a label for its owner's use. One packed literal per variable
+follows, and then the sets that no mask holds: each is a count of ranges, and their ends in ascending order.
 """
 
 import cython
 from cython.cimports.fzn_hcsp.engine.packed import (
+    MASK_BITS,
     MAX_INLINE,
     Form,
     Packed,
     form_of,
+    mask_in,
     number_of,
     pack,
     var_of,
@@ -25,7 +27,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     plain,
     unsigned_range,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, exhaust_memory, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, Words, exhaust_memory, i32, i64, sort_by, trailing_zeros, u64, vector
 
 MAX_WORDS = cython.declare(i32, 1 << 30)  # a watch holds twice a clause's index in 32 bits
 
@@ -35,7 +37,7 @@ class Arena:
     words: vector[i64]
     draft: vector[Range]  # the disjunction that `append` is to store
     merged: vector[Range]  # scratch: one literal
-    sets: vector[i64]  # scratch: one clause's sets
+    sets: vector[i64]  # scratch: one clause's sets, or one mask as a set
 
     def append(self, trail: Trail) -> i32:
         """Stores and clears the draft, simplified by the root domains. NONE if it holds there."""
@@ -57,7 +59,7 @@ class Arena:
 
     def explain(self, trail: Trail, clause: i32, pivot: Var) -> cython.void:
         """States as premises that every literal is false, but for the one on `pivot`."""
-        for index in range(clause + 1, clause + 1 + _size(self, clause)):
+        for index in range(clause + 1, clause + 1 + self.size(clause)):
             literal = self.words[index]
             var, number = var_of(literal), number_of(literal)
             if var >> 1 == pivot >> 1:
@@ -70,15 +72,31 @@ class Arena:
                 trail.because_lb(plain(var), number)
                 trail.because_ub(plain(var), number)
             else:
-                first = clause + number + 1
-                for end in range(first, first + 2 * self.words[first - 1], 2):
-                    trail.premises.push_back(Range(var, self.words[end], self.words[end + 1]))
+                values = self.set_of(trail, clause, literal)
+                for end in range(1, 2 * values[0], 2):
+                    trail.premises.push_back(Range(var, values[end], values[end + 1]))
+
+    def set_of(self, trail: Trail, clause: i32, literal: Packed) -> Words:
+        """The count and the ranges of a set or a mask. They last until the next call."""
+        if form_of(literal) == Form.IN_SET:
+            return self.words.data() + clause + number_of(literal)
+        origin, mask = trail.narrow[var_of(literal) >> 1].origin, mask_in(literal)
+        self.sets.assign(1, 0)
+        while mask:
+            first = trailing_zeros(mask)
+            mask += cython.cast(u64, 1) << first  # carries through the lowest run of ones
+            end = trailing_zeros(mask)
+            mask &= mask - 1
+            self.sets[0] += 1
+            self.sets.push_back(origin + first if first > 0 else -INFINITY)
+            self.sets.push_back(origin + end - 1 if end < MASK_BITS else INFINITY)
+        return self.sets.data()
 
     def as_linear(self, trail: Trail, clause: i32, term: cython.pointer[Term]) -> bool:
         """As "at least one of them", if all its variables had two values at the root."""
         term.shape, term.limit = Shape.LINEAR, -1
         term.summands.clear()
-        for index in range(clause + 1, clause + 1 + _size(self, clause)):
+        for index in range(clause + 1, clause + 1 + self.size(clause)):
             literal = self.words[index]
             x = plain(var_of(literal))
             if form_of(literal) != Form.AT_LEAST or trail.root_ub(x) > number_of(literal):
@@ -91,17 +109,11 @@ class Arena:
 
     def length(self, clause: i32) -> i32:
         """In words."""
-        total = 1 + _size(self, clause)
-        for index in range(clause + 1, clause + 1 + _size(self, clause)):
+        total = 1 + self.size(clause)
+        for index in range(clause + 1, clause + 1 + self.size(clause)):
             if form_of(self.words[index]) == Form.IN_SET:
                 total += 1 + 2 * self.words[clause + number_of(self.words[index])]
         return total
-
-
-@cython.cfunc
-@cython.inline
-def _size(arena: Arena, clause: i32) -> i32:
-    return cython.cast(i32, arena.words[clause])
 
 
 @cython.cfunc
@@ -166,12 +178,23 @@ def _pack_merged(arena: Arena, trail: Trail, var: Var) -> Packed:
         missing = _next_root_value(trail, var, first.hi + 1)
         if _next_root_value(trail, var, missing + 1) == last.lo and abs(missing) <= MAX_INLINE:
             return pack(Form.NOT_EQUAL, var, missing)
+    if trail.narrow[var >> 1].fits_mask:
+        return _pack_mask(arena, var, trail.narrow[var >> 1].origin)
     offset = arena.sets.size()
     arena.sets.push_back(arena.merged.size())
     for values in arena.merged:
         arena.sets.push_back(values.lo)
         arena.sets.push_back(values.hi)
     return pack(Form.IN_SET, var, offset)
+
+
+@cython.cfunc
+def _pack_mask(arena: Arena, var: Var, origin: i64) -> Packed:
+    mask: u64 = 0
+    for values in arena.merged:
+        first, last = max(values.lo - origin, 0), min(values.hi - origin, MASK_BITS - 1)
+        mask |= (cython.cast(u64, 2) << last) - (cython.cast(u64, 1) << first)
+    return pack(Form.IN_MASK, var, cython.cast(i32, mask))
 
 
 @cython.cfunc

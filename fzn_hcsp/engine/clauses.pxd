@@ -3,13 +3,14 @@ cimport cython
 from fzn_hcsp.engine.arena cimport Arena
 from fzn_hcsp.engine.domains cimport Domains
 from fzn_hcsp.engine.types cimport Literal, Var
-from fzn_hcsp.engine.watch cimport Watch, WatchList
+from fzn_hcsp.engine.watch cimport ValueWatches, Watch, WatchList
 from fzn_hcsp.native cimport i32, i64, vector
 
 
 @cython.final
 cdef class Clauses(Arena):
     cdef vector[WatchList] lists
+    cdef vector[ValueWatches] by_values
     cdef vector[Watch] rekeyed
     cdef i64 watches_read
 

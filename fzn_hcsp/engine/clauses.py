@@ -1,7 +1,8 @@
 """Unit propagation of signed clauses, by two watched variables.
 
 A clause's first two literals are watched, each for the one event that could make it false. A set
-is watched through a witness: one of its values that the variable still has.
+is watched through a witness: one of its values that the variable still has. A mask needs none,
+since its watch holds it whole.
 """
 
 import cython
@@ -13,6 +14,7 @@ from cython.cimports.fzn_hcsp.engine.packed import (
     Form,
     Packed,
     form_of,
+    mask_in,
     number_of,
     pack,
     var_of,
@@ -34,16 +36,18 @@ from cython.cimports.fzn_hcsp.engine.types import (
     unsigned_range,
 )
 from cython.cimports.fzn_hcsp.engine.watch import (
+    ValueWatches,
     Watch,
     WatchList,
     add_watch,
+    bucket_at,
     bucket_of,
     key_of,
     on_bound,
     on_fixing,
     on_removal,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, Indices, Words, ensure, i32, i64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, Indices, Words, ensure, i32, i64, u64, vector
 
 MAX_SPARE = cython.declare(i64, 4)  # a bucket with so many times the room it needs gives it back
 
@@ -51,6 +55,7 @@ MAX_SPARE = cython.declare(i64, 4)  # a bucket with so many times the room it ne
 @cython.cclass
 class Clauses(Arena):
     lists: vector[WatchList]  # by event
+    by_values: vector[ValueWatches]  # by variable
     rekeyed: vector[Watch]  # scratch: watches with a new witness, bound for the list being read
     watches_read: i64
 
@@ -99,6 +104,10 @@ class Clauses(Arena):
         lost = Range(var, change.lo, change.hi)
         if is_bound:
             _wake_list(self, d, on_bound(var), lost)
+        if not self.by_values[var >> 1].masks.empty():
+            _wake_masks(self, d, var & ~1)
+        if not self.by_values[var >> 1].has_keys:
+            return
         _wake_list(self, d, on_removal(var), unsigned_range(lost))
         is_last: bool = d.upper[var] == lost.lo - 1 and d.latest[var ^ 1] < position
         if is_bound and d.width(var) == 0 and is_last:
@@ -129,20 +138,27 @@ def _follow_moves(clauses: Clauses, d: Domains, first: i32, moves: Indices) -> c
         if reason.source == Source.CLAUSE and reason.data >= first:
             reason.data = moves[reason.data - first]
     for event in range(clauses.lists.size()):
-        for index in range(clauses.lists[event].buckets.size()):
-            bucket = cython.address(clauses.lists[event].buckets[index])
-            watches = bucket.data()
-            kept: i32 = 0
-            for slot in range(bucket.size()):
-                watch = watches[slot]
-                if watch.clause >> 1 >= first:
-                    watch.clause = 2 * moves[(watch.clause >> 1) - first] + (watch.clause & 1)
-                if watch.clause >= 0:
-                    watches[kept] = watch
-                    kept += 1
-            bucket.resize(kept)
-            if bucket.capacity() > MAX_SPARE * (kept + 4):
-                bucket.shrink_to_fit()
+        watches = cython.address(clauses.lists[event])
+        for index in range(watches.further.size() + 1):
+            _renumber(bucket_at(watches, index), first, moves)
+    for number in range(clauses.by_values.size()):
+        _renumber(cython.address(clauses.by_values[number].masks), first, moves)
+
+
+@cython.cfunc
+def _renumber(bucket: cython.pointer[vector[Watch]], first: i32, moves: Indices) -> cython.void:
+    watches = bucket.data()
+    kept: i32 = 0
+    for slot in range(bucket.size()):
+        watch = watches[slot]
+        if watch.clause >> 1 >= first:
+            watch.clause = 2 * moves[(watch.clause >> 1) - first] + (watch.clause & 1)
+        if watch.clause >= 0:
+            watches[kept] = watch
+            kept += 1
+    bucket.resize(kept)
+    if bucket.capacity() > MAX_SPARE * (kept + 4):
+        bucket.shrink_to_fit()
 
 
 @cython.cfunc
@@ -162,24 +178,26 @@ def _watch_both(clauses: Clauses, d: Domains, clause: i32, second_alive_at: i32)
     has_set: bool = form_of(first) == Form.IN_SET or form_of(second) == Form.IN_SET
     is_pair: bool = clauses.size(clause) == 2 and not has_set
     tagged = 2 * clause + is_pair
-    _watch(clauses, first, Watch(key_of(_key(d, words, first)), tagged, second))
+    _watch(clauses, first, _key(d, words, first), tagged, second)
     key = number_of(second)
     if form_of(second) == Form.IN_SET:
         key = witness_at(d, var_of(second), words + key, second_alive_at)
         ensure(key != INFINITY)
-    _watch(clauses, second, Watch(key_of(key), tagged, first))
+    _watch(clauses, second, key, tagged, first)
 
 
 @cython.cfunc
 @cython.inline
-def _watch(clauses: Clauses, literal: Packed, watch: Watch) -> cython.void:
-    var = var_of(literal)
-    event = on_removal(var)
-    if form_of(literal) == Form.AT_LEAST:
-        event = on_bound(var)
-    elif form_of(literal) == Form.NOT_EQUAL:
-        event = on_fixing(var)
-    add_watch(cython.address(clauses.lists[event]), watch)
+def _watch(clauses: Clauses, literal: Packed, key: i64, tagged: i32, blocker: Packed) -> cython.void:
+    var, form = var_of(literal), form_of(literal)
+    if form == Form.IN_MASK:
+        clauses.by_values[var >> 1].masks.push_back(Watch(number_of(literal), tagged, blocker))
+        return
+    event = on_bound(var)
+    if form != Form.AT_LEAST:
+        event = on_fixing(var) if form == Form.NOT_EQUAL else on_removal(var)
+        clauses.by_values[var >> 1].has_keys = True
+    add_watch(cython.address(clauses.lists[event]), Watch(key_of(key), tagged, blocker))
 
 
 @cython.cfunc
@@ -193,6 +211,8 @@ def _key(d: Domains, words: Words, literal: Packed) -> i64:
         return number if d.has(plain(var), number) else INFINITY
     if form_of(literal) == Form.NOT_EQUAL:
         return INFINITY if d.upper[var] == number and d.width(var) == 0 else number
+    if form_of(literal) == Form.IN_MASK:
+        return 0 if d.mask_of(var) & mask_in(literal) else INFINITY
     return witness(d, var, words + number)
 
 
@@ -204,6 +224,8 @@ def _inline_holds(d: Domains, literal: Packed) -> bool:
         return -d.upper[var ^ 1] >= number
     if form_of(literal) == Form.EQUAL:
         return d.upper[var] == number and d.width(var) == 0
+    if form_of(literal) == Form.IN_MASK:
+        return not d.mask_of(var) & ~mask_in(literal)
     return form_of(literal) == Form.NOT_EQUAL and not d.has(plain(var), number)
 
 
@@ -240,20 +262,20 @@ def _impose(clauses: Clauses, d: Domains, clause: i32, literal: Packed) -> cytho
     elif form_of(literal) == Form.NOT_EQUAL:
         d.exclude(plain(var), number, number, reason)
     else:
-        restrict_to(d, var, words + number, reason)
+        restrict_to(d, var, clauses.set_of(d, clause, literal), reason)
 
 
 @cython.cfunc
 @cython.inline
 def _wake_list(clauses: Clauses, d: Domains, event: i32, keys: Range) -> cython.void:
     watches = cython.address(clauses.lists[event])
-    if watches.buckets.empty():
+    if watches.first.empty() and watches.further.empty():
         return
     if watches.credit < 0:
         redraw(watches)
     lo, hi = key_of(keys.lo), key_of(keys.hi)
     for index in range(bucket_of(watches, lo), bucket_of(watches, hi) + 1):
-        bucket = cython.address(watches.buckets[index])
+        bucket = bucket_at(watches, index)
         if not bucket.empty() and not d.failed:
             watches.credit -= _wake_bucket(clauses, d, bucket, keys.var, lo, hi)
     while not clauses.rekeyed.empty():
@@ -274,16 +296,43 @@ def _wake_bucket(
         watch = watches[index]
         if watch.key < lo or watch.key > hi:
             others += 1
-        elif _inline_holds(d, watch.blocker) or d.failed:
-            pass
-        elif watch.clause & 1:
-            _impose(clauses, d, watch.clause >> 1, watch.blocker)
-        elif not _visit(clauses, d, cython.address(watch), var):
+        elif not _stays(clauses, d, cython.address(watch), var):
             continue
         watches[kept] = watch
         kept += 1
     bucket.resize(kept)
     return others
+
+
+@cython.cfunc
+def _wake_masks(clauses: Clauses, d: Domains, var: Var) -> cython.void:
+    """Once for all the changes to `var` that are waiting."""
+    listed = cython.address(clauses.by_values[var >> 1])
+    values: u64 = d.mask_of(var)
+    if listed.read_with == values and listed.read_in == d.epoch:
+        return
+    listed.read_with, listed.read_in = values, d.epoch
+    clauses.watches_read += listed.masks.size() // 4
+    watches = listed.masks.data()
+    kept: i32 = 0
+    for index in range(listed.masks.size()):
+        watch = watches[index]
+        if watch.key & values or _stays(clauses, d, cython.address(watch), var):
+            watches[kept] = watch
+            kept += 1
+    listed.masks.resize(kept)
+
+
+@cython.cfunc
+@cython.inline
+def _stays(clauses: Clauses, d: Domains, watch: cython.pointer[Watch], var: Var) -> bool:
+    """Deals with a watch on `var` whose event has come, and says whether it is to be kept."""
+    if _inline_holds(d, watch.blocker) or d.failed:
+        return True
+    if not watch.clause & 1:
+        return _visit(clauses, d, watch, var)
+    _impose(clauses, d, watch.clause >> 1, watch.blocker)
+    return True
 
 
 @cython.cfunc
@@ -307,12 +356,23 @@ def _visit(clauses: Clauses, d: Domains, watch: cython.pointer[Watch], var: Var)
         if key != INFINITY:
             clauses.rekeyed.push_back(Watch(key_of(key), watch.clause, other))
             return False
-    for index in range(3, clauses.size(clause) + 1):
-        candidate = words[index]
-        key = _key(d, words, candidate)
-        if key != INFINITY:
-            words[2], words[index] = candidate, own
-            _watch(clauses, candidate, Watch(key_of(key), watch.clause, other))
-            return False
-    _impose(clauses, d, clause, other)
-    return True
+    end, start = clauses.size(clause) + 1, 3 + clauses.cursor(clause)
+    index = _first_possible(d, words, start, end)
+    if index == NONE:
+        index = _first_possible(d, words, 3, start)
+    if index == NONE:
+        _impose(clauses, d, clause, other)
+        return True
+    clauses.set_cursor(clause, index - 3)
+    words[2], words[index] = words[index], own
+    _watch(clauses, words[2], _key(d, words, words[2]), watch.clause, other)
+    return False
+
+
+@cython.cfunc
+@cython.inline
+def _first_possible(d: Domains, words: Words, start: i32, end: i32) -> i32:
+    for index in range(start, end):
+        if _key(d, words, words[index]) != INFINITY:
+            return index
+    return NONE

@@ -2,6 +2,7 @@
 
 import cython
 from cython.cimports.fzn_hcsp.engine.holes import mend, open_holes, punch
+from cython.cimports.fzn_hcsp.engine.packed import MASK_BITS, MAX_VARIABLES
 from cython.cimports.fzn_hcsp.engine.trail import Trail
 from cython.cimports.fzn_hcsp.engine.types import (
     NEVER,
@@ -11,6 +12,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Hole,
     Level,
     Literal,
+    Narrow,
     Range,
     Reason,
     Saved,
@@ -21,7 +23,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
     unsigned_range,
     values_of,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, ensure, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, ensure, exhaust_memory, i32, i64, sort_by, vector
 
 # Damping drops a step of less than an eighth of the domain, unless few values are left.
 SMALL_STEP_SHIFT = cython.declare(i32, 3)
@@ -54,12 +56,15 @@ class Domains(Trail):
 
     def add_variable(self, lo: i64, hi: i64) -> Var:
         ensure(-MAX_VALUE <= lo <= hi <= MAX_VALUE)
+        if self.narrow.size() == MAX_VARIABLES:
+            exhaust_memory()
         for side in range(2):
             bound = -lo if side else hi
             self.upper.push_back(bound)
             self.root_upper.push_back(bound)
             self.latest.push_back(NONE)
         self.hole_index.push_back(NONE)
+        self.narrow.push_back(Narrow(lo if hi - lo < 64 else INFINITY, 0, hi - lo < MASK_BITS))
         return self.upper.size() - 2
 
     def lower_upper(self, var: Var, bound: i64, reason: Reason) -> cython.void:
@@ -155,6 +160,7 @@ def _undo_changes(d: Domains, first: i32) -> cython.void:
         change = cython.address(d.changes[position])
         if change.is_hole:
             mend(d.holes_of(change.var), Hole(change.lo, change.hi, position))
+            _copy_holes(d, change.var)
         else:
             d.upper[change.var] = change.hi
             d.latest[change.var] = change.previous
@@ -261,11 +267,20 @@ def _push_hole(d: Domains, values: Range, reason: Reason) -> cython.void:
     if not d.has_holes(var):
         d.hole_index[var >> 1] = d.holes.size()
         d.holes.resize(d.holes.size() + 1)
-        open_holes(cython.address(d.holes.back()), -d.root_upper[var ^ 1], d.root_upper[var])
+        first = min(d.narrow[var >> 1].origin, -d.root_upper[var ^ 1])
+        open_holes(cython.address(d.holes.back()), first, d.root_upper[var])
     position = d.changes.size() if d.level() > 0 else NONE
     punch(d.holes_of(var), Hole(values.lo, values.hi, position))
+    _copy_holes(d, var)
     d.changes.push_back(Change(values.lo, values.hi, var, True, NONE, d.level(), reason))
     if values.hi == d.upper[var]:
         _skip_holes(d, var)
     elif values.lo == -d.upper[var ^ 1]:
         _skip_holes(d, var ^ 1)
+
+
+@cython.cfunc
+@cython.inline
+def _copy_holes(d: Domains, var: Var) -> cython.void:
+    if d.narrow[var >> 1].origin != INFINITY:
+        d.narrow[var >> 1].holes = d.holes_of(var).bits[0]

@@ -240,6 +240,7 @@ def _make_room(engine: Engine, var: Var) -> cython.void:
     engine.announced.push_back(engine.domains.upper[var + 1])
     engine.subscriptions.resize(on_fixing(var) + 1)
     engine.clauses.lists.resize(on_fixing(var) + 1)
+    engine.clauses.by_values.resize((var >> 1) + 1)
 
 
 @cython.cfunc

@@ -7,13 +7,14 @@ from fzn_hcsp.engine.types cimport (
     Guard,
     History,
     Holes,
+    Narrow,
     Range,
     Var,
     View,
     WeightedBound,
     values_of,
 )
-from fzn_hcsp.native cimport INFINITY, i32, i64, vector
+from fzn_hcsp.native cimport INFINITY, i32, i64, u64, vector
 
 cdef enum:
     LONGEST_WALK = 16  # back along one bound's changes; any further, they are bisected
@@ -25,6 +26,7 @@ cdef class Trail:
     cdef vector[i32] latest
     cdef vector[i32] hole_index
     cdef vector[Holes] holes
+    cdef vector[Narrow] narrow
     cdef vector[Change] changes
     cdef vector[i32] level_starts
     cdef vector[Range] premises
@@ -84,16 +86,29 @@ cdef class Trail:
     @cython.final
     cdef inline bint was_hole(self, Var var, i64 value, i32 at) noexcept:
         """Whether a value within the root bounds was a hole before position `at`."""
-        if not self.has_holes(var):
+        cdef Narrow* narrow = &self.narrow[var >> 1]
+        value = -value if var & 1 else value
+        if narrow.origin != INFINITY:
+            if not narrow.holes >> (value - narrow.origin) & 1:
+                return False
+            if at == NEVER:
+                return True
+        elif not self.has_holes(var):
             return False
         cdef Holes* holes = self.holes_of(var)
-        value = -value if var & 1 else value
         if holes.bits.empty():
             return self.sparse_hole_position(holes, value) < at
         value -= holes.base
         if not holes.bits[value >> 6] >> (value & 63) & 1:
             return False
         return at == NEVER or holes.positions.empty() or holes.positions[value] < at
+
+    @cython.final
+    cdef inline u64 mask_of(self, Var var) noexcept:
+        """The values of a narrow variable, which is not negated, as bits from its origin."""
+        cdef Narrow* narrow = &self.narrow[var >> 1]
+        cdef u64 bounded = (2ULL << (self.upper[var] - narrow.origin)) - 1
+        return bounded & ~0ULL << (-self.upper[var ^ 1] - narrow.origin) & ~narrow.holes
 
     @cython.final
     cdef inline bint has(self, View x, i64 value) noexcept:

@@ -7,12 +7,13 @@ from cython.cimports.fzn_hcsp.engine.types import (
     Change,
     History,
     Holes,
+    Narrow,
     Range,
     Var,
     View,
     WeightedBound,
 )
-from cython.cimports.fzn_hcsp.native import count_below, i32, i64, reverse, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, count_below, count_ones, i32, i64, leading_zeros, trailing_zeros, reverse, vector
 
 
 @cython.cclass
@@ -28,6 +29,7 @@ class Trail:
     latest: vector[i32]  # by signed variable: the last change to its upper bound
     hole_index: vector[i32]  # by variable, into `holes`
     holes: vector[Holes]
+    narrow: vector[Narrow]  # by variable
     changes: vector[Change]
     level_starts: vector[i32]  # level n begins at position level_starts[n - 1]
     premises: vector[Range]  # scratch: the facts that an explanation rests on
@@ -39,6 +41,12 @@ class Trail:
         return hole_at(holes, value).position
 
     def skip_holes(self, var: Var, value: i64) -> i64:
+        """The least value from `value` up that is no hole. There is one within the root bounds."""
+        narrow = self.narrow[var >> 1]
+        if narrow.origin != INFINITY and var & 1:
+            return value + leading_zeros(~narrow.holes << (63 + value + narrow.origin))
+        if narrow.origin != INFINITY:
+            return value + trailing_zeros(~narrow.holes >> (value - narrow.origin))
         holes = cython.address(self.holes[self.hole_index[var >> 1]])
         return _sign(var) * scan(holes, _sign(var) * value, _sign(var), False)
 
@@ -55,6 +63,8 @@ class Trail:
         lo, hi = -self.upper[x.var | 1], self.upper[x.var & ~1]
         if self.hole_index[x.var >> 1] < 0:
             return hi - lo + 1
+        if self.narrow[x.var >> 1].origin != INFINITY:
+            return count_ones(self.mask_of(x.var & ~1))
         holes = cython.address(self.holes[self.hole_index[x.var >> 1]])
         return hi - lo + 1 - count_holes(holes, lo, hi)
 

@@ -70,6 +70,11 @@ cdef struct Holes:  # of one variable: a bitset if it is narrow, else a list
     vector[i32] positions  # of each bit's change; empty while all were made at the root
     vector[Hole] runs  # ascending and disjoint
 
+cdef struct Narrow:  # a variable that was made with at most 64 values in its span
+    i64 origin  # the least of them; INFINITY for any other variable
+    u64 holes  # a copy of its bitset, within reach of one load
+    bint fits_mask  # it had at most 32, so a literal on it fits in a word
+
 cdef extern from *:
     const i64 RELEASED "(-0x7FFFFFFFFFFFFFFFLL)"  # in a trailed number whose owner is going away
 

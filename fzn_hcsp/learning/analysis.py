@@ -176,6 +176,9 @@ def _resolve(analysis: Analysis, pivot: i32) -> cython.void:
         _record(analysis, fact, reason)
         inference.applications[Rule.R1] += reason.source == Source.CLAUSE
         inference.fallbacks += reason.source >= 0
+        if reason.source == Source.CLAUSE:
+            relax(analysis.domains, cython.address(analysis.nodes))
+            analysis.database.update_glue(reason.data, cython.address(analysis.nodes))
     _absorb_premises(analysis, pivot)
 
 

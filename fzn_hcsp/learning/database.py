@@ -1,17 +1,21 @@
-"""Which learned clauses stay: those of low glue, and the more active half of the rest.
+"""Which learned clauses stay, by three tiers of glue.
 
-Both kinds have a ceiling, as learned terms do, which bounds the memory of a long run.
+The core stays for good, the middle tier for as long as conflicts use it, and of the rest the more
+active half. Each has a ceiling, as learned terms do, which bounds the memory of a long run.
 """
 
 import cython
 from cython.cimports.fzn_hcsp.engine.engine import Engine
-from cython.cimports.fzn_hcsp.engine.types import NONE, Source
+from cython.cimports.fzn_hcsp.engine.types import NONE, Source, plain
 from cython.cimports.fzn_hcsp.learning.term_store import TermStore
-from cython.cimports.fzn_hcsp.learning.types import Learned
+from cython.cimports.fzn_hcsp.learning.types import ConflictNode, Learned
 from cython.cimports.fzn_hcsp.native import f64, i32, i64, sort, vector
 
 LEAST_GLUE = cython.declare(i32, 2)  # of a clause of two literals or more
 CORE_GLUE = cython.declare(i32, 3)
+MIDDLE_GLUE = cython.declare(i32, 6)
+MIDDLE_GRACE = cython.declare(i32, 2)  # reductions that it survives unused
+UPD = cython.declare(i32, 1)
 DECAY = cython.declare(f64, 0.999)
 MAX_ACTIVITY = cython.declare(f64, 1e100)
 GROWTH = cython.declare(i64, 10)  # each reduction lengthens the interval by a tenth of the first
@@ -32,6 +36,8 @@ class Database:
     interval: i64
     until_reduction: i64
     reductions: i64
+    level_seen_by: vector[i64]  # scratch, by level: the last count of glue to meet it
+    glue_counts: i64
 
     def __init__(self, engine: Engine, interval: i64) -> None:
         self.engine = engine
@@ -42,7 +48,8 @@ class Database:
     def record(self, clause: i32, glue: i32, is_general: bool) -> cython.void:
         """A general constraint costs too much to be kept for good."""
         glue = max(glue, CORE_GLUE + 1) if is_general else glue
-        self.learned.push_back(Learned(self.increment, clause, glue, 0))
+        entry = Learned(self.increment, clause, glue, 0, self.reductions, is_general, False)
+        self.learned.push_back(entry)
         self.engine.clauses.set_label(clause, self.learned.size())
         self.until_reduction -= self.engine.clauses.length(clause) // WORDS_PER_CLAUSE
         self.count_learned()
@@ -71,6 +78,22 @@ class Database:
         label = self.engine.clauses.label(clause)
         if label > 0:
             self.learned[label - 1].activity += self.increment
+            self.learned[label - 1].used_in = self.reductions
+
+    def update_glue(self, clause: i32, nodes: cython.pointer[vector[ConflictNode]]) -> cython.void:
+        """The nodes are those of the clause's false literals, in a conflict that uses it."""
+        d, label = self.engine.domains, self.engine.clauses.label(clause)
+        if label <= 0 or self.learned[label - 1].glue <= CORE_GLUE or not UPD:
+            return
+        entry = cython.address(self.learned[label - 1])
+        self.level_seen_by.resize(max(self.level_seen_by.size(), d.level() + 1))
+        self.glue_counts += 1
+        glue: i32 = 0
+        for index in range(nodes.size()):
+            level = d.changes[nodes.data()[index].position].level
+            glue += self.level_seen_by[level] != self.glue_counts
+            self.level_seen_by[level] = self.glue_counts
+        entry.glue = min(entry.glue, max(glue + 1, CORE_GLUE + 1 if entry.is_general else 0))
 
     def reduce_if_due(self) -> cython.int:
         """At a fixpoint only."""
@@ -106,21 +129,52 @@ def _sweep(database: Database) -> cython.int:
 
 @cython.cfunc
 def _condemn(database: Database) -> cython.void:
-    """Labels NONE the less active half of the clauses that are not core."""
+    """Labels NONE the clauses that hold at the root, and the less active half of the unprotected."""
     clauses = database.engine.clauses
+    most_glue = _protected_glue(database)
     activities = cython.declare(vector[f64])
-    cores: i64 = 0
     for entry in database.learned:
-        cores += entry.glue <= CORE_GLUE
-    core_glue = CORE_GLUE if cores <= CORES_PER_INTERVAL * database.interval else 0
-    for entry in database.learned:
-        if entry.glue > core_glue:
+        if not _is_protected(database, entry, most_glue):
             activities.push_back(entry.activity)
     sort(activities.begin(), activities.end())
     median = activities[activities.size() // 2] if not activities.empty() else 0.0
     for entry in database.learned:
-        if clauses.size(entry.clause) == 1 or (entry.glue > core_glue and entry.activity <= median):
+        is_idle: bool = entry.activity <= median and not _is_protected(database, entry, most_glue)
+        if is_idle or clauses.size(entry.clause) == 1 or _holds_at_root(database, entry.clause):
             clauses.set_label(entry.clause, NONE)
+
+
+@cython.cfunc
+def _protected_glue(database: Database) -> i32:
+    """The highest tier that is not too large to protect."""
+    glue = MIDDLE_GLUE
+    while glue > 0:
+        count: i64 = 0
+        for entry in database.learned:
+            count += _is_protected(database, entry, glue)
+        if count <= CORES_PER_INTERVAL * database.interval:
+            break
+        glue = CORE_GLUE if glue > CORE_GLUE else 0
+    return glue
+
+
+@cython.cfunc
+@cython.inline
+def _is_protected(database: Database, entry: Learned, most_glue: i32) -> bool:
+    is_in_use: bool = database.reductions - entry.used_in <= MIDDLE_GRACE and not entry.is_general
+    return entry.glue <= most_glue and (entry.glue <= CORE_GLUE or is_in_use)
+
+
+@cython.cfunc
+def _holds_at_root(database: Database, clause: i32) -> bool:
+    d = database.engine.domains
+    database.engine.clauses.explain(d, clause, 0)
+    holds: bool = False
+    for values in d.premises:
+        x = plain(values.var)
+        holds |= values.lo <= d.root_lb(x) and d.root_ub(x) <= values.hi
+    d.premises.clear()
+    return holds
 
 
 @cython.cfunc

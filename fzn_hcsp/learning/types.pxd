@@ -18,8 +18,11 @@ cdef struct InnerFact:  # a fact that is no bound, in the list of its position
 cdef struct Learned:
     f64 activity
     i32 clause
-    i32 glue  # how many levels it joined when it was learned
+    i32 glue  # the fewest levels that it has joined, when it was learned or used
     i64 step  # its nogood in the proof, if one is being written
+    i32 used_in  # the number of reductions when a conflict last used it
+    bint is_general
+    bint is_vivified
 
 cdef struct JournalEntry:  # an explanation: its premises are first..end - 1 of the journal's
     Range fact

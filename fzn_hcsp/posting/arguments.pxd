@@ -12,6 +12,7 @@ cdef class Posting(Arguments):
     cdef Variables variables
     cdef Engine engine
     cdef bint explains_by_obstacles
+    cdef bint may_strengthen
 
     cdef View view(self, i32 position) noexcept
     cdef vector[View] views(self, i32 position) noexcept

@@ -13,6 +13,7 @@ class Posting(Arguments):
     variables: Variables
     engine: Engine
     explains_by_obstacles: bool  # how an alldifferent is explained
+    may_strengthen: bool  # with reasoning that a proof could not state
 
     def __init__(self, variables: Variables, explains_by_obstacles: bool) -> None:
         self.model, self.variables, self.engine = variables.model, variables, variables.engine

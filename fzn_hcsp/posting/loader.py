@@ -76,6 +76,7 @@ def load(model: FlatModel, engine: Engine, settings: Settings) -> Variables:
     loader.total.know_distinct(groups, settings.linear_alldiff)
     if settings.may_strengthen(model.plan):
         loader.total.disequalities = Disequalities(engine)
+        loader.posting.may_strengthen = True
     for index in range(model.constraints.size()):
         check_signals()
         if not presolve.is_absorbed[index] and not engine.domains.failed:

@@ -3,6 +3,7 @@ cimport cython
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Var, View
 from fzn_hcsp.learning.analysis cimport Analysis
+from fzn_hcsp.learning.vivification cimport Vivifier
 from fzn_hcsp.model.flat_model cimport FlatModel
 from fzn_hcsp.native cimport i32, i64, u64, vector
 from fzn_hcsp.posting.proof_logger cimport ProofLogger
@@ -18,6 +19,7 @@ from fzn_hcsp.search.creep cimport CreepGuard
 from fzn_hcsp.search.exchange cimport Exchange
 from fzn_hcsp.search.learning_switch cimport LearningSwitch
 from fzn_hcsp.search.projection cimport Projection
+from fzn_hcsp.search.restarts cimport Restarts
 from fzn_hcsp.search.tree cimport Tree
 
 
@@ -40,6 +42,7 @@ cdef class Search:
     cdef Projection projection
     cdef Assumptions assumptions
     cdef Prober prober
+    cdef Vivifier vivifier
     cdef LatePropagator lp
     cdef i64 lp_due_at
     cdef object settings
@@ -47,21 +50,17 @@ cdef class Search:
     cdef ProofLogger proof_logger
     cdef bint shares_bounds
     cdef View cost
-    cdef object schedule
-    cdef bint is_own_schedule
+    cdef Restarts restarts
     cdef bint learns
-    cdef bint alternates
     cdef bint is_exhausted
     cdef Var model_end
     cdef i64 fingerprint
     cdef object report
     cdef i64 learned_to_report
     cdef u64 random
-    cdef i64 until_restart
     cdef i64 failures
     cdef i64 nogoods
     cdef i64 backjumps
-    cdef i64 restarts
 
     cdef i64 work(self) noexcept
     cdef i32 run(self, i64 work, i64 failures) except -1

@@ -14,9 +14,10 @@ from cython.cimports.fzn_hcsp.engine.types import (
 )
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.cycles import CycleFinder
+from cython.cimports.fzn_hcsp.learning.vivification import Vivifier
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 from cython.cimports.fzn_hcsp.model.types import Relation
-from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, random_below, u64, vector
+from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, u64, vector
 from cython.cimports.fzn_hcsp.posting.loader import load, load_plainly
 from cython.cimports.fzn_hcsp.posting.proof_logger import ProofLogger
 from cython.cimports.fzn_hcsp.posting.variables import Variables
@@ -32,19 +33,20 @@ from cython.cimports.fzn_hcsp.search.creep import CreepGuard
 from cython.cimports.fzn_hcsp.search.exchange import Exchange
 from cython.cimports.fzn_hcsp.search.learning_switch import LearningSwitch
 from cython.cimports.fzn_hcsp.search.projection import Projection
+from cython.cimports.fzn_hcsp.search.restarts import Restarts
 from cython.cimports.fzn_hcsp.search.tree import Tree
 from cython.cimports.fzn_hcsp.search.types import Outcome
 
-from fzn_hcsp.model.plan import ASCENDING_CHOICES, DESCENDING_CHOICES, Phase, RestartSchedule
+from fzn_hcsp.model.plan import ASCENDING_CHOICES, DESCENDING_CHOICES, Phase
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.search.restarts import run_length
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
     from collections.abc import Callable
 
 LP_STATISTICS = ("lpSolves", "lpPivots", "lpCuts", "lpPrunings", "lpConflicts")
-ANNOTATION_SHARE = cython.declare(i64, 4)  # under -f, its runs are this many times shorter
+VIV = cython.declare(i64, 10)
+REUSE = cython.declare(i64, 1)
 FAILURES_BEFORE_BOXES = cython.declare(i64, 1000)
 MAX_DAMPINGS = cython.declare(i64, 20)  # before boxes overrule an annotation
 WORK_PER_FAILURE = cython.declare(i64, 50)
@@ -75,6 +77,7 @@ class Search:
     projection: Projection
     assumptions: Assumptions
     prober: Prober | None
+    vivifier: Vivifier | None
     lp: LatePropagator | None
     lp_due_at: i64  # the work after which it gets one
     settings: Settings
@@ -82,21 +85,17 @@ class Search:
     proof_logger: ProofLogger | None  # writes the proof
     shares_bounds: bool  # False if a proof is being written of another search
     cost: View  # the objective, to be minimised
-    schedule: RestartSchedule
-    is_own_schedule: bool
+    restarts: Restarts
     learns: bool
-    alternates: bool  # between the annotation and activity, at each restart
     is_exhausted: bool
     model_end: Var  # the variables below it are numbered alike in every search of the model
     fingerprint: i64  # of that numbering
     report: "Callable[[list[object]], None]"
     learned_to_report: i64
     random: u64
-    until_restart: i64
     failures: i64
     nogoods: i64
     backjumps: i64
-    restarts: i64
 
     def __init__(
         self, model: FlatModel, settings: Settings, proof_logger: ProofLogger | None = None
@@ -115,20 +114,24 @@ class Search:
         self.random = settings.seed
         self.assumptions = Assumptions(self.engine)
         _plan_branching(self, settings)
-        _plan_restarts(self, settings)
+        self.restarts = Restarts(model.plan, settings)
+        self.activity.is_frozen = self.restarts.alternates
         self.model_end = self.engine.domains.upper.size()
         self.fingerprint = self.variables.fingerprint()
         self.lp_due_at = INFINITY
-        if settings.may_strengthen(model.plan):
-            self.lp_due_at = _work_before_lp(model, settings)
-            self.prober = Prober(self.engine, SLICES_BEFORE_PROBING * settings.slice_work)
         combines: bool = settings.learning == "combine"
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
+        if settings.may_strengthen(model.plan):
+            self.lp_due_at = _work_before_lp(model, settings)
+            delay = SLICES_BEFORE_PROBING * settings.slice_work
+            self.prober = Prober(self.engine, delay)
+            if VIV:
+                self.vivifier = Vivifier(self.analysis.database, delay)
         cycles = None if settings.proves else CycleFinder(self.analysis.inference, combines)
         self.creep = CreepGuard(self.engine, cycles, proof_logger is None, settings)
         if proof_logger is not None:
             proof_logger.note_analysis(self.analysis)
-        elif self.schedule.kind == "none":
+        elif self.restarts.schedule.kind == "none":
             self.learning_switch = LearningSwitch(self.analysis, settings.learning_stretch)
 
     def work(self) -> i64:
@@ -153,8 +156,10 @@ class Search:
                 return Outcome.PAUSED
             elif self.engine.is_creeping:
                 self.creep.bound_trail(self.tree.floor)
-            elif self.until_restart <= 0:
+            elif self.restarts.is_due():
                 _restart(self)
+            elif self.restarts.has_lost_focus():
+                _refocus(self)
             elif _decide(self):
                 continue
             elif self.assumptions.is_refuted:
@@ -252,7 +257,7 @@ class Search:
         return {
             "nodes": self.tree.nodes,
             "failures": self.failures,
-            "restarts": self.restarts,
+            "restarts": self.restarts.count,
             "variables": count,
             "intVariables": count - booleans,
             "boolVariables": booleans,
@@ -341,18 +346,6 @@ def _plan_boxes(search: Search, settings: Settings) -> None:
 
 
 @cython.cfunc
-def _plan_restarts(search: Search, settings: Settings) -> None:
-    plan = search.model.plan
-    has_annotation: bool = len(plan.phases) > 0 and not settings.ignores_annotation
-    search.alternates = search.activity.is_frozen = settings.free_search and has_annotation
-    search.schedule = RestartSchedule("luby", settings.restart_scale)
-    search.is_own_schedule = settings.free_search or not (plan.restarts or plan.phases)
-    if not search.is_own_schedule:
-        search.schedule = plan.restarts or RestartSchedule("none")
-    search.until_restart = run_length(search.schedule, 1)
-
-
-@cython.cfunc
 @cython.exceptval(-1)
 def _is_in_a_cycle(search: Search) -> bool:
     if not search.engine.is_creeping:
@@ -389,8 +382,9 @@ def _recover(search: Search) -> bool:
         return _backtrack(search)
     analysis.analyse(tree.floor)
     _note_failure(search)
-    search.until_restart -= 1
     learned = analysis.learned
+    search.restarts.note_conflict(learned.glue)
+    search.activity.note_reached(d.level_starts.back())
     if learned.conflict_level <= tree.floor:
         _note_learned(search)
         return tree.close(learned.conflict_level)
@@ -446,24 +440,36 @@ def _note_failure(search: Search) -> cython.void:
 
 @cython.cfunc
 def _restart(search: Search) -> None:
-    search.restarts += 1
+    restarts = search.restarts
     search.tree.back_to(search.tree.floor)
-    if search.prober is not None and search.tree.floor == 0 and search.engine.propagate():
-        if not search.engine.is_creeping:
-            search.prober.probe()
+    if search.prober is not None and _is_at_root_fixpoint(search):
+        search.prober.probe()
+    if search.vivifier is not None and _is_at_root_fixpoint(search):
+        search.vivifier.vivify()
     if search.exchange is not None and search.tree.floor == 0:
         search.exchange.take_in()
-    if not search.alternates:
-        search.until_restart = run_length(search.schedule, search.restarts + 1)
-    else:
-        search.activity.is_frozen = search.annotation.is_suspended
-        search.annotation.is_suspended = not search.annotation.is_suspended
-        search.until_restart = run_length(search.schedule, search.restarts // 2 + 1)
-        if not search.annotation.is_suspended:
-            search.until_restart = search.until_restart // ANNOTATION_SHARE + 1
-    if search.is_own_schedule:  # a little jitter, through which the seed varies the search
-        spread = search.until_restart // 8 + 1
-        search.until_restart += random_below(cython.address(search.random), spread)
+    restarts.begin_run(cython.address(search.random))
+    search.activity.begin_run(restarts.is_focused, restarts.modes)
+    if restarts.alternates:
+        search.activity.is_frozen = restarts.is_annotated
+        search.annotation.is_suspended = not restarts.is_annotated
+
+
+@cython.cfunc
+@cython.exceptval(-1)
+def _is_at_root_fixpoint(search: Search) -> bool:
+    engine = search.engine
+    if search.tree.floor > 0 or engine.is_creeping:
+        return False
+    return engine.propagate() and not engine.is_creeping
+
+
+@cython.cfunc
+def _refocus(search: Search) -> cython.void:
+    """A restart that keeps the assumptions, and the decisions that activity would make again."""
+    tree = search.tree
+    level = max(tree.floor, search.assumptions.depth())
+    tree.back_to(search.activity.reusable_level(cython.address(tree.decisions), level) if REUSE else level)
 
 
 @cython.cfunc

@@ -195,13 +195,18 @@ def _sweep(obstacles: Obstacles, d: Domains, matching: cython.pointer[Matching],
 @cython.cfunc
 @cython.inline
 def _can_move(obstacles: Obstacles, d: Domains, item: i32, at: i32) -> bool:
-    graph = obstacles.graph
-    for word in range(graph.words):
+    """A long row is read only within the item's bounds, whichever propagator moved them."""
+    graph, x = obstacles.graph, obstacles.graph.items[item]
+    first: i32 = 0
+    end = graph.values.size()
+    if graph.words > 1 and at != ROOT:
+        first, end = _rank(graph, d.lb_at(x, at)), _rank(graph, d.ub_at(x, at) + 1)
+    for word in range(first >> 6, (end + 63) >> 6):
         fresh: u64 = obstacles.unblocked[word] & ~obstacles.swept[word]
+        fresh &= bits_below(end - 64 * word) & ~bits_below(first - 64 * word)
         bits: u64 = graph.root_rows[item * graph.words + word] & fresh
         while bits:
-            value = graph.values[first_column(word, bits)]
-            if not _is_obstacle(obstacles, d, graph.items[item], value, at):
+            if not _is_obstacle(obstacles, d, x, graph.values[first_column(word, bits)], at):
                 return True
             bits &= bits - 1
     return False

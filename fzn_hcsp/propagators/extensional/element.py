@@ -5,7 +5,6 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import (
-    NONE,
     Range,
     Term,
     TermRole,
@@ -27,6 +26,9 @@ UPPER_BOUND = cython.declare(i32, -1)
 LOWER_BOUND = cython.declare(i32, -2)
 TO_RESULT = cython.declare(i32, -3)
 TO_ITEM = cython.declare(i32, -4)
+# A subscription's tag: an item, or one of these.
+INDEX = cython.declare(i32, -1)
+RESULT = cython.declare(i32, -2)
 
 
 def post_element(engine: Engine, index: View, items: vector[View], result: View) -> cython.int:
@@ -35,8 +37,8 @@ def post_element(engine: Engine, index: View, items: vector[View], result: View)
     element.index, element.result, element.priority = index, result, 1
     element.items = items
     element.may_creep = True
-    engine.watch_domain(element, index.var, NONE)
-    engine.watch_domain(element, result.var, NONE)
+    engine.watch_domain(element, index.var, INDEX)
+    engine.watch_domain(element, result.var, RESULT)
     for i in range(items.size()):
         if engine.domains.has(index, i):
             engine.watch_domain(element, items[i].var, i)
@@ -49,10 +51,21 @@ class Element(Propagator):
     index: View
     result: View
     items: vector[View]
+    lowest: i32  # the items that last gave the result's bounds; hints, so not trailed
+    highest: i32
 
     @cython.cfunc
     def notify(self, d: Domains, tag: i64, amount: i64) -> bool:
-        return tag == NONE or d.has(self.index, tag)
+        if tag >= 0 and not d.has(self.index, tag):
+            return False
+        if tag == RESULT or d.is_fixed(self.index):
+            return True
+        if tag >= 0 and are_apart(d, self.items[tag], self.result):
+            return True
+        if not (d.has(self.index, self.lowest) and d.has(self.index, self.highest)):
+            return True
+        is_low_enough: bool = d.lb(self.items[self.lowest]) <= d.lb(self.result)
+        return not is_low_enough or d.ub(self.items[self.highest]) < d.ub(self.result)
 
     @cython.cfunc
     def propagate(self, d: Domains) -> cython.void:
@@ -74,7 +87,10 @@ class Element(Propagator):
             if are_apart(d, item, self.result):
                 d.remove(self.index, i, self.reason(i))
             else:
-                lowest, highest = min(lowest, d.lb(item)), max(highest, d.ub(item))
+                if d.lb(item) < lowest:
+                    lowest, self.lowest = d.lb(item), i
+                if d.ub(item) > highest:
+                    highest, self.highest = d.ub(item), i
             i = d.next_value(self.index, i + 1)
         if not d.failed and not d.is_fixed(self.index):
             d.set_lb(self.result, lowest, self.reason(LOWER_BOUND))

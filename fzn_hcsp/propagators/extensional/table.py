@@ -7,8 +7,8 @@ import cython
 from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
-from cython.cimports.fzn_hcsp.engine.types import NEVER, NONE, Range, View
-from cython.cimports.fzn_hcsp.native import i32, i64, sort_by, trailing_zeros, vector
+from cython.cimports.fzn_hcsp.engine.types import NEVER, NONE, Range, View, seen_by
+from cython.cimports.fzn_hcsp.native import count_below, i32, i64, sort, sort_by, trailing_zeros, vector
 from cython.cimports.fzn_hcsp.propagators.types import Chunk, Column, ColumnValue, TableCell
 
 ROWS_PER_WORD = cython.declare(i32, 63)  # a trailed number may not look like RELEASED
@@ -42,6 +42,12 @@ def _precedes(a: TableCell, b: TableCell) -> bool:
 
 @cython.cfunc
 @cython.inline
+def _value_of(entry: ColumnValue) -> i64:
+    return entry.value
+
+
+@cython.cfunc
+@cython.inline
 def _bit(row: i32) -> i64:
     return cython.cast(i64, 1) << (row % ROWS_PER_WORD)
 
@@ -49,7 +55,7 @@ def _bit(row: i32) -> i64:
 @cython.final
 @cython.cclass
 class Table(Propagator):
-    """A reason's data is the entry that lost its rows."""
+    """A reason's data is the column whose values lost their rows."""
 
     columns: vector[Column]
     entries: vector[ColumnValue]
@@ -58,6 +64,7 @@ class Table(Propagator):
     cells: vector[i32]  # by row and column: the entry
     live: vector[i64]  # trailed: the rows whose values are all left
     mask: vector[i64]  # scratch; zero between uses
+    dead: vector[i32]  # scratch: entries, or the words of `mask` in use
 
     @cython.cfunc
     def add_column(self, x: View, cells: vector[TableCell], width: i32) -> cython.void:
@@ -120,11 +127,23 @@ class Table(Propagator):
 
     @cython.cfunc
     def _filter(self, d: Domains, column: cython.pointer[Column]) -> cython.void:
+        """Neighbours in the domain go in one change."""
+        self.dead.clear()
         for slot in range(column.end - 1, column.first - 1, -1):
-            entry = self.order[slot]
-            if not self._is_supported(cython.address(self.entries[entry])):
-                d.remove(column.x, self.entries[entry].value, self.reason(entry))
+            if not self._is_supported(cython.address(self.entries[self.order[slot]])):
+                self.dead.push_back(self.order[slot])
                 self._retire(d, column, slot)
+        sort(self.dead.begin(), self.dead.end())
+        first: i32 = 0
+        for index in range(self.dead.size()):
+            entry = cython.address(self.entries[self.dead[index]])
+            if index + 1 < self.dead.size():
+                following = self.entries[self.dead[index + 1]].value
+                if d.next_value(column.x, entry.value + 1) == following:
+                    continue
+            lowest = self.entries[self.dead[first]].value
+            d.exclude(column.x, lowest, entry.value, self.reason(entry.column))
+            first = index + 1
 
     @cython.cfunc
     @cython.inline
@@ -139,18 +158,36 @@ class Table(Propagator):
 
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
-        """Each row of the entry that is not yet accounted for blames its value that went first."""
-        entry = self.entries[data]
-        for index in range(entry.first, entry.end):
-            self.mask[self.chunks[index].word] = self.chunks[index].bits
-        for index in range(entry.first, entry.end):
-            word = self.chunks[index].word
+        """Each row of those values that is not yet accounted for blames its value that went first."""
+        column = self.columns[data]
+        gone = seen_by(column.x, fact)
+        entries, count = self.entries.data() + column.first, self._count_entries(data)
+        self.dead.clear()
+        for index in range(count_below(entries, count, gone.lo, _value_of), count):
+            entry = entries[index]
+            if entry.value > gone.hi:
+                break
+            if not d.had(column.x, entry.value, at):  # it went earlier, and may still have rows
+                d.because_lacks(column.x, entry.value)
+                continue
+            for chunk in range(entry.first, entry.end):
+                if not self.mask[self.chunks[chunk].word]:
+                    self.dead.push_back(self.chunks[chunk].word)
+                self.mask[self.chunks[chunk].word] |= self.chunks[chunk].bits
+        for word in self.dead:
             while self.mask[word]:
                 row = word * ROWS_PER_WORD + trailing_zeros(self.mask[word])
-                culprit = self.entries[self._first_gone(d, row, entry.column, at)]
+                culprit = self.entries[self._first_gone(d, row, data, at)]
                 d.because_lacks(self.columns[culprit.column].x, culprit.value)
                 for other in range(culprit.first, culprit.end):
                     self.mask[self.chunks[other].word] &= ~self.chunks[other].bits
+
+    @cython.cfunc
+    @cython.inline
+    def _count_entries(self, column: i32) -> i32:
+        is_last: bool = column + 1 == self.columns.size()
+        end = self.entries.size() if is_last else self.columns[column + 1].first
+        return end - self.columns[column].first
 
     @cython.cfunc
     @cython.inline

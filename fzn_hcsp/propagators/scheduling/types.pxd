@@ -26,6 +26,15 @@ cdef struct Window:  # where the profile left no room
     i32 task
     i32 effect
 
+cdef struct Load:  # a task at its least duration and demand, with time running either way
+    i64 earliest  # start
+    i64 latest  # end
+    i64 length
+    i64 demand
+    i64 busy_from_earliest  # the energy of all compulsory parts from that time on
+    i64 busy_from_latest
+    i32 task
+
 cdef struct Job:  # a task at its least duration, with time running forwards or backwards
     View start
     i64 earliest  # start
