@@ -29,7 +29,9 @@ MAY_IMPORT = {
     "posting": "native engine propagators model presolve",
     "constraints": "native engine propagators model posting",
     "lp": "native engine propagators model posting",
-    "search": "native allocation engine propagators.late model presolve learning posting lp",
+    "symmetry": "native engine model posting",
+    "search": "native allocation engine propagators.late model presolve learning posting lp"
+    " symmetry",
     "optimise": "native engine propagators model lp search",
     "flat_solver": "native engine model presolve posting search optimise",
     "proof": "native model formats",

@@ -112,6 +112,7 @@ class Run:
             lp=request.lp,
             optimise_with=request.optimise_with,
             seed=request.seed,
+            is_final=True,
         )
 
     def _search_on_cluster(self) -> None:

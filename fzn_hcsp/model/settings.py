@@ -25,6 +25,7 @@ class Settings:
         optimise_with: str = "all",
         strengthens: bool = True,
         proves: bool = False,
+        is_final: bool = False,
         seed: int = 0,
         restart_scale: int = 100,
         reduce_interval: int = 2000,
@@ -47,6 +48,7 @@ class Settings:
         self.optimise_with = _one_of(OPTIMISERS, optimise_with)  # beside the complete search
         self.strengthens = strengthens  # whether presolve does more than absorb glue
         self.proves = proves  # set by `for_proof`
+        self.is_final = is_final  # the model is the whole problem, and nothing will be assumed
         self.seed = seed  # unsigned, of 64 bits
         self.restart_scale = restart_scale  # conflicts in the shortest run of our own schedule
         self.reduce_interval = reduce_interval  # conflicts before learned clauses are first deleted
@@ -85,6 +87,10 @@ class Settings:
     def may_skip(self, plan: SearchPlan) -> bool:
         """Whether the search may pass over improving solutions."""
         return self.is_free(plan) or not self.shows_improvements
+
+    def may_break_symmetry(self, plan: SearchPlan) -> bool:
+        """Whether any one of several equally good solutions will do."""
+        return self.is_final and self.strengthens and self.is_free(plan) and not self.all_solutions
 
     def may_strengthen(self, plan: SearchPlan) -> bool:
         """Whether presolve may make propagation stronger than the model asks."""

@@ -27,11 +27,6 @@ TRIM_FAILURES = cython.declare(i64, 50)  # for each attempt to make a core small
 TRIM_WORK = cython.declare(i64, 1000000)  # likewise: bounds can creep without ever failing
 MAX_TRIALS = cython.declare(i32, 30)  # of leaving out a term, for one core
 STALL_FAILURES = cython.declare(i64, 1000)  # with no core or solution; then more is assumed
-STEPS_TO_CLOSE = cython.declare(i64, 30)  # turns: progress at this rate counts as good
-
-
-def suits_cores(search: Search) -> bool:
-    return len(objective_as_sum(search)[0]) > 1
 
 
 @cython.final
@@ -70,10 +65,7 @@ class CoreGuidedSearch(Strategy):
             self.is_under_way = False
         if not self.is_under_way:
             self._harden()
-        before = incumbent.bound
-        incumbent.learn_bound(search)
-        closed = (incumbent.bound - before) / (incumbent.cost - before + 1.0)
-        self.progress += STEPS_TO_CLOSE * closed
+        self.raise_bound()
         return 0
 
     @cython.cfunc

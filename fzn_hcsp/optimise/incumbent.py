@@ -56,4 +56,5 @@ class Incumbent:
         """Rewinds `search`, and has it look for an improvement near the best solution."""
         search.rewind()
         search.engine.require(within(search.cost, self.bound, self.cost - 1))
-        search.follow(cython.address(self.values))
+        if self.cost < INFINITY:
+            search.follow(cython.address(self.values))

@@ -18,6 +18,8 @@ WORK_PER_CONSTRAINT = cython.declare(i64, 10)  # before so much, a second engine
 FIRST_SHARE = cython.declare(f64, 0.5)  # of a helper; the complete search always has 1
 SLICES_BEFORE_LP_HELPER = cython.declare(i64, 8)  # at least
 MAX_SLICES_PER_STEP = cython.declare(i64, 100)  # charged; an overdraft is waited off round by round
+LATE_FACTOR = cython.declare(i64, 10)  # times the solo rounds
+UP = cython.declare(i64, 1)
 HUGE_WIDTH = cython.declare(i64, 1 << 32)  # such a term's lower bound is no likely value
 
 
@@ -102,7 +104,7 @@ def _next_turn(portfolio: Portfolio) -> cython.int:
         if _total_work(portfolio) >= portfolio.lp_due_at:
             _start_lp_helper(portfolio)
         elif portfolio.waiting and _is_time_for_help(portfolio):
-            _start_helper(portfolio, portfolio.waiting.pop(0))
+            _start_next_helper(portfolio)
     turn = portfolio.turn
     portfolio.allowances[turn] += portfolio.shares[turn] * portfolio.settings.slice_work
     return 0
@@ -119,7 +121,7 @@ def _total_work(portfolio: Portfolio) -> i64:
 @cython.cfunc
 def _is_time_for_help(portfolio: Portfolio) -> bool:
     size: i64 = portfolio.main.model.constraints.size()
-    if portfolio.incumbent.cost == INFINITY or portfolio.rounds < portfolio.settings.solo_rounds:
+    if portfolio.rounds < portfolio.settings.solo_rounds:
         return False
     if portfolio.lp_due_at <= SLICES_BEFORE_LP_HELPER * portfolio.settings.slice_work:
         return False  # the LP may well end the search, so it goes first
@@ -143,19 +145,38 @@ def _start_lp_helper(portfolio: Portfolio) -> None:
 
 
 @cython.cfunc
-def _start_helper(portfolio: Portfolio, name: str) -> None:
-    """Their modules are imported late, so that a short run does not pay for them."""
-    model, settings = portfolio.main.model, portfolio.settings.changed(lp="off")
-    if name == "neighbourhoods":
-        from fzn_hcsp.optimise.lns.adaptive_search import NeighbourhoodSearch
+def _start_next_helper(portfolio: Portfolio) -> None:
+    """Neighbourhoods need a solution. Bounds wait for one too, but not for ever."""
+    has_solution: bool = portfolio.incumbent.cost < INFINITY
+    is_late: bool = portfolio.rounds >= LATE_FACTOR * portfolio.settings.solo_rounds
+    if has_solution and "neighbourhoods" in portfolio.waiting:
+        portfolio.waiting.remove("neighbourhoods")
+        _enlist(portfolio, _neighbourhood_helper(portfolio), FIRST_SHARE)
+    elif (has_solution or is_late) and "cores" in portfolio.waiting:
+        portfolio.waiting.remove("cores")
+        if len(objective_as_sum(portfolio.main)[0]) > 1:
+            _enlist(portfolio, _bound_helper(portfolio, True), FIRST_SHARE)
+        elif UP:
+            portfolio.waiting.append("upward")
+    elif is_late and "upward" in portfolio.waiting:
+        portfolio.waiting.remove("upward")
+        _enlist(portfolio, _bound_helper(portfolio, False), FIRST_SHARE)
 
-        # Its clauses are long and soon stale, so it keeps fewer.
-        search = Search(model, settings.changed(reduce_interval=settings.reduce_interval // 4 + 1))
-        _enlist(portfolio, NeighbourhoodSearch(search, portfolio.incumbent), FIRST_SHARE)
-        return
-    from fzn_hcsp.optimise.core_guided import CoreGuidedSearch, suits_cores
 
-    if suits_cores(portfolio.main):
-        _enlist(
-            portfolio, CoreGuidedSearch(Search(model, settings), portfolio.incumbent), FIRST_SHARE
-        )
+@cython.cfunc
+def _neighbourhood_helper(portfolio: Portfolio) -> Strategy:
+    """The helpers' modules are imported late, so that a short run does not pay for them."""
+    from fzn_hcsp.optimise.lns.adaptive_search import NeighbourhoodSearch
+
+    interval = portfolio.settings.reduce_interval // 4 + 1  # its clauses are long and soon stale
+    settings = portfolio.settings.changed(lp="off", reduce_interval=interval, is_final=False)
+    return NeighbourhoodSearch(Search(portfolio.main.model, settings), portfolio.incumbent)
+
+
+@cython.cfunc
+def _bound_helper(portfolio: Portfolio, has_cores: bool) -> Strategy:
+    from fzn_hcsp.optimise.core_guided import CoreGuidedSearch
+    from fzn_hcsp.optimise.upward_search import UpwardSearch
+
+    search = Search(portfolio.main.model, portfolio.settings.changed(lp="off"))
+    return (CoreGuidedSearch if has_cores else UpwardSearch)(search, portfolio.incumbent)

@@ -11,4 +11,5 @@ cdef class Strategy:
     cdef f64 progress
 
     cdef int advance(self, i64 work) except -1
+    cdef void raise_bound(self) noexcept
     cdef f64 next_share(self, f64 share, i64 rounds) noexcept

@@ -45,6 +45,8 @@ cdef class Search:
     cdef Vivifier vivifier
     cdef LatePropagator lp
     cdef i64 lp_due_at
+    cdef i64 symmetry_due_at
+    cdef i64 symmetries
     cdef object settings
     cdef Exchange exchange
     cdef ProofLogger proof_logger

@@ -55,6 +55,8 @@ MAX_SMALL_STEPS = cython.declare(i64, 1000)  # improvements, before the objectiv
 VISITS_PER_WORK = cython.declare(i64, 16)
 SLICES_BEFORE_LP = cython.declare(i64, 40)
 SLICES_BEFORE_LP_WITHOUT_COST = cython.declare(i64, 500)  # it can only find conflicts then
+SYM = cython.declare(i64, 1)
+SLICES_BEFORE_SYMMETRY = cython.declare(i64, 40)
 SLICES_BEFORE_PROBING = cython.declare(i64, 20)  # a shorter search gains nothing from it
 
 
@@ -80,6 +82,8 @@ class Search:
     vivifier: Vivifier | None
     lp: LatePropagator | None
     lp_due_at: i64  # the work after which it gets one
+    symmetry_due_at: i64  # and that after which it looks for symmetries
+    symmetries: i64  # generators that it breaks
     settings: Settings
     exchange: Exchange | None  # of learned clauses, with other processes
     proof_logger: ProofLogger | None  # writes the proof
@@ -118,7 +122,9 @@ class Search:
         self.activity.is_frozen = self.restarts.alternates
         self.model_end = self.engine.domains.upper.size()
         self.fingerprint = self.variables.fingerprint()
-        self.lp_due_at = INFINITY
+        self.lp_due_at = self.symmetry_due_at = INFINITY
+        if settings.may_break_symmetry(model.plan) and SYM:
+            self.symmetry_due_at = SLICES_BEFORE_SYMMETRY * settings.slice_work
         combines: bool = settings.learning == "combine"
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
         if settings.may_strengthen(model.plan):
@@ -270,6 +276,7 @@ class Search:
             "dampings": self.creep.dampings,
             "condensations": self.creep.condensations,
             **rules,
+            "symmetries": self.symmetries,
             "fallbacks": inference.fallbacks,
             "generalLearned": self.analysis.learned.general_learned,
             **(dict.fromkeys(LP_STATISTICS, 0) if self.lp is None else self.lp.statistics()),
@@ -442,6 +449,8 @@ def _note_failure(search: Search) -> cython.void:
 def _restart(search: Search) -> None:
     restarts = search.restarts
     search.tree.back_to(search.tree.floor)
+    if search.work() >= search.symmetry_due_at and _is_at_root_fixpoint(search):
+        _break_symmetries(search)
     if search.prober is not None and _is_at_root_fixpoint(search):
         search.prober.probe()
     if search.vivifier is not None and _is_at_root_fixpoint(search):
@@ -462,6 +471,17 @@ def _is_at_root_fixpoint(search: Search) -> bool:
     if search.tree.floor > 0 or engine.is_creeping:
         return False
     return engine.propagate() and not engine.is_creeping
+
+
+@cython.cfunc
+def _break_symmetries(search: Search) -> None:
+    from fzn_hcsp.symmetry.lex_leader import break_symmetries
+
+    d = search.engine.domains
+    first = d.upper.size()
+    search.symmetry_due_at, search.symmetries = INFINITY, break_symmetries(search.variables)
+    for var in range(first, d.upper.size(), 2):
+        search.activity.adopt(var)
 
 
 @cython.cfunc

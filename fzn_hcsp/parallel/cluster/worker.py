@@ -46,7 +46,8 @@ class Desk:
 
     def __init__(self, model: "FlatModel", settings: Settings) -> None:
         model = ClosedModel(model, settings).model
-        self.model, self.explorer = model, Explorer(model, settings.for_plan(model.plan))
+        settings = settings.for_plan(model.plan).changed(is_final=False)  # it is split
+        self.model, self.explorer = model, Explorer(model, settings)
         self.remainder: list[Subproblem] | None = None
         self.best: list[list[int]] = []  # repeated in every report, since one may be lost
 
