@@ -19,9 +19,11 @@ TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from fzn_hcsp.optimise.local_search.jumps import LocalSearch
     from fzn_hcsp.search.assumed_range import AssumedRange, Condition
 
 WORK_PER_POLL = cython.declare(i64, 20000)
+SLICES_BEFORE_LOCAL_SEARCH = cython.declare(i64, 10)
 SIZES = ("variables", "intVariables", "boolVariables", "propagators", "peakDepth")
 
 
@@ -35,6 +37,8 @@ class FlatSolver:
     search: Search
     portfolio: Portfolio | None  # when optimising with learning
     poll: "Callable[[], None] | None"
+    local_search: "LocalSearch | None"  # takes turns while there is no solution
+    local_due_at: i64  # in the complete search's work
     is_started: bool
     is_assuming: bool
     wants_one: bool  # so a solution is the last
@@ -56,6 +60,9 @@ class FlatSolver:
         self.search = Search(closed.model, settings, proof)
         if model.direction and self.search.learns:
             self.portfolio = Portfolio(self.search, settings)
+        self.local_due_at = INFINITY
+        if settings.takes_any_solution(model.plan) and self.search.learns:
+            self.local_due_at = SLICES_BEFORE_LOCAL_SEARCH * settings.slice_work
 
     @property
     def assumed_bounds(self) -> bool:
@@ -190,6 +197,7 @@ class FlatSolver:
         for search in self._searches()[1:]:
             for name, value in search.statistics().items():
                 figures[name] += 0 if name in SIZES else value
+        figures["localMoves"] = 0 if self.local_search is None else self.local_search.count_moves()
         return figures
 
     def sizes(self) -> dict[str, int]:
@@ -226,6 +234,8 @@ class FlatSolver:
             self.outcome = search.run(min(self.settings.slice_work, WORK_PER_POLL), INFINITY)
             if self.outcome != Outcome.PAUSED:
                 return search.variables.solution() if self.outcome == Outcome.SOLVED else None
+            if search.work() >= self.local_due_at:
+                self._search_locally()
             if self.poll is not None:
                 self.poll()
             if self.heard is not None:
@@ -233,10 +243,24 @@ class FlatSolver:
                 return self.heard
 
     @cython.cfunc
+    def _search_locally(self) -> None:
+        if self.local_search is None:
+            from fzn_hcsp.optimise.local_search.jumps import LocalSearch
+
+            self.local_search = LocalSearch(self.search.model, self.settings.seed)
+        if not self.local_search.is_possible():
+            self.local_search, self.local_due_at = None, INFINITY
+        elif (solution := self.local_search.take_turn(self.search.work())) is not None:
+            check_solution(self.search.model, solution)
+            self.hear(_pack(solution), -INFINITY, b"")
+
+    @cython.cfunc
     def _improve(self, portfolio: Portfolio) -> Solution | None:
         incumbent = portfolio.incumbent
         while incumbent.cost >= self.best_cost and incumbent.bound < incumbent.cost:
             portfolio.advance(min(self.settings.slice_work, WORK_PER_POLL))
+            if incumbent.cost == INFINITY and self.search.work() >= self.local_due_at:
+                self._search_locally()
             if self.poll is not None:
                 self.poll()
         return incumbent.best if incumbent.cost < self.best_cost else None

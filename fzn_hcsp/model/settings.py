@@ -88,8 +88,8 @@ class Settings:
         """Whether the search may pass over improving solutions."""
         return self.is_free(plan) or not self.shows_improvements
 
-    def may_break_symmetry(self, plan: SearchPlan) -> bool:
-        """Whether any one of several equally good solutions will do."""
+    def takes_any_solution(self, plan: SearchPlan) -> bool:
+        """Whether any one of several equally good solutions will do, found by whatever means."""
         return self.is_final and self.strengthens and self.is_free(plan) and not self.all_solutions
 
     def may_strengthen(self, plan: SearchPlan) -> bool:

@@ -123,7 +123,7 @@ class Search:
         self.model_end = self.engine.domains.upper.size()
         self.fingerprint = self.variables.fingerprint()
         self.lp_due_at = self.symmetry_due_at = INFINITY
-        if settings.may_break_symmetry(model.plan) and SYM:
+        if settings.takes_any_solution(model.plan) and SYM:
             self.symmetry_due_at = SLICES_BEFORE_SYMMETRY * settings.slice_work
         combines: bool = settings.learning == "combine"
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)

@@ -284,4 +284,5 @@ def random_settings(rng, learning_modes):
         "max_level_size": rng.choice((0, 0, 4, 1 << 16)),
         "creep_rounds": rng.choice((0, 256)),
         "lp": rng.choice(("auto", "on", "off")),
+        "is_final": rng.random() < 0.7,
     }

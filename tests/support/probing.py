@@ -62,8 +62,9 @@ def _compile(source, directives, folder):
     subprocess.run([sys.executable, "-c", script, str(ROOT)], cwd=folder, check=True)
 
 
-def open_probe(problem, **settings):
-    return probe_module().Probe(read_flatzinc(problem.text.encode(), print), Settings(**settings))
+def open_probe(problem, extend=None, **settings):
+    model = read_flatzinc(problem.text.encode(), print)
+    return probe_module().Probe(model, Settings(**settings), extend)
 
 
 def signed_value(point, var):

@@ -21,6 +21,7 @@ from cython.cimports.fzn_hcsp.engine.types import (
 from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, random_below, vector
 from cython.cimports.fzn_hcsp.optimise.incumbent import Incumbent
 from cython.cimports.fzn_hcsp.optimise.lns.neighbourhoods import Graph, Picker
+from cython.cimports.fzn_hcsp.optimise.lns.walk import Walk
 from cython.cimports.fzn_hcsp.optimise.objective import objective_as_sum
 from cython.cimports.fzn_hcsp.optimise.strategy import Strategy
 from cython.cimports.fzn_hcsp.propagators.types import Difference
@@ -48,9 +49,7 @@ class NeighbourhoodSearch(Strategy):
     terms: vector[Summand]  # of the objective
     arms: vector[Arm]
     percent_kept: i32  # by the model's own neighbourhood, which is then the only one; else -1
-    current: vector[i64]  # a solution as good as the best
-    current_cost: i64
-    vain_draws: i64
+    walk: Walk
     kept: vector[Literal]  # scratch
     # The draw under way:
     arm: i32
@@ -58,7 +57,7 @@ class NeighbourhoodSearch(Strategy):
 
     def __init__(self, search: Search, incumbent: Incumbent) -> None:
         self.search, self.incumbent = search, incumbent
-        self.current_cost, self.is_incomplete = INFINITY, True
+        self.walk, self.is_incomplete = Walk(incumbent), True
         search.engine.propagate()
         relaxation = search.model.plan.relaxation
         self.percent_kept = -1 if relaxation is None else relaxation.percent
@@ -119,19 +118,16 @@ class NeighbourhoodSearch(Strategy):
     def _draw(self) -> cython.void:
         search, incumbent = self.search, self.incumbent
         search.rewind()
-        if incumbent.cost < self.current_cost:
-            self.current, self.current_cost, self.vain_draws = incumbent.values, incumbent.cost, 0
-        search.engine.require(within(search.cost, incumbent.bound, incumbent.cost))
-        search.follow(cython.address(self.current))
-        self.arm, self.failures_left = (
-            self._choose_arm(),
-            FAILURES + self.vain_draws // DRAWS_PER_FAILURE,
-        )
+        self.walk.begin_draw()
+        search.engine.require(within(search.cost, incumbent.bound, self.walk.ceiling()))
+        search.follow(cython.address(self.walk.values))
+        self.arm = self._choose_arm()
+        self.failures_left = FAILURES + self.walk.vain_draws // DRAWS_PER_FAILURE
         arm = self.arms[self.arm]
         picker = self.by_values if arm.keep == Keep.VALUES else self.by_order
         term = self._costly_term() if arm.pick == Pick.COSTLY else NONE
         count = self._count(arm, picker.subjects.size())
-        picker.pick(arm.pick, count, cython.address(self.current), term)
+        picker.pick(arm.pick, count, cython.address(self.walk.values), term)
         self._assume_aim(picker, term)
         self._list_kept(arm.keep, picker)
         for index in range(self.kept.size() if arm.is_soft else 0):
@@ -166,7 +162,7 @@ class NeighbourhoodSearch(Strategy):
 
     @cython.cfunc
     def _value(self, var: Var) -> i64:
-        return -self.current[var >> 1] if var & 1 else self.current[var >> 1]
+        return -self.walk.values[var >> 1] if var & 1 else self.walk.values[var >> 1]
 
     @cython.cfunc
     def _costly_term(self) -> Var:
@@ -183,14 +179,17 @@ class NeighbourhoodSearch(Strategy):
 
     @cython.cfunc
     def _assume_aim(self, picker: Picker, term: Var) -> cython.void:
-        """An improvement; or at times only a different solution, to move along a plateau."""
-        assumptions = self.search.assumptions
-        is_drifting: bool = self.vain_draws >= DRIFT_AFTER and self._below(100) < DRIFT_PERCENT
+        """A step down; or else a different solution, along a plateau or after a kick."""
+        assumptions, walk = self.search.assumptions, self.walk
+        is_drifting: bool = walk.vain_draws >= DRIFT_AFTER and self._below(100) < DRIFT_PERCENT
         if not is_drifting or picker.freed.empty():
-            assumptions.add(at_most(self.search.cost, self.incumbent.cost - 1))
-        elif term == NONE:
-            number = picker.freed[self._below(picker.freed.size())]
-            assumptions.add(opposite(equals(plain(2 * number), self.current[number])))
+            assumptions.add(at_most(self.search.cost, walk.cost - 1))
+        else:
+            limit = walk.limit() if walk.wants_kick() else walk.cost
+            assumptions.add(at_most(self.search.cost, limit))
+            if term == NONE:
+                number = picker.freed[self._below(picker.freed.size())]
+                assumptions.add(opposite(equals(plain(2 * number), walk.values[number])))
         if term != NONE:
             assumptions.add(at_most(plain(term), self._value(term) - 1))
 
@@ -200,17 +199,16 @@ class NeighbourhoodSearch(Strategy):
         if keep == Keep.VALUES:
             for var in picker.subjects:
                 if not picker.is_free[var >> 1]:
-                    self.kept.push_back(equals(plain(var), self.current[var >> 1]))
+                    self.kept.push_back(equals(plain(var), self.walk.values[var >> 1]))
             return
         for c in self.precedences:
-            if self.current[c.guard >> 1] == c.guard & 1:
+            if self.walk.values[c.guard >> 1] == c.guard & 1:
                 if not picker.is_free[c.a >> 1] and not picker.is_free[c.b >> 1]:
                     self.kept.push_back(guard_literal(c.guard))
 
     @cython.cfunc
     def _conclude(self, outcome: i32) -> None:
         arm = cython.address(self.arms[self.arm])
-        self.vain_draws += 1
         for index in range(self.arms.size()):
             self.arms[index].gain *= MEMORY
             self.arms[index].cost *= MEMORY
@@ -218,7 +216,7 @@ class NeighbourhoodSearch(Strategy):
             arm.gain += 1
             self.progress += 1
         elif outcome == Outcome.SOLVED:
-            self.current = self.search.values()
+            self.walk.move_to(self.search.values(), self.search.engine.domains.ub(self.search.cost))
         elif outcome == Outcome.REFUTED:
             arm.share = min(arm.share * arm.step, 1.0)
         else:

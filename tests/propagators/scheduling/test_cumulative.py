@@ -2,6 +2,7 @@
 
 from support.generators import seeded
 from support.harness import check_problem
+from support.probing import model_domains, open_probe
 from support.problem import Problem
 from support.running import solve
 
@@ -28,3 +29,36 @@ def test_a_start_jumps_over_a_long_task_at_once():
     outcome = solve(problem.text)
     assert outcome.objectives == [2**59]
     assert outcome.statistics["propagations"] < 100
+
+
+def full(rng):
+    """Short tasks, which have no compulsory part until late, and about as much work as room."""
+    problem = Problem()
+    starts = [problem.new_int(range(rng.randint(0, 1), rng.randint(3, 6))) for _ in range(5)]
+    durations, demands = ([rng.randint(1, 2) for _ in starts] for _ in range(2))
+    rng.choice((durations, demands))[0] = problem.new_int([1, 2, 3])
+    capacity = problem.new_int([1, 2, 3]) if rng.random() < 0.3 else 2
+    problem.add("hcsp_cumulative", starts, durations, demands, capacity)
+    return problem
+
+
+def test_reasoning_by_energy_loses_no_solution_and_every_explanation_holds():
+    assert sum(check_problem(full(rng), rng) for rng in seeded("full", 40)) > 200
+
+
+def test_too_much_work_is_refuted_without_a_search():
+    problem = Problem()
+    starts = [problem.new_int(range(19)) for _ in range(21)]
+    problem.add("hcsp_cumulative", starts, [2] * 21, [1] * 21, 2)
+    outcome = solve(problem.text)
+    assert (outcome.solutions, outcome.statistics["nodes"]) == ([], 0)
+
+
+def test_a_task_keeps_out_of_a_window_that_others_fill():
+    problem = Problem()
+    starts = [problem.new_int(range(5, 14)) for _ in range(10)]
+    late, early = problem.new_int(range(5, 30)), problem.new_int(range(14))
+    problem.add("hcsp_cumulative", [*starts, late, early], [2] * 12, [1] * 12, 2)
+    probe = open_probe(problem)
+    assert probe.propagate()
+    assert (model_domains(probe)[-2][0], model_domains(probe)[-1][-1]) == (15, 3)
