@@ -58,7 +58,7 @@ def test_swaps_place_many_queens():
         for column, (row, diagonal) in enumerate(zip(rows, diagonals, strict=True)):
             problem.add("int_lin_eq", [1, -1], [diagonal, row], slope * column)
         problem.add("fzn_all_different_int", diagonals)
-    assert search_alone(problem, random.Random(1))[1] is not None
+    assert search_alone(problem, random.Random(1), turns=300)[1] is not None
     outcome = solve(problem.text, is_final=True, slice_work=1000)
     assert len(outcome.solutions) == 1 and outcome.statistics["localMoves"] > 100
 
