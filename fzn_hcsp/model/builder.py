@@ -97,16 +97,21 @@ class Builder:
         return variable(self.model.variables.size() - 1)
 
     def add(
-        self, name: str, arguments: list[list[int]], line: int, control: int | None = None
+        self,
+        name: str,
+        arguments: list[list[int]],
+        line: int,
+        control: int | None = None,
+        is_implied: bool = False,
     ) -> None:
-        """With a control, the constraint is reified."""
+        """With a control, the constraint is reified, or only implied by it."""
         model = self.model
         record = FlatConstraint(
             TRUE if control is None else control,
             model.arguments.size(),
             line,
             RELATIONS[name],
-            Mode.IMPLIED if control is None else Mode.REIFIED,
+            Mode.IMPLIED if control is None or is_implied else Mode.REIFIED,
             Consistency.DEFAULT,
         )
         make_room(model.arguments, len(arguments))

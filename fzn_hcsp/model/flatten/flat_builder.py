@@ -135,6 +135,14 @@ class FlatBuilder:
     def require_any(self, tests: Iterable[SetTest], line: int) -> None:
         self._require(self._disjunction_form(tests), line)
 
+    def require_implied(self, test: SetTest, x: LinearForm, values: Ranges, line: int) -> None:
+        """If the test holds, `x` is among the values."""
+        form = self._membership_form(x, values)
+        if isinstance(form, SetTest):
+            self.require_any([test.opposite(), form], line)
+        elif test != NEVER:
+            self.builder.add(*form, line, self.operand(self.indicator(test)), is_implied=True)
+
     def _membership_form(self, x: LinearForm, values: Ranges) -> SetTest | RelationCall:
         decided = _decide(values, *self.bounds(x))
         if decided is not None:

@@ -41,6 +41,14 @@ class Flattener:
                 self.flat_builder.require_membership(self.linear(node.children[0]), values, line)
             elif node.op == "native":
                 self._require_native(node.data[0], node.data[1], line)
+            elif node.op == "global":
+                define, post, arguments = node.data
+                expanded = (post if post and is_false else define)(self.domain, *arguments)
+                self.require(expanded if is_false else negation(expanded), line)
+            elif node.op == "enforced":
+                p, comparison = node.children
+                x = self.linear(comparison.children[0])
+                self.flat_builder.require_implied(self.test(p), x, comparison.data, line)
             elif node.op == "all_different" and is_false:
                 self._require_native(node.op, [node.children], line)
             else:
@@ -56,6 +64,13 @@ class Flattener:
 
     def test(self, formula: Node) -> SetTest:
         return self._signed(self._flat(formula), False)
+
+    def domain(self, node: Node) -> Ranges:
+        """It has all the values that the node can take, and may have others."""
+        x = self.linear(node)
+        if x.terms and x == linear_of(x.terms[0][0]):
+            return self.builder.domain(x.terms[0][0])
+        return (self.flat_builder.bounds(x),)
 
     def _require_native(self, name: str, arguments: Iterable[Iterable[Node]], line: int) -> None:
         self.builder.add(name, [list(map(self.operand, nodes)) for nodes in arguments], line)
@@ -88,6 +103,8 @@ class Flattener:
             for part, is_negated in _disjuncts(node):
                 tests.append(self._signed((yield part), is_negated))
             return self.flat_builder.disjunction(tests)
+        if node.op == "global":
+            return (yield node.data[0](self.domain, *node.data[2]))
         if node.op == "all_different":
             return (yield negation(any_of(*(equal(*p) for p in combinations(node.children, 2)))))
         return FUNCTIONS[node.op](

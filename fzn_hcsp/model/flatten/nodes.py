@@ -3,7 +3,7 @@
 A Boolean is an integer that is 0 or 1. Every function is total, so a definition excludes nothing.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import inf
 from typing import Any
 
@@ -134,6 +134,21 @@ def all_different(*terms: Node) -> Node:
 def native(name: str, *arguments: Iterable[Node]) -> Node:
     """A relation of the builder's. It can be required, but has no value."""
     return Node("native", (), (name, [tuple(argument) for argument in arguments]))
+
+
+def global_(define: Callable[..., Node], post: Callable[..., Node] | None, *arguments: Any) -> Node:
+    """A global constraint or function, which is expanded once the domains are known.
+
+    Each of the two is called with a function from a node to its domain, and then the arguments.
+    `define` gives its value, with no new variable. `post` gives what to require so that it holds,
+    which may be native and have variables of its own. Without it, the definition is required.
+    """
+    return Node("global", (), (define, post, arguments))
+
+
+def enforced(p: Node, comparison: Node) -> Node:
+    """`p` implies an `at_most` or an `equal`, which gets no Boolean. It can only be required."""
+    return Node("enforced", (p, comparison))
 
 
 ZERO = number(0)
