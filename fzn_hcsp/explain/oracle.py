@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from math import inf
 from typing import TYPE_CHECKING
 
 from fzn_hcsp.allocation.guard import guarded_solver
 from fzn_hcsp.explain.problem import Problem
-from fzn_hcsp.explain.steps import Fact
+from fzn_hcsp.explain.steps import Fact, SetAtom
 from fzn_hcsp.flat_solver import FlatSolver
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.proof.logging.writer import ProofWriter
@@ -18,6 +19,23 @@ KEPT_SOLVERS = 256
 KEPT_GROUPS = 2  # a solver for more constraints than this is seldom wanted again
 
 
+class GaveUp(Exception):
+    """A search has used up its patience."""
+
+
+class Patience:
+    """A poll that also limits the work: a solver calls it once for each fixed amount."""
+
+    def __init__(self, poll: Callable[[], None], limit: float = inf) -> None:
+        self.poll, self.limit, self.used = poll, limit, 0
+
+    def __call__(self) -> None:
+        self.poll()
+        self.used += 1
+        if self.used > self.limit:
+            raise GaveUp
+
+
 class Oracle:
     """A global constraint cannot be switched off, so each set of constraints has its own solver."""
 
@@ -25,6 +43,7 @@ class Oracle:
         self.problem = problem
         self.poll = poll
         self.assumed_bounds = False  # some unbounded variable was confined
+        self.is_confined = False  # the whole problem is refuted only within those bounds
         self._few = lru_cache(KEPT_SOLVERS)(self._load)
         self._many = lru_cache(1)(self._load)
 
@@ -36,6 +55,23 @@ class Oracle:
         solver.set_poll(self.poll)
         self.assumed_bounds |= solver.assumed_bounds
         return solver
+
+    def is_refuted(
+        self, groups: Iterable[int], patience: Patience, atoms: Sequence[SetAtom] = ()
+    ) -> bool:
+        """By a new solver, with all its reasoning. Raises GaveUp.
+
+        A refutation that rests on the solver's range does not count, unless the problem's does.
+        """
+        groups = frozenset(groups)
+        solver = self.start(self.problem.restricted(groups, atoms), Settings(free_search=True))
+        solver.set_poll(patience)
+        if solver.next_solution() is not None:
+            return False
+        if self.is_confined or solver.is_conclusive():
+            return True
+        self.is_confined = not atoms and groups == self.problem.everything()
+        return self.is_confined
 
     def solution(self, groups: frozenset[int], facts: Sequence[Fact]) -> dict[int, int] | None:
         """Values for the user's variables in the constraints."""

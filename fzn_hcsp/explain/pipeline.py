@@ -50,7 +50,7 @@ class Explainer:
         if self.best is None or not self.best[0].constraints:
             return
         self.progress("writing a proof")
-        steps = draft(self.oracle)
+        steps = draft(self.oracle, self.problem.everything())
         self.best = merge(steps)
         if mode == "local":
             self._minimise(steps, is_global=False)

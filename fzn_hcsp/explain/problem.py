@@ -5,8 +5,10 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from fzn_hcsp.explain.parts import Part, scopes
-from fzn_hcsp.model.builder import Builder
+from fzn_hcsp.explain.steps import SetAtom
+from fzn_hcsp.model.builder import FALSE, LARGEST, TRUE, Builder, operand_of
 from fzn_hcsp.model.plan import Output
+from fzn_hcsp.model.value_sets import Ranges, clip, complement
 
 if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
@@ -65,6 +67,16 @@ class Problem:
         part.model.outputs = [Output("shown", shown, False, None)]
         return part
 
+    def restricted(self, groups: Iterable[int], atoms: Collection[SetAtom]) -> "FlatModel":
+        """A model of those user constraints, in which the atoms hold."""
+        part = self.part(groups, [x for x, _ in atoms])
+        if not atoms:
+            return part.model
+        builder = Builder(part.model)
+        for x, values in atoms:
+            _add_membership(builder, part.operand(x), values)
+        return builder.build()
+
     def with_constraint(self, relation: str, arguments: list[list[int]]) -> "Problem":
         """A copy with one more user constraint, which comes last."""
         builder = Builder(self.model)
@@ -116,3 +128,17 @@ class Problem:
 
     def _scope(self, group: Iterable[int]) -> list[int]:
         return sorted({x for c in group for x in self._flat_scopes[c] if x in self.variables})
+
+
+def _add_membership(builder: Builder, x: int, values: Ranges) -> None:
+    """An open end stays open, so that the solver knows when it relies on its own range."""
+    if not values:
+        builder.add("eq", [[FALSE], [TRUE]], 0)
+        return
+    lo, hi = values[0][0], values[-1][1]
+    if lo >= -LARGEST:
+        builder.add("le", [[operand_of(lo)], [x]], 0)
+    if hi <= LARGEST:
+        builder.add("le", [[x], [operand_of(hi)]], 0)
+    if gaps := clip(complement(values), lo, hi):
+        builder.add("in", [[x], [operand_of(end) for gap in gaps for end in gap]], 0, FALSE)

@@ -8,10 +8,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from io import BytesIO
+from math import inf
 from typing import NamedTuple
 
 from fzn_hcsp.allocation.guard import guarded
-from fzn_hcsp.explain.oracle import Oracle
+from fzn_hcsp.explain.oracle import GaveUp, Oracle, Patience
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.proof_lines import proof_lines
 from fzn_hcsp.explain.steps import Fact, FlatStep, ProofLine, SetAtom, excluding, trim
@@ -22,6 +23,7 @@ from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.model.value_sets import EVERYTHING, Ranges, size
 from fzn_hcsp.proof.logging.writer import ProofWriter
 
+BLOCK = 4096  # bytes of proof
 # A proof meets the same few sets again and again.
 complement = lru_cache(1 << 12)(value_sets.complement)
 intersection = lru_cache(1 << 14)(value_sets.intersection)
@@ -40,33 +42,39 @@ class ProofInference(NamedTuple):
     reasons: Reasons
 
 
-def draft(oracle: Oracle) -> list[FlatStep]:
-    """The problem must have no solution."""
-    problem = oracle.problem
-    part = problem.part(problem.everything())
-    proof = BytesIO()
-    writer = guarded(
-        ProofWriter, {f"x{x}": inner for x, inner in part.operands.items()}, proof.write
-    )
+def draft(oracle: Oracle, groups: frozenset[int], limit: float = inf) -> list[FlatStep]:
+    """The constraints must conflict. Raises GaveUp after `limit` polls, or as many blocks."""
+    problem, proof = oracle.problem, BytesIO()
+    part = problem.part(groups)
+
+    def write(text: bytes) -> None:
+        oracle.poll()  # bounds can creep for long within one propagation
+        proof.write(text)
+        if proof.tell() > limit * BLOCK:
+            raise GaveUp
+
+    writer = guarded(ProofWriter, {f"x{x}": inner for x, inner in part.operands.items()}, write)
     solver = oracle.start(part.model, Settings(), writer)
+    solver.set_poll(Patience(oracle.poll, limit))
     if solver.next_solution() is not None or not solver.conclude_proof():
         raise InternalError("a second search did not refute the model")
     proof.seek(0)
     lines = proof_lines(proof, {f"x{x}": x for x in part.operands})
-    return trim(Drafter(problem, oracle.poll).read(iter(lambda: guarded(next, lines, None), None)))
+    drafter = Drafter(problem, groups, oracle.poll)
+    return trim(drafter.read(iter(lambda: guarded(next, lines, None), None)))
 
 
 class Drafter:
-    """Tag n of the proof is the nth flat constraint of all the groups together."""
+    """Tag n of the proof is the nth flat constraint of the groups together."""
 
-    def __init__(self, problem: Problem, poll: Callable[[], None]) -> None:
+    def __init__(self, problem: Problem, groups: frozenset[int], poll: Callable[[], None]) -> None:
         self.problem, self.poll = problem, poll
         self.steps: list[FlatStep] = []
         self.is_refuted = False
-        self.flat = problem.flat(problem.everything())
+        self.flat = problem.flat(groups)
         self.holders = defaultdict(list)
-        for number, group in enumerate(problem.groups):
-            for index in group:
+        for number in sorted(groups):
+            for index in problem.groups[number]:
                 self.holders[index].append(number)
         self.nogoods: dict[int, Reasons] = {}
         # What is known of a variable without any assumption: each narrowing, and what is left.
@@ -76,10 +84,10 @@ class Drafter:
     def read(self, lines: Iterable[ProofLine]) -> list[FlatStep]:
         inferences: dict[int, ProofInference] = {}
         for number, tag, atoms, conclusion, hints in lines:
+            self.poll()
             if hints is None:
                 inferences[number] = ProofInference(atoms, conclusion, self._tagged(tag))
                 continue
-            self.poll()
             self.nogoods[number] = self._nogood(atoms, [inferences[hint] for hint in hints])
             if self.is_refuted:
                 return self.steps
@@ -95,6 +103,7 @@ class Drafter:
         """An inference that needs none of the nogood's atoms gives a fact of its own."""
         parts = []
         for premises, conclusion, reasons in hints:
+            self.poll()
             grounds = [self._why(*premise) for premise in premises]
             if None not in grounds and not self.is_refuted:
                 reasons = _joined([reasons, *filter(None, grounds)])
