@@ -10,6 +10,7 @@ __all__ = [
     "Explanation",
     "Expression",
     "Model",
+    "Repair",
     "Result",
     "Solver",
     "Status",
@@ -56,7 +57,7 @@ if TYPE_CHECKING:
         value_precede,
     )
     from fzn_hcsp.api.model import Model
-    from fzn_hcsp.api.results import Explanation, Result, Status, Step
+    from fzn_hcsp.api.results import Explanation, Repair, Result, Status, Step
     from fzn_hcsp.api.solver import Solver
 else:
     # Arrays come last, since they bring NumPy.

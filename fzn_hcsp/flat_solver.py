@@ -1,8 +1,9 @@
 """The solver, as its users see it: a stream of checked solutions."""
 
 import cython
-from cython.cimports.fzn_hcsp.engine.types import opposite
+from cython.cimports.fzn_hcsp.engine.types import View, equals, negated, opposite
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
+from cython.cimports.fzn_hcsp.model.types import is_variable, payload, variable
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, as_bytes, i32, i64
 from cython.cimports.fzn_hcsp.optimise.portfolio import Portfolio
 from cython.cimports.fzn_hcsp.optimise.strategy import Strategy
@@ -23,6 +24,11 @@ if TYPE_CHECKING:
 
 WORK_PER_POLL = cython.declare(i64, 20000)
 SIZES = ("variables", "intVariables", "boolVariables", "propagators", "peakDepth")
+HUGE_WIDTH = cython.declare(i64, 1 << 32)  # an end of such a domain is no likely value
+
+
+class Paused(Exception):
+    """`next_solution` has found nothing yet, and may be called again."""
 
 
 @cython.final
@@ -35,6 +41,7 @@ class FlatSolver:
     search: Search
     portfolio: Portfolio | None  # when optimising with learning
     poll: "Callable[[], None] | None"
+    pauses: bool  # after each poll
     is_started: bool
     is_assuming: bool
     wants_one: bool  # so a solution is the last
@@ -124,6 +131,73 @@ class FlatSolver:
             literal = search.variables.condition(operand, lo, hi)
             search.assumptions.add(literal if is_inside else opposite(literal))
 
+    def extend(self, model: FlatModel) -> bool:
+        """Goes on with a model that has more at its end, as `search.growth.grow` describes. Only if
+        every search so far was under assumptions. False if that model needs a new solver.
+        """
+        from fzn_hcsp.search.growth import can_grow, grow
+
+        if self.is_started and not self.is_assuming:
+            raise ValueError("a solver that has listed or improved solutions cannot be extended")
+        if self.search.model is not self.stated or not can_grow(self.search, model):
+            return False
+        grow(self.search, model)
+        return True
+
+    def hint(self, pairs: list[tuple[int, int]]) -> None:
+        """Replaces the warm start, for the next search under assumptions."""
+        search, warm_start = self.search, self.search.warm_start
+        search.rewind()
+        warm_start.hints.clear()
+        warm_start.next, warm_start.is_suspended = 0, False
+        for operand, value in pairs:
+            if search.variables.is_made(operand):
+                warm_start.hints.push_back(equals(search.variables.view(operand), value))
+                self._prefer(search.variables.view(operand), value)
+
+    def follow(self, solution: Solution, is_lasting: bool) -> None:
+        """Heads for a solution of this model or a smaller one: from now on, or just at first."""
+        search = self.search
+        search.rewind()
+        search.activity.follows_solution = is_lasting
+        search.warm_start.is_suspended |= is_lasting
+        for number in range(min(solution.values.size(), search.model.variables.size())):
+            if search.variables.is_made(variable(number)):
+                self._prefer(search.variables.view(variable(number)), solution.values[number])
+
+    def prefer_ends(self, pairs: list[tuple[int, bool]]) -> None:
+        """Heads at first for each operand's upper bound if it comes with True, or else its lower."""
+        search, d = self.search, self.search.engine.domains
+        search.rewind()
+        for operand, is_upper in pairs:
+            if search.variables.is_made(operand):
+                x = search.variables.view(operand)
+                if d.width(x.var) <= HUGE_WIDTH:
+                    self._prefer(x, d.ub(x) if is_upper else d.lb(x))
+
+    def start_from(self, solution: Solution, floor: int | None) -> None:
+        """Spares an optimisation what is known: a solution, and that none costs less than `floor`.
+
+        It is passed over if either model has variables that presolve added.
+        """
+        model = self.search.model
+        is_alike: bool = model is self.stated and solution.values.size() == model.variables.size()
+        if is_alike and self.portfolio is not None:
+            check_solution(model, solution)
+            self.hear(_pack(solution), -INFINITY if floor is None else floor, b"")
+
+    def least(self, sign: i32, operand: i64) -> int:
+        """A lower bound on `sign * operand` that holds under any assumptions."""
+        variables = self.search.variables
+        if variables.is_made(operand) or not is_variable(operand):
+            x = variables.view(operand)
+            return self.search.engine.domains.root_lb(x if sign > 0 else negated(x))
+        record = variables.model.variables[payload(operand)]
+        return record.lo if sign > 0 else -record.hi
+
+    def work(self) -> int:
+        return self.search.work()
+
     def core(self) -> list[int]:
         """After None for an answer: the indices of some conditions that cannot all hold."""
         indices = []
@@ -177,6 +251,10 @@ class FlatSolver:
         """`poll` is called every few milliseconds. It may raise, and the search can then go on."""
         self.poll = poll
 
+    def keep_pausing(self) -> None:
+        """Has `next_solution` raise Paused every few milliseconds."""
+        self.pauses = True
+
     def log_learned(self, count: int, log: "Callable[[str], None]") -> None:
         """Has the first `count` learned constraints written out, in the outputs' names."""
         self.search.log_learned(count, log)
@@ -209,6 +287,12 @@ class FlatSolver:
         return found
 
     @cython.cfunc
+    def _prefer(self, x: View, value: i64) -> cython.void:
+        d = self.search.engine.domains
+        if x.var > 1:
+            self.search.activity.prefer(x, min(max(value, d.lb(x)), d.ub(x)))
+
+    @cython.cfunc
     def _searches(self) -> list[Search]:
         if self.portfolio is None:
             return [self.search]
@@ -231,6 +315,8 @@ class FlatSolver:
             if self.heard is not None:
                 self.wants_one, self.outcome = True, Outcome.SOLVED
                 return self.heard
+            if self.pauses:
+                raise Paused
 
     @cython.cfunc
     def _improve(self, portfolio: Portfolio) -> Solution | None:
@@ -239,6 +325,8 @@ class FlatSolver:
             portfolio.advance(min(self.settings.slice_work, WORK_PER_POLL))
             if self.poll is not None:
                 self.poll()
+            if self.pauses and incumbent.cost >= self.best_cost:
+                raise Paused
         return incumbent.best if incumbent.cost < self.best_cost else None
 
 

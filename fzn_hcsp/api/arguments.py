@@ -4,7 +4,9 @@ import operator
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from fzn_hcsp.api.operators import FormulaFields
 from fzn_hcsp.model.builder import LARGEST
+from fzn_hcsp.model.value_sets import Ranges, of_values
 
 
 def is_array(value: object) -> bool:
@@ -18,7 +20,7 @@ def plain(value: Any) -> Any:
 
 def integer(value: Any) -> int:
     try:
-        number = int(operator.index(plain(value)))
+        number = value if type(value) is int else int(operator.index(plain(value)))
     except TypeError:
         advice = ": scale the model to whole numbers" if isinstance(plain(value), float) else ""
         raise TypeError(f"expected an integer, not {described(value)}{advice}") from None
@@ -46,8 +48,18 @@ def listed(values: Any) -> list[Any]:
 
 def leaves(values: Any) -> Iterator[Any]:
     """The items of nested collections, row by row. Anything else is one item."""
-    if is_collection(values):
-        for value in listed(values):
-            yield from leaves(value)
-    else:
+    if isinstance(values, FormulaFields) or not is_collection(values):
         yield plain(values)
+        return
+    for value in listed(getattr(values, "flat", values) if is_array(values) else values):
+        if isinstance(value, FormulaFields) or type(value) is int:
+            yield value
+        else:
+            yield from leaves(value)
+
+
+def value_set(values: Any) -> Ranges:
+    """A range of step 1 is not listed, so it may be of any length."""
+    if isinstance(values, range) and values.step == 1:
+        return ((integer(values[0]), integer(values[-1])),) if values else ()
+    return of_values(map(integer, leaves(values)))

@@ -1,12 +1,14 @@
 """NumPy arrays of expressions. Only this module imports NumPy."""
 
 import operator
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from math import prod
+from typing import Any, SupportsIndex
 
 import numpy as np
 
-from fzn_hcsp.api.expressions import Expression, condition
+from fzn_hcsp.api.arguments import integer, value_set
+from fzn_hcsp.api.expressions import BoolExpression, Expression, condition, expression, membership
 from fzn_hcsp.api.functions import all_of, any_of, element, maximum, minimum
 
 # NumPy's own loops for these would ask each result for its truth value.
@@ -44,15 +46,37 @@ class Array(np.ndarray[Any, np.dtype[np.object_]]):
         return _wrapped(getattr(ufunc, method)(*inputs, **options))
 
     def __getitem__(self, key: Any) -> Any:
-        return element(self, key) if isinstance(key, Expression) else super().__getitem__(key)
+        if type(key) is int:
+            return super().__getitem__(key)
+        indices = key if isinstance(key, tuple) else (key,)
+        for index in indices:
+            if isinstance(index, Expression | Array):
+                return _select(self, indices)
+        return super().__getitem__(key)
+
+    def is_in(self, values: Iterable[SupportsIndex]) -> "Array":
+        """For each item, that it is one of the integers."""
+        ranges = value_set(values)
+        return array_from(self.shape, (membership(expression(x), ranges) for x in self.flat))
+
+
+def array_from(shape: tuple[int, ...], items: Iterable[Expression]) -> Array:
+    """Row by row."""
+    return np.fromiter(items, object, prod(shape)).reshape(shape).view(Array)
 
 
 def array_of(shape: tuple[int, ...], make: Callable[[tuple[int, ...]], Expression]) -> Array:
-    """`make` takes each index in turn, row by row."""
-    array = np.empty(shape, object)
-    for index in np.ndindex(shape):
-        array[index] = make(index)
-    return array.view(Array)
+    """`make` takes each index in turn."""
+    return array_from(shape, map(make, np.ndindex(shape)))
+
+
+def spread(bounds: Any, shape: tuple[int, ...]) -> list[Any]:
+    """The items of `bounds`, broadcast to the shape."""
+    array = np.array(bounds, object)
+    try:
+        return list(np.broadcast_to(array, shape).flat)
+    except ValueError:
+        raise ValueError(f"bounds of shape {array.shape} do not fit the shape {shape}") from None
 
 
 def elementwise(function: Callable[[Any, Any], object], left: object, right: object) -> Any:
@@ -62,6 +86,29 @@ def elementwise(function: Callable[[Any, Any], object], left: object, right: obj
 def values_of(array: Any, value_of: Callable[[Any], int]) -> Any:
     values = [value_of(item) for item in np.asarray(array).flat]
     return np.array(values, None if values else int).reshape(array.shape)
+
+
+def _select(array: Array, indices: tuple[Any, ...]) -> Any:
+    """The result has the axes of the arrays of variable indices, and then those left over."""
+    variable, axes, constant = [], [], []
+    for index in indices:
+        if isinstance(index, Array) and any(isinstance(x, BoolExpression) for x in index.flat):
+            raise IndexError("conditions cannot be a mask: multiply by them instead")
+        if isinstance(index, Expression | Array):
+            axes.append(sum(isinstance(each, slice) for each in constant))
+            variable.append(np.asarray(index, object))
+            index = slice(None)
+        constant.append(index if isinstance(index, slice) else integer(index))
+    moved = np.moveaxis(array.view(np.ndarray)[tuple(constant)], axes, range(-len(axes), 0))
+    spreads = np.broadcast_arrays(*variable)
+    outer = spreads[0].shape
+
+    def pick(place: tuple[int, ...]) -> Expression:
+        chosen = tuple(each[place[: len(outer)]] for each in spreads)
+        return element(moved[place[len(outer) :]], chosen)
+
+    result = array_of(outer + moved.shape[: -len(axes)], pick)
+    return result if result.ndim else result.item()
 
 
 def _reduce(combine: Callable[[Any], Expression], array: Any, options: dict[str, Any]) -> Any:

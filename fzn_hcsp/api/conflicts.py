@@ -1,63 +1,65 @@
-"""Finds a minimal set of a model's lines that has no solution."""
+"""The conflicts and repairs of a library model."""
 
-from collections.abc import Callable
-from math import inf
-from typing import TYPE_CHECKING
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
 
-from fzn_hcsp.explain.mus import shrink
-from fzn_hcsp.flat_solver import FlatSolver
-from fzn_hcsp.model.builder import FALSE, REIFIABLE, Builder
-from fzn_hcsp.model.flatten.flat_builder import BOOLEAN, DEFINITION
-from fzn_hcsp.model.plan import Output, SearchPlan
-from fzn_hcsp.model.value_sets import size
+from fzn_hcsp.api.calls import warn_if_cut
+from fzn_hcsp.api.expressions import Constraint
+from fzn_hcsp.api.model import in_stated_order
+from fzn_hcsp.api.results import Explanation, Repair
+from fzn_hcsp.api.translation import Translation
+from fzn_hcsp.explain.conflicts import ConflictSearch, Groups
+from fzn_hcsp.explain.problem import Problem
+from fzn_hcsp.explain.repairs import corrections, culprits
+from fzn_hcsp.model.flatten.flat_builder import DEFINITION
+from fzn_hcsp.search.deadline import OutOfTime
 
-if TYPE_CHECKING:
-    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
+Finding = TypeVar("Finding", Explanation, Repair)
 
 
-class ConflictFinder:
-    """A line is switched on by assuming its selector. A rigid one has none, since a global
-    constraint takes no condition: to drop it takes a new solver."""
+class Diagnosis:
+    """A user constraint is all the flat constraints of one line."""
 
     def __init__(
-        self,
-        model: "FlatModel",
-        new_solver: Callable[["FlatModel"], FlatSolver],
-        poll: Callable[[], None],
+        self, translation: Translation, poll: Callable[[], None], trusted: Iterable[Constraint]
     ) -> None:
-        self.builder = builder = Builder(model)
-        self.new_solver = new_solver
-        self.poll = poll  # a solver does not call it in a short search
-        headings = [heading for heading in builder.headings() if heading[0] != DEFINITION]
-        # Bounds are inferred only from unconditional constraints.
-        is_open = any(size(builder.domain(x)) == inf for x in builder.variables())
-        self.rigid = {line: None for line, name in headings if is_open or name not in REIFIABLE}
-        soft = dict.fromkeys(line for line, _ in headings if line not in self.rigid)
-        self.selectors = {line: builder.new_variable(BOOLEAN) for line in soft}
-        self.loaded: tuple[set[int], FlatSolver] | None = None  # and the rigid lines that it has
-        self.assumed_bounds = False  # the latest refutation rested on them
+        self.translation, self.model = translation, translation.model
+        owned = defaultdict(list)
+        for index, (line, _) in enumerate(translation.builder.headings()):
+            if line != DEFINITION:
+                owned[line].append(index)
+        self.lines = in_stated_order(owned)
+        groups = [owned[line] for line in self.lines]
+        problem = Problem(translation.flat_model(0, ()), translation.visible, groups)
+        sure = self.model._lines_of(trusted)
+        numbers = [number for number, line in enumerate(self.lines) if line in sure]
+        self.search = ConflictSearch(problem, poll, numbers)
 
-    def find(self) -> list[int] | None:
-        candidates = self._refute([*self.rigid, *self.selectors])
-        return None if candidates is None else shrink(candidates, self._refute)
+    def conflicts(self) -> Iterator[Explanation]:
+        return self._findings(Explanation, self.search.every())
 
-    def _refute(self, lines: list[int]) -> list[int] | None:
-        """Those of the lines that a refutation rests on, or None if they have a solution."""
-        self.poll()
-        solver = self._solver_with({line for line in lines if line in self.rigid})
-        soft = [line for line in lines if line in self.selectors]
-        solver.assume([(self.selectors[line], 1, 1, True) for line in soft])
-        if solver.next_solution() is not None:
-            return None
-        self.assumed_bounds = not solver.is_conclusive()
-        core = {soft[index] for index in solver.core()}
-        return [line for line in lines if line in core or line in self.rigid]
+    def repairs(self) -> Iterator[Repair]:
+        return self._findings(Repair, self._corrections())
 
-    def _solver_with(self, rigid: set[int]) -> FlatSolver:
-        if self.loaded is None or self.loaded[0] != rigid:
-            dropped = {line: FALSE for line in self.rigid if line not in rigid}
-            model = self.builder.build_relaxed(self.selectors | dropped)
-            model.outputs = [Output("selectors", list(self.selectors.values()), True, None)]
-            model.plan = SearchPlan()
-            self.loaded = rigid, self.new_solver(model)
-        return self.loaded[1]
+    def _corrections(self) -> Iterator[Groups]:
+        has_culprit = False
+        for culprit in culprits(self.search):
+            has_culprit = True
+            yield culprit
+        if not has_culprit:
+            yield from filter(None, corrections(self.search))
+
+    def _findings(self, kind: type[Finding], sets: Iterator[Groups]) -> Iterator[Finding]:
+        try:
+            with self.translation.faults():
+                for groups in sets:
+                    warn_if_cut(self.search.oracle.is_confined)
+                    lines = [self.lines[number] for number in sorted(groups)]
+                    yield kind(
+                        constraints=self.model._constraints_at(lines),
+                        lines=tuple(line for line in lines if line > 0),
+                        _texts=tuple(map(self.model._place, lines)),
+                    )
+        except OutOfTime:
+            raise TimeoutError("the time was up before an explanation was complete") from None

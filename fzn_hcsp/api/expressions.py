@@ -3,32 +3,20 @@
 from collections.abc import Callable, Iterable
 from typing import Any, ClassVar, NoReturn, SupportsIndex, TypeVar
 
-from fzn_hcsp.api.arguments import described, integer, is_array, leaves, plain
+from fzn_hcsp.api.arguments import described, integer, is_array, leaves, plain, value_set
+from fzn_hcsp.api.operators import BinaryOperator, FormulaFields
 from fzn_hcsp.model.flatten import nodes as f
 from fzn_hcsp.model.flatten.nodes import Node
+from fzn_hcsp.model.value_sets import Ranges
 
 MAX_SHOWN = 12  # levels of nesting, and items of a list, in an expression's text
 Made = TypeVar("Made", bound="Formula")
 
 
-class Formula:
+class Formula(FormulaFields):
     """What constraints and expressions share."""
 
-    __slots__ = ("_node", "_defined", "_owner", "_form", "_parts")
-
-    def __init__(
-        self,
-        node: Node,
-        owner: object,
-        form: str,
-        parts: "tuple[Formula | list[Expression], ...]" = (),
-        defined: Node | None = None,
-    ) -> None:
-        self._node = node
-        self._owner = owner  # the model of its variables; None if it has none
-        self._form = form  # its text, with `{}` for each part if there are any
-        self._parts = parts
-        self._defined = defined  # when it has a value; None if always
+    __slots__ = ()
 
     def __bool__(self) -> NoReturn:
         raise TypeError(
@@ -59,24 +47,24 @@ class Expression(Formula):
         return id(self)
 
     def __add__(self, other: "IntegerLike") -> "Expression":
-        return _binary(Expression, f.total, "+", self, other)
+        return _plus(self, other)
 
     def __radd__(self, other: "IntegerLike") -> "Expression":
         if type(other) is int and other == 0:  # how `sum` starts
             return self
-        return _binary(Expression, f.total, "+", other, self)
+        return _plus(other, self)
 
     def __sub__(self, other: "IntegerLike") -> "Expression":
-        return _binary(Expression, f.difference, "-", self, other)
+        return _minus(self, other)
 
     def __rsub__(self, other: "IntegerLike") -> "Expression":
-        return _binary(Expression, f.difference, "-", other, self)
+        return _minus(other, self)
 
     def __mul__(self, other: "IntegerLike") -> "Expression":
-        return _binary(Expression, f.product, "*", self, other)
+        return _times(self, other)
 
     def __rmul__(self, other: "IntegerLike") -> "Expression":
-        return _binary(Expression, f.product, "*", other, self)
+        return _times(other, self)
 
     def __floordiv__(self, other: "IntegerLike") -> "Expression":
         return _divide("//", self, other)
@@ -111,22 +99,26 @@ class Expression(Formula):
         return derive(Expression, f.absolute(self._node), "abs({})", self)
 
     def __eq__(self, other: "IntegerLike") -> "BoolExpression":  # type: ignore[override]
-        return _binary(BoolExpression, f.equal, "==", self, other)
+        return _equal(self, other)
 
     def __ne__(self, other: "IntegerLike") -> "BoolExpression":  # type: ignore[override]
-        return _binary(BoolExpression, f.unequal, "!=", self, other)
+        return _unequal(self, other)
 
     def __le__(self, other: "IntegerLike") -> "BoolExpression":
-        return _binary(BoolExpression, f.at_most, "<=", self, other)
+        return _at_most(self, other)
 
     def __lt__(self, other: "IntegerLike") -> "BoolExpression":
-        return _binary(BoolExpression, f.less, "<", self, other)
+        return _less(self, other)
 
     def __ge__(self, other: "IntegerLike") -> "BoolExpression":
-        return _binary(BoolExpression, lambda x, y: f.at_most(y, x), ">=", self, other)
+        return _at_least(self, other)
 
     def __gt__(self, other: "IntegerLike") -> "BoolExpression":
-        return _binary(BoolExpression, lambda x, y: f.less(y, x), ">", self, other)
+        return _greater(self, other)
+
+    def is_in(self, values: Iterable[SupportsIndex]) -> "BoolExpression":
+        """That it is one of the integers. Python's `in` cannot give a condition."""
+        return membership(self, value_set(values))
 
 
 class BoolExpression(Expression, Constraint):
@@ -135,21 +127,21 @@ class BoolExpression(Expression, Constraint):
     __slots__ = ()
 
     def __invert__(self) -> "BoolExpression":
-        return derive(BoolExpression, f.negation(self._node), "~{}", self)
+        return BoolExpression(f.negation(self._node), self._owner, "~{}", (self,))
 
     def __and__(self, other: "Condition") -> "BoolExpression":
-        return _binary(BoolExpression, f.all_of, "&", self, other, condition)
+        return _and(self, other)
 
     def __or__(self, other: "Condition") -> "BoolExpression":
-        return _binary(BoolExpression, f.any_of, "|", self, other, condition)
+        return _or(self, other)
 
     def __xor__(self, other: "Condition") -> "BoolExpression":
-        return _binary(BoolExpression, f.unequal, "^", self, other, condition)
+        return _xor(self, other)
 
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 
     def implies(self, other: "Condition") -> "BoolExpression":
-        return _binary(BoolExpression, f.implication, "implies", self, other, condition)
+        return _implies(self, other)
 
 
 IntegerLike = Expression | SupportsIndex
@@ -157,8 +149,7 @@ Condition = BoolExpression | bool
 
 
 def expression(value: object) -> Expression:
-    value = plain(value)
-    if isinstance(value, Expression):
+    if isinstance(value, Expression) or isinstance(value := plain(value), Expression):
         return value
     if isinstance(value, Constraint):
         raise TypeError(f"`{value}` can be added to a model, but cannot be part of an expression")
@@ -192,7 +183,7 @@ def derive(
     items = [x for part in parts for x in (part if isinstance(part, list) else (part,))]
     owned = [x for x in items if x._owner is not None]
     for x in owned:
-        if x._owner is not owned[0]._owner:
+        if x._owner != owned[0]._owner:
             raise ValueError(f"`{owned[0]}` and `{x}` belong to different models")
     if needs := [p for p in (defined, *(x._defined for x in items)) if p is not None]:
         defined = f.all_of(*needs)
@@ -201,24 +192,32 @@ def derive(
     return kind(node, owned[0]._owner if owned else None, form, parts, defined)
 
 
-def check_owner(formula: Formula, model: object) -> None:
-    if formula._owner is not None and formula._owner is not model:
+def membership(x: Expression, values: Ranges) -> BoolExpression:
+    shown = [str(lo) if lo == hi else f"{lo}..{hi}" for lo, hi in values[:MAX_SHOWN]]
+    text = ", ".join(shown + ["..."] * (len(values) > MAX_SHOWN))
+    return derive(BoolExpression, f.member(x._node, values), f"({{}} in {{{{{text}}}}})", x)
+
+
+def check_owner(formula: Formula, owner: object) -> None:
+    """`owner` is a model or its key."""
+    if formula._owner is not None and formula._owner != getattr(owner, "_key", owner):
         raise ValueError(f"`{formula}` belongs to another model")
 
 
 def _binary(
-    kind: type[Made],
-    build: Callable[[Node, Node], Node],
-    symbol: str,
-    left: object,
-    right: object,
-    convert: Callable[[object], Expression] = expression,
-) -> Made:
-    def apply(left: object, right: object) -> Made:
+    kind: type[Made], build: Callable[[Node, Node], Node], symbol: str, is_logical: bool = False
+) -> Callable[[object, object], Made]:
+    convert = condition if is_logical else expression
+
+    def general(left: object, right: object) -> Made:
+        if is_array(left) or is_array(right):
+            return _broadcast(apply, left, right)
         x, y = convert(left), convert(right)
         return derive(kind, build(x._node, y._node), f"({{}} {symbol} {{}})", x, y)
 
-    return _broadcast(apply, left, right)
+    kinds = (kind, BoolExpression, None) if is_logical else (kind, Expression, Expression)
+    apply: Callable[[object, object], Made] = BinaryOperator(kinds, symbol, build, general).apply
+    return apply
 
 
 def _divide(symbol: str, left: object, right: object) -> Expression:
@@ -254,3 +253,18 @@ def _text(item: Formula | list[Expression], depth: int, budget: list[int]) -> st
         shown = [_text(x, depth - 1, budget) for x in item[:MAX_SHOWN]]
         return f"[{', '.join(shown + ['...'] * (len(item) > MAX_SHOWN))}]"
     return item._form.format(*(_text(part, depth - 1, budget) for part in item._parts))
+
+
+_plus = _binary(Expression, f.plus, "+")
+_minus = _binary(Expression, f.difference, "-")
+_times = _binary(Expression, f.product, "*")
+_equal = _binary(BoolExpression, f.equal, "==")
+_unequal = _binary(BoolExpression, f.unequal, "!=")
+_at_most = _binary(BoolExpression, f.at_most, "<=")
+_less = _binary(BoolExpression, f.less, "<")
+_at_least = _binary(BoolExpression, f.at_least, ">=")
+_greater = _binary(BoolExpression, f.greater, ">")
+_and = _binary(BoolExpression, f.all_of, "&", is_logical=True)
+_or = _binary(BoolExpression, f.any_of, "|", is_logical=True)
+_xor = _binary(BoolExpression, f.unequal, "^", is_logical=True)
+_implies = _binary(BoolExpression, f.implication, "implies", is_logical=True)

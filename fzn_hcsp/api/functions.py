@@ -44,18 +44,40 @@ def maximum(items: Operands) -> Expression:
     return derive(Expression, f.maximum(*nodes(xs)), "maximum({})", xs)
 
 
-def element(items: Operands, index: IntegerLike) -> Expression:
-    """`items[index]`, counting from 0. Out of range it is undefined, or false for conditions."""
-    row = listed(items)
-    if any(map(is_collection, row)):
-        raise ValueError("element takes items of one dimension: use [row * width + column]")
-    xs, i = at_least_one(row, "element"), expression(index)
-    if i._node.op == "number" and not 0 <= integer(i._node.data) < len(xs):
-        raise IndexError(f"the index {i} is out of range for {len(xs)} items")
-    in_range = f.member(i._node, ((0, len(xs) - 1),))
-    node = f.element(f.if_then_else(in_range, i._node, f.ZERO), *nodes(xs))
+def element(items: Operands, index: IntegerLike | tuple[IntegerLike, ...]) -> Expression:
+    """`items[index]`, counting from 0. Out of range it is undefined, or false for conditions.
+
+    Items of several dimensions take a tuple, with an index for each.
+    """
+    indices = list(map(expression, index if isinstance(index, tuple) else (index,)))
+    cells, sizes = _cells(items, len(indices))
+    xs, place, tests = at_least_one(cells, "element"), f.ZERO, []
+    for i, size in zip(indices, sizes, strict=True):
+        if i._node.op == "number" and not 0 <= integer(i._node.data) < size:
+            raise IndexError(f"the index {i} is out of range for {size} items")
+        place = f.plus(f.scaled(size, place), i._node)
+        tests.append(f.member(i._node, ((0, size - 1),)))
+    in_range = f.all_of(*tests)
+    node = f.element(f.if_then_else(in_range, place, f.ZERO), *nodes(xs))
     kind = BoolExpression if all(isinstance(x, BoolExpression) for x in xs) else Expression
-    return derive(kind, node, "{}[{}]", xs, i, defined=in_range)
+    form = "{}[" + ", ".join(["{}"] * len(indices)) + "]"
+    return derive(kind, node, form, xs, *indices, defined=in_range)
+
+
+def _cells(items: Operands, dimensions: int) -> tuple[list[Any], list[int]]:
+    """Row by row, and the size of each dimension."""
+    cells, sizes = [items], []
+    for _ in range(dimensions):
+        if sizes and not all(map(is_collection, cells)):
+            raise IndexError(f"{dimensions} indices are too many for these items")
+        rows = list(map(listed, cells))
+        if len(set(map(len, rows))) > 1:
+            raise ValueError("element takes rows of equal length")
+        sizes.append(len(rows[0]) if rows else 0)
+        cells = [cell for row in rows for cell in row]
+    if any(map(is_collection, cells)):
+        raise ValueError("element takes an index for each dimension, as in (row, column)")
+    return cells, sizes
 
 
 def if_then_else(test: Condition, then: IntegerLike, otherwise: IntegerLike) -> Expression:

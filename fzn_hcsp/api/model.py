@@ -2,11 +2,13 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from copy import copy
+from itertools import product, repeat
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NamedTuple, SupportsIndex, TypeVar
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar
 
-from fzn_hcsp.api.arguments import integer, leaves
+from fzn_hcsp.api.arguments import described, integer, is_collection, leaves, value_set
 from fzn_hcsp.api.expressions import (
     BoolExpression,
     Constraint,
@@ -15,15 +17,19 @@ from fzn_hcsp.api.expressions import (
     check_owner,
     condition,
     expression,
+    expressions,
+    nodes,
 )
-from fzn_hcsp.api.results import Identities
+from fzn_hcsp.api.operators import Added
+from fzn_hcsp.api.pickling import HoldsFormulas
+from fzn_hcsp.api.results import Identities, Soft, labelled
 from fzn_hcsp.formats.output import SetOutput
 from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.flatten import nodes as f
 from fzn_hcsp.model.flatten.flat_builder import BOOLEAN
-from fzn_hcsp.model.plan import Output
-from fzn_hcsp.model.value_sets import Ranges, of_values
+from fzn_hcsp.model.plan import VALUE_CHOICES, VARIABLE_SELECTIONS, Output
+from fzn_hcsp.model.value_sets import Ranges
 
 if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
@@ -31,30 +37,28 @@ if TYPE_CHECKING:
     from fzn_hcsp.api.arrays import Array
 
 ArrayShape = SupportsIndex | Iterable[SupportsIndex]
+Integers = SupportsIndex | Iterable[Any]
 Named = TypeVar("Named", bound=Expression)
 
 
-class Added(NamedTuple):
-    constraint: Constraint
-    name: str | None
-
-    def __str__(self) -> str:
-        return f"{self.name}: {self.constraint}" if self.name else str(self.constraint)
-
-
-class Model:
-    """Variables, constraints and at most one objective."""
+class Model(HoldsFormulas):
+    """Variables, constraints and objectives."""
 
     def __init__(self) -> None:
+        self._key = os.urandom(16).hex()  # its formulas name it by this, and so do its copies'
         self._base: FlatModel | None = None  # what a FlatZinc file gave
         self._path = ""
         self._outputs: dict[str, Any] = {}
         self._variables: list[f.Node] = []
         self._named: list[Expression] = []  # the variables and outputs, as the user has them
+        self._shown: list[tuple[str, Any]] = []  # likewise, with arrays whole, by name
         self._added: list[Added] = []
-        self._objective: Expression | None = None
-        self._direction = 0
-        self._revision = 0
+        self._soft: list[Soft] = []
+        self._objectives: list[Expression] = []
+        self._direction = 1
+        self._penalised: Expression | None = None  # the first goal, if it is up to date
+        self._hints: dict[f.Node, int] = {}
+        self._strategies: list[tuple[list[f.Node], str, str]] = []
 
     @classmethod
     def from_flatzinc(cls, path: str | os.PathLike[str]) -> "Model":
@@ -71,9 +75,12 @@ class Model:
         for note in notes:
             warnings.warn(f"{model._path}: {note}", stacklevel=2)
         model._outputs = {output.name: model._output(output) for output in base.outputs}
-        if base.direction:
-            objective = Expression(f.existing(base.objective), model, "objective")
-            model._optimize(base.direction, objective)
+        model._shown += model._outputs.items()
+        if goals := base.plan.goals or [(base.direction, base.objective)] * abs(base.direction):
+            direction = goals[0][0]
+            objectives = [Expression(f.existing(x), model, "objective") for _, x in goals]
+            signed = zip(goals, objectives, strict=True)
+            model._optimize(direction, [x if way == direction else -x for (way, _), x in signed])
         return model
 
     @property
@@ -83,57 +90,143 @@ class Model:
 
     def int_var(self, lo: SupportsIndex, hi: SupportsIndex, name: str | None = None) -> Expression:
         """A variable from `lo` to `hi`, both included."""
-        return self._variable(Expression, _interval(lo, hi), name)
+        return self._scalar(Expression, _interval(lo, hi), name)
 
     def int_var_in(self, values: Iterable[SupportsIndex], name: str | None = None) -> Expression:
         """A variable that takes one of the values."""
-        domain = of_values(map(integer, leaves(values)))
+        domain = value_set(values)
         if not domain:
             raise ValueError("a variable needs at least one value")
-        return self._variable(Expression, domain, name)
+        return self._scalar(Expression, domain, name)
 
     def bool_var(self, name: str | None = None) -> BoolExpression:
-        return self._variable(BoolExpression, BOOLEAN, name)
+        return self._scalar(BoolExpression, BOOLEAN, name)
 
     def int_array(
-        self, shape: ArrayShape, lo: SupportsIndex, hi: SupportsIndex, name: str | None = None
+        self, shape: ArrayShape, lo: Integers, hi: Integers, name: str | None = None
     ) -> "Array":
-        domain = _interval(lo, hi)
-        return _array(shape, name, lambda label: self._variable(Expression, domain, label))
+        """Each bound is an integer, or an array of them that broadcasts to the shape."""
+        from fzn_hcsp.api.arrays import spread
+
+        sizes = _sizes(shape)
+        if is_collection(lo) or is_collection(hi):
+            domains = iter(list(map(_interval, spread(lo, sizes), spread(hi, sizes))))
+            return self._whole_array(Expression, sizes, domains, name)
+        return self._whole_array(Expression, sizes, repeat(_interval(lo, hi)), name)
 
     def bool_array(self, shape: ArrayShape, name: str | None = None) -> "Array":
-        return _array(shape, name, self.bool_var)
+        return self._whole_array(BoolExpression, _sizes(shape), repeat(BOOLEAN), name)
 
-    def add(self, constraints: Constraint | bool | Iterable[Any], name: str | None = None) -> None:
-        """Requires a constraint, or each one of a collection. Explanations show the name."""
-        if not isinstance(name, str | None):
+    def add(
+        self,
+        constraints: Constraint | bool | Iterable[Any],
+        name: str | None = None,
+        *,
+        weight: Integers | None = None,
+    ) -> None:
+        """Requires a constraint, or each one of a collection. Explanations show the name.
+
+        With a weight, or one for each, they are soft: one that is violated costs so much.
+        """
+        if name is not None and not isinstance(name, str):
             raise TypeError("add takes one constraint or collection, and then a name")
-        items = [c if isinstance(c, Constraint) else condition(c) for c in leaves(constraints)]
+        if isinstance(constraints, Constraint) and constraints._owner is self._key and weight is None:
+            self._added.append(Added(constraints, name))  # the usual case, at half the cost
+            return
+        items = _constraints(constraints)
         for item in items:
-            check_owner(item, self)
-        self._added += [Added(item, name) for item in items]
-        self._revision += 1
+            if item._owner is not self._key:
+                check_owner(item, self)
+        if weight is None:
+            self._added += map(Added, items, repeat(name))
+        else:
+            weights = _weights(weight, len(items))
+            self._soft += list(map(Soft, map(condition, items), repeat(name), weights))
+            self._penalised = None
 
-    def minimize(self, objective: IntegerLike) -> None:
-        """Replaces any earlier objective."""
-        self._optimize(1, expression(objective))
+    def minimize(self, objective: IntegerLike, *then: IntegerLike) -> None:
+        """Replaces any earlier objectives. Each further one breaks the ties that are left."""
+        self._optimize(1, list(map(expression, (objective, *then))))
 
-    def maximize(self, objective: IntegerLike) -> None:
-        """Replaces any earlier objective."""
-        self._optimize(-1, expression(objective))
+    def maximize(self, objective: IntegerLike, *then: IntegerLike) -> None:
+        """Replaces any earlier objectives. Each further one breaks the ties that are left."""
+        self._optimize(-1, list(map(expression, (objective, *then))))
 
-    def _optimize(self, direction: int, objective: Expression) -> None:
-        check_owner(objective, self)
-        self._direction, self._objective = direction, objective
-        self._revision += 1
+    def add_hint(self, variables: Expression | Iterable[Any], values: Integers) -> None:
+        """Has the search try these values first. A later hint for a variable replaces the earlier."""
+        xs = self._own(variables)
+        self._hints.update(zip(nodes(xs), _one_each(values, len(xs), "values"), strict=True))
+
+    def clear_hints(self) -> None:
+        self._hints.clear()
+
+    def add_decision_strategy(
+        self, variables: Iterable[Any], select: str = "input_order", choose: str = "indomain_min"
+    ) -> None:
+        """Has the search decide these variables, after those of earlier strategies."""
+        _check_word("select", select, VARIABLE_SELECTIONS)
+        _check_word("choose", choose, VALUE_CHOICES)
+        self._strategies.append((nodes(self._own(variables)), select, choose))
+
+    def _optimize(self, direction: int, objectives: list[Expression]) -> None:
+        self._objectives = self._own(objectives)
+        self._direction, self._penalised = direction, None
+
+    def _goals(self) -> list[Expression]:
+        """The objectives, with the weights of the violated soft constraints against the first."""
+        if not self._soft:
+            return self._objectives
+        if self._penalised is None:
+            weights = [self._direction * soft.weight for soft in self._soft]
+            violations = (f.negation(soft.constraint._node) for soft in self._soft)
+            penalty = Expression(f.weighted_sum(weights, violations), self, "penalty")
+            self._penalised = self._objectives[0] + penalty if self._objectives else penalty
+        return [self._penalised, *self._objectives[1:]]
+
+    def _as_question(self, assumed: list[BoolExpression]) -> "Model":
+        """A copy that has a solution just if this has one under the assumptions, and no goals."""
+        question = copy(self)
+        needs = [x for x in self._objectives if x._defined is not None]
+        defined = [BoolExpression(x._defined or f.ONE, self, "{} has a value", (x,)) for x in needs]
+        question._added = [
+            *self._added,
+            *(Added(item, "objective") for item in defined),
+            *(Added(item, "assumed") for item in assumed),
+        ]
+        question._soft, question._objectives = [], []
+        return question
+
+    def __copy__(self) -> "Model":
+        """It shares the variables that there are so far, and goes its own way from here."""
+        twin = type(self).__new__(type(self))
+        for name, value in vars(self).items():
+            vars(twin)[name] = value.copy() if type(value) in (list, dict) else value
+        return twin
+
+    def _own(self, items: object) -> list[Expression]:
+        xs = expressions(items)
+        for x in xs:
+            check_owner(x, self)
+        return xs
+
+    def _scalar(self, kind: type[Named], domain: Ranges, name: str | None) -> Named:
+        made = self._variable(kind, domain, name)
+        self._shown.append((made._form, made))
+        return made
+
+    def _whole_array(
+        self, kind: type[Named], sizes: tuple[int, ...], domains: Iterator[Ranges], name: str | None
+    ) -> "Array":
+        made = _array(sizes, name, lambda label: self._variable(kind, next(domains), label))
+        self._shown.append((str(name or "array"), made.copy()))
+        return made
 
     def _variable(self, kind: type[Named], domain: Ranges, name: str | None) -> Named:
-        self._variables.append(f.variable(domain))
-        self._revision += 1
-        return self._name(kind, self._variables[-1], str(name or f"_{len(self._variables)}"))
+        self._variables.append(node := f.variable(domain))
+        return self._name(kind, node, str(name or f"_{len(self._variables)}"))
 
     def _name(self, kind: type[Named], node: f.Node, name: str) -> Named:
-        made = kind(node, self, name)
+        made = kind(node, self._key, name)
         self._named.append(made)
         return made
 
@@ -148,7 +241,8 @@ class Model:
 
         if output.shape is None:
             return make(output.name)
-        return _array([max(last - first + 1, 0) for first, last in output.shape], output.name, make)
+        sizes = tuple(max(last - first + 1, 0) for first, last in output.shape)
+        return _array(sizes, output.name, make)
 
     def _set(self, name: str, members: dict[int, int]) -> dict[int, BoolExpression]:
         return {
@@ -158,10 +252,27 @@ class Model:
 
     def _place(self, line: int) -> str:
         """The lines of the file count up from 1, and the added constraints down from -1."""
-        return f"{self._path}:{line}" if line > 0 else str(self._added[-1 - line])
+        if line > 0:
+            return f"{self._path}:{line}"
+        return labelled(self._added[-1 - line].constraint, self._added[-1 - line].name)
 
     def _constraints_at(self, lines: Iterable[int]) -> Identities[Constraint]:
         return Identities(self._added[-1 - line].constraint for line in lines if line < 0)
+
+    def _lines_of(self, constraints: Iterable[Any]) -> set[int]:
+        """Of constraints as they were added, and numbers of the file's lines."""
+        places: dict[int, list[int]] = {}
+        for index, added in enumerate(self._added):
+            places.setdefault(id(added.constraint), []).append(-1 - index)
+        lines = set()
+        for item in constraints:
+            if type(item) is int and item > 0 and self._base is not None:
+                lines.add(item)
+            elif id(item) in places:
+                lines.update(places[id(item)])
+            else:
+                raise ValueError(f"{described(item)} was neither added to the model nor assumed")
+        return lines
 
     def _fault(self, error: InputError) -> ValueError:
         place = self._place(error.line) if error.line else self._path
@@ -179,10 +290,52 @@ def _interval(lo: SupportsIndex, hi: SupportsIndex) -> Ranges:
     return ((integer(lo), integer(hi)),)
 
 
-def _array(
-    shape: ArrayShape, name: str | None, make: Callable[[str | None], Expression]
-) -> "Array":
-    from fzn_hcsp.api.arrays import array_of
-
+def _sizes(shape: ArrayShape) -> tuple[int, ...]:
     sizes = tuple(map(integer, leaves(shape)))
-    return array_of(sizes, lambda index: make(name and f"{name}[{','.join(map(str, index))}]"))
+    if min(sizes, default=0) < 0:
+        raise ValueError(f"an array cannot have a negative size, as in the shape {sizes}")
+    return sizes
+
+
+def _array(
+    sizes: tuple[int, ...], name: str | None, make: Callable[[str | None], Expression]
+) -> "Array":
+    from fzn_hcsp.api.arrays import array_from
+
+    indices = product(*(map(str, range(size)) for size in sizes))
+    return array_from(sizes, (make(name and f"{name}[{','.join(index)}]") for index in indices))
+
+
+def _constraints(values: object) -> list[Constraint]:
+    items = list(leaves(values))
+    for item in items:
+        if isinstance(item, bool):
+            message = (
+                f"add was given a plain {item}, which Python worked out before the model saw it."
+                " For `x in values`, write x.is_in(values)"
+            )
+            warnings.warn(message, stacklevel=3)
+            break
+    return [item if isinstance(item, Constraint) else condition(item) for item in items]
+
+
+def _one_each(values: Integers, count: int, what: str) -> list[int]:
+    """One integer stands for all."""
+    if not is_collection(values):
+        return [integer(values)] * count
+    numbers = list(map(integer, leaves(values)))
+    if len(numbers) != count:
+        raise ValueError(f"expected {count} {what}, not {len(numbers)}")
+    return numbers
+
+
+def _weights(weight: Integers, count: int) -> list[int]:
+    weights = _one_each(weight, count, "weights")
+    if min(weights, default=0) < 0:
+        raise ValueError(f"a weight cannot be negative, as {min(weights)} is")
+    return weights
+
+
+def _check_word(name: str, word: str, words: tuple[str, ...]) -> None:
+    if word not in words:
+        raise ValueError(f"{name} is one of {', '.join(words)}, not {word!r}")

@@ -1,95 +1,150 @@
 """Solving, optimising, listing and explaining."""
 
-import warnings
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import threading
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing, suppress
+from functools import partial
 from numbers import Real
-from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
-from fzn_hcsp import flat_solver as search
-from fzn_hcsp.allocation.guard import guarded_solver
 from fzn_hcsp.api.arguments import described, integer, leaves
-from fzn_hcsp.api.conflicts import ConflictFinder
+from fzn_hcsp.api.calls import Call, Clock, SearchLog, warn_if_cut, warn_of
 from fzn_hcsp.api.expressions import BoolExpression, check_owner, condition
-from fzn_hcsp.api.model import Model, in_stated_order
-from fzn_hcsp.api.results import Explanation, Identities, Result, Status, Step
+from fzn_hcsp.api.model import Model
+from fzn_hcsp.api.results import Explanation, Repair, Result, Status, Step, StepList
 from fzn_hcsp.api.translation import Translation
-from fzn_hcsp.model.flat_model import Solution
-from fzn_hcsp.model.flatten.flat_builder import FlatCondition
+from fzn_hcsp.explain.mus import shrink
+from fzn_hcsp.incremental.query import Job, Progress, Query, Verdict
+from fzn_hcsp.incremental.solver import IncrementalSolver
 from fzn_hcsp.model.settings import Settings
-from fzn_hcsp.search.deadline import OutOfTime, poll_for
+from fzn_hcsp.search.deadline import OutOfTime
 
 if TYPE_CHECKING:
-    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
+    from fzn_hcsp.api.conflicts import Diagnosis
 
-COUNTERS = ("nodes", "failures", "restarts", "propagations", "lpSolves")
+
+class Searcher(Protocol):
+    def submit(self, query: Query) -> Job: ...
+
+
+class Kept(NamedTuple):
+    translation: Translation  # that its queries came from
+    searcher: Searcher
 
 
 class Solver:
     """Solves a model as it stands at each call. Time limits are in seconds."""
 
-    def __init__(self, model: Model, *, seed: int = 0, free_search: bool = False) -> None:
+    def __init__(
+        self,
+        model: Model,
+        *,
+        seed: int = 0,
+        free_search: bool = False,
+        workers: int | None = None,
+        cluster: str | None = None,
+        log: Callable[[str], object] | bool | None = None,
+    ) -> None:
         if not isinstance(model, Model):
             raise TypeError(f"expected a Model, not {described(model)}")
         if integer(seed) < 0:
             raise ValueError(f"a seed cannot be negative, as {seed} is")
+        if workers is not None and integer(workers) < (cluster is not None):
+            raise ValueError(f"{workers} workers are too few")
+        if not isinstance(cluster, str | None):
+            raise TypeError(f"a cluster is given by its address, not {described(cluster)}")
         self._model = model
-        self._seed = integer(seed)
-        self._free_search = bool(free_search)
+        self._settings = Settings(seed=integer(seed), free_search=bool(free_search))
+        self._workers = None if workers is None else integer(workers)
+        self._cluster = cluster
+        self._log = _print if log is True else _function(log or None, "log")
         self._translation: Translation | None = None
-        # And what it can assume.
-        self._kept: tuple[search.FlatSolver, dict[int, None]] | None = None
+        self._kept: list[Kept] = []  # at most one; a call takes it out while it searches
+        self._lock = threading.Lock()  # on the translation
+        self._stops = 0
+        self._last: Call | None = None
 
-    def solve(self, *, time_limit: float | None = None, assumptions: Iterable[Any] = ()) -> Result:
+    @property
+    def last_result(self) -> Result | None:
+        """The best so far of the latest `solve` or `solutions`, even if an exception ended it."""
+        return None if self._last is None else self._last.result()
+
+    def stop(self) -> None:
+        """Ends the calls that are under way, as a time limit does. Any thread may call it."""
+        self._stops += 1
+
+    def solve(
+        self,
+        *,
+        time_limit: float | None = None,
+        assumptions: Iterable[Any] = (),
+        gap: float = 0,
+        minimal_core: bool = False,
+        on_solution: Callable[[Result], object] | None = None,
+        on_bound: Callable[[int], object] | None = None,
+    ) -> Result:
         """Finds a solution in which the assumptions hold: a best one, if there is an objective."""
-        assumed = [condition(item) for item in leaves(assumptions)]
-        for item in assumed:
-            check_owner(item, self._model)
-        call = _Call(self, time_limit)
-        with self._extending():
-            conditions = [call.translation.condition(item) for item in assumed]
-        try:
-            if conditions or not call.translation.direction:
-                core = self._satisfy(call, conditions)
-                if core is not None:
-                    return call.result(Status.INFEASIBLE, [assumed[index] for index in core])
-            if not call.translation.direction:
-                return call.result(Status.FEASIBLE)
-            for _ in call.improvements(conditions, False):
-                pass
-        except OutOfTime:
-            return call.result(Status.UNKNOWN if call.best is None else Status.FEASIBLE)
-        return call.result(Status.INFEASIBLE if call.best is None else Status.OPTIMAL)
+        if not isinstance(gap, Real):
+            raise TypeError(f"a gap is a fraction such as 0.01, not {described(gap)}")
+        if not gap >= 0:
+            raise ValueError(f"a gap must be 0 or more, not {gap}")
+        _function(on_solution, "on_solution")
+        _function(on_bound, "on_bound")
+        call = self._begin(time_limit, assumptions)
+        call.query = call.query._replace(gap=float(gap))
+        with suppress(OutOfTime), closing(self._reported(call, on_bound)) as solutions:
+            for _ in solutions:
+                if on_solution is not None:
+                    on_solution(call.result(Status.FEASIBLE))
+        if minimal_core and call.status() == Status.INFEASIBLE:
+            with suppress(OutOfTime):
+                self._minimise_core(call)
+        return call.result()
 
-    def solutions(self, *, time_limit: float | None = None) -> Iterator[Result]:
+    def solutions(
+        self, *, time_limit: float | None = None, assumptions: Iterable[Any] = ()
+    ) -> Iterator[Result]:
         """Every solution or, with an objective, each improvement up to an optimum.
 
         Raises TimeoutError if the time is up before the last one is known to be the last.
         """
-        return _Call(self, time_limit).results()
+        call = self._begin(time_limit, assumptions)
+        call.query = call.query._replace(wants_each=True)
+        return self._results(call)
 
-    def explain(self, *, time_limit: float | None = None) -> Explanation | None:
+    def explain(
+        self, *, time_limit: float | None = None, assumptions: Iterable[Any] = ()
+    ) -> Explanation | None:
         """Why the model has no solution; None if it has one. Raises TimeoutError."""
-        call = _Call(self, time_limit)
-        finder = ConflictFinder(call.translation.flat_model(0, ()), call.start, call.poll)
-        try:
-            found = finder.find()
-        except OutOfTime:
-            raise TimeoutError("the time was up before an explanation was complete") from None
-        if found is None:
-            return None
-        _warn_if(finder.assumed_bounds)
-        lines = in_stated_order(found)
-        return Explanation(
-            constraints=self._model._constraints_at(lines),
-            lines=tuple(line for line in lines if line > 0),
-            _texts=tuple(map(self._model._place, lines)),
-        )
+        return next(self.conflicts(time_limit=time_limit, assumptions=assumptions), None)
+
+    def conflicts(
+        self,
+        *,
+        time_limit: float | None = None,
+        assumptions: Iterable[Any] = (),
+        trusted: Iterable[Any] = (),
+    ) -> Iterator[Explanation]:
+        """Every minimal conflict, independent ones first. Raises TimeoutError."""
+        return self._diagnosis(time_limit, assumptions, trusted).conflicts()
+
+    def repairs(
+        self,
+        *,
+        time_limit: float | None = None,
+        assumptions: Iterable[Any] = (),
+        trusted: Iterable[Any] = (),
+    ) -> Iterator[Repair]:
+        """Each constraint without which there is a solution or, if there is none, ever smaller
+        sets of them, down to a smallest. Raises TimeoutError."""
+        return self._diagnosis(time_limit, assumptions, trusted).repairs()
 
     def explain_steps(
-        self, *, minimize: str = "global", time_limit: float | None = None
+        self,
+        *,
+        minimize: str = "global",
+        time_limit: float | None = None,
+        assumptions: Iterable[Any] = (),
     ) -> tuple[Step, ...] | None:
         """Why the model has no solution, step by step; None if it has one.
 
@@ -97,141 +152,149 @@ class Solver:
         """
         from fzn_hcsp.api.steps import Stepwise
 
-        call = _Call(self, time_limit)
-        with self._extending():
-            stepwise = Stepwise(call.translation, call.poll)
-        with call.translation.faults():
+        clock = self._clock(time_limit)
+        translation = Translation(self._model._as_question(self._assumed(assumptions)))
+        stepwise = Stepwise(translation, clock.poll)
+        with translation.faults():
             steps = stepwise.find(minimize)
-        _warn_if(stepwise.assumed_bounds)
-        return steps
+        warn_if_cut(stepwise.assumed_bounds)
+        return None if steps is None else StepList(steps)
 
-    def _translate(self) -> Translation:
-        if self._translation is None or self._translation.revision != self._model._revision:
-            self._translation = self._kept = None  # their memory is free for the new one
-            self._translation = Translation(self._model)
-        return self._translation
+    def _diagnosis(
+        self, time_limit: float | None, assumptions: Iterable[Any], trusted: Iterable[Any]
+    ) -> "Diagnosis":
+        from fzn_hcsp.api.conflicts import Diagnosis
 
-    @contextmanager
-    def _extending(self) -> Iterator[None]:
-        """A translation that could not grow may hold half a definition."""
+        clock = self._clock(time_limit)
+        translation = Translation(self._model._as_question(self._assumed(assumptions)))
+        return Diagnosis(translation, clock.poll, leaves(trusted))
+
+    def _clock(self, time_limit: float | None) -> Clock:
+        stops = self._stops
+        return Clock(time_limit, lambda: self._stops != stops)
+
+    def _assumed(self, assumptions: Iterable[Any]) -> list[BoolExpression]:
+        assumed = [condition(item) for item in leaves(assumptions)]
+        for item in assumed:
+            check_owner(item, self._model)
+        return assumed
+
+    def _begin(self, time_limit: float | None, assumptions: Iterable[Any]) -> Call:
+        """A translation is kept unless an exception stopped it."""
+        self._last = None
+        clock, assumed = self._clock(time_limit), self._assumed(assumptions)
+        with self._lock:
+            translation, self._translation = self._translation, None
+            if translation is None or translation.is_cluttered():
+                translation = None
+                self._kept.clear()  # their memory is free for the new one
+                translation = Translation(self._model)
+            else:
+                translation.update()
+            call = self._last = Call(clock, translation, translation.query(assumed), assumed)
+            self._translation = translation
+        return call
+
+    def _results(self, call: Call) -> Iterator[Result]:
         try:
-            yield
-        except MemoryError:
-            self._translation = self._kept = None
-            raise
+            with closing(self._reported(call, None)) as solutions:
+                for _ in solutions:
+                    yield call.result(Status.FEASIBLE)
+        except OutOfTime:
+            if not call.clock.is_stopped():
+                raise TimeoutError("the time was up before the search was complete") from None
 
-    def _satisfy(self, call: "_Call", conditions: list[FlatCondition]) -> list[int] | None:
-        """The core, if there is no solution. An engine is kept unless an exception stopped it."""
-        kept, self._kept = self._kept, None
-        shown = kept[1] if kept else call.translation.visible
-        if kept is None or any(x.operand not in shown for x in conditions):
-            shown = shown | dict.fromkeys(x.operand for x in conditions)
-            kept = call.start(call.translation.flat_model(0, shown)), shown
-        engine = kept[0]
-        engine.assume([(x.operand, x.lo, x.hi, x.inside) for x in conditions])
-        core = None if call.advance(engine) else sorted(engine.core())
-        self._kept = kept
+    def _reported(
+        self, call: Call, on_bound: Callable[[int], object] | None
+    ) -> Generator[None, None, None]:
+        """Yields at each solution, and tells the log and the callback."""
+        log, bound = self._log and SearchLog(self._log), None
+        try:
+            with closing(self._search(call)) as steps:
+                for news in steps:
+                    has_new_bound = news.bound not in (None, bound)
+                    if log:
+                        log.note(call, news, has_new_bound)
+                    if news.solution is not None:
+                        yield
+                    if has_new_bound and (bound := news.bound) is not None and on_bound:
+                        on_bound(bound)
+        except OutOfTime:
+            if log:
+                log.line(call, "stopped")
+            raise
+        if log:
+            log.line(call, call.status().value)
+        warn_of(call.known.verdict)
+
+    def _search(self, call: Call) -> Generator[Progress, None, None]:
+        """Raises OutOfTime."""
+        call.clock.poll()
+        searcher = self._take_searcher(call)
+        job, is_sound = searcher.submit(call.query), False
+        try:
+            while call.known.verdict is None:
+                call.clock.poll()
+                with call.translation.faults():
+                    call.enter(news := job.advance())
+                yield news
+            is_sound = True
+        except (OutOfTime, GeneratorExit):
+            is_sound = True
+            raise
+        finally:
+            call.enter(job.close(is_sound))
+            if is_sound:
+                self._kept[:] = [Kept(call.translation, searcher)]
+            elif self._translation is call.translation:
+                self._translation = None  # its clutter may be what was refused
+
+    def _take_searcher(self, call: Call) -> Searcher:
+        """The kept one cannot go back to an earlier model, which a waiting iterator may have."""
+        if call.query.model is call.translation.snapshot.model:
+            with suppress(IndexError):
+                translation, searcher = self._kept.pop()
+                if translation is call.translation:
+                    return searcher
+        is_in_main = threading.current_thread() is threading.main_thread()
+        is_by_choice = self._workers is not None or self._cluster is not None
+        if self._workers == 0 or (is_in_main and not is_by_choice):
+            return IncrementalSolver(self._settings)
+        from fzn_hcsp.incremental.remote import RemoteSolver, Setup, can_start_child
+
+        if not is_by_choice and not can_start_child():
+            return IncrementalSolver(self._settings)
+        return RemoteSolver(Setup(self._settings, self._workers, self._cluster))
+
+    def _minimise_core(self, call: Call) -> None:
+        """The call's core is valid at every moment."""
+        count = len(call.assumed)
+        shrink([index for index in call.known.core if index < count], partial(self._refute, call))
+
+    def _refute(self, call: Call, indices: Sequence[int]) -> list[int] | None:
+        """Those of the call's assumptions that clash, or None if that cannot be shown."""
+        conditions = call.query.conditions
+        some = [*(conditions[index] for index in indices), *conditions[len(call.assumed) :]]
+        query = call.query._replace(conditions=some, goals=(), hints=())
+        trial = Call(call.clock, call.translation, query, ())
+        trial.earlier_counts = call.earlier_counts
+        try:
+            for _ in self._search(trial):
+                pass
+        finally:
+            call.earlier_counts = trial.counts()
+        if trial.known.solution is not None or trial.known.verdict != Verdict.PROVED:
+            return None
+        core = [indices[place] for place in trial.known.core if place < len(indices)]
+        call.known = call.known._replace(core=sorted(core))
         return core
 
 
-class _Call:
-    """The clock, the counts and the best solution of one call."""
-
-    def __init__(self, solver: Solver, time_limit: float | None) -> None:
-        if not isinstance(time_limit, Real | None):
-            raise TypeError(f"a time limit is a number of seconds, not {described(time_limit)}")
-        if time_limit is not None and not time_limit >= 0:
-            raise ValueError(f"a time limit must be 0 or more, not {time_limit}")
-        self.started = monotonic()
-        self.poll = poll_for(time_limit)
-        self.solver = solver
-        self.translation = solver._translate()
-        self.counts: Counter[str] = Counter()
-        self.best: Solution | None = None
-        self.optimiser: search.FlatSolver | None = None
-        self.is_cut = False  # the search was complete only within bounds that the engine made up
-
-    def start(
-        self, model: "FlatModel", all_solutions: bool = False, shows_improvements: bool = False
-    ) -> search.FlatSolver:
-        solver = self.solver
-        settings = Settings(
-            seed=solver._seed,
-            free_search=solver._free_search,
-            all_solutions=all_solutions,
-            shows_improvements=shows_improvements,
-        )
-        self.poll()
-        with self.translation.faults():
-            engine = guarded_solver(search.FlatSolver, model, settings)
-        engine.set_poll(self.poll)
-        return engine
-
-    def advance(self, engine: search.FlatSolver) -> bool:
-        self.poll()
-        engine.set_poll(self.poll)  # a kept engine has an earlier call's
-        before = engine.statistics()
-        try:
-            solution = engine.next_solution()
-        except OutOfTime:
-            self._count(before, engine.statistics())
-            raise
-        self._count(before, engine.statistics())
-        if solution is None:
-            self.is_cut = not engine.is_conclusive()
-            if engine.is_unbounded:
-                warnings.warn("the objective is unbounded", RuntimeWarning, stacklevel=2)
-            else:
-                _warn_if(self.is_cut)
-        elif self.best is None or self._cost(solution) <= self._cost(self.best):
-            self.best = solution
-        return solution is not None
-
-    def improvements(self, required: list[FlatCondition], shows_each: bool) -> Iterator[None]:
-        """Without an objective, every solution."""
-        translation = self.translation
-        model = translation.flat_model(translation.direction, translation.visible, required)
-        engine = self.start(model, not translation.direction, shows_each)
-        self.optimiser = engine if translation.direction else None
-        while self.advance(engine):
-            yield
-
-    def results(self) -> Iterator[Result]:
-        try:
-            for _ in self.improvements([], True):
-                yield self.result(Status.FEASIBLE)
-        except OutOfTime:
-            raise TimeoutError("the time was up before the search was complete") from None
-
-    def result(self, status: Status, core: Iterable[BoolExpression] = ()) -> Result:
-        translation, best = self.translation, self.best
-        if self.is_cut:
-            status, core = Status.UNKNOWN if best is None else Status.FEASIBLE, ()
-        objective = bound = None
-        if best is not None and translation.direction:
-            objective = bound = best.value(translation.objective)
-        if status in (Status.FEASIBLE, Status.UNKNOWN):
-            engine = self.optimiser
-            bound = None if engine is None or engine.assumed_bounds else engine.bound()
-        counts = {name: self.counts[name] for name in COUNTERS}
-        return Result(
-            status=status,
-            objective=objective,
-            bound=bound,
-            core=Identities(core),
-            statistics={**counts, "seconds": monotonic() - self.started},
-            _model=translation.model,
-            _values=None if best is None else translation.values(best),
-        )
-
-    def _count(self, before: dict[str, int], after: dict[str, int]) -> None:
-        self.counts.update({name: after[name] - before[name] for name in COUNTERS})
-
-    def _cost(self, solution: Solution) -> int:
-        return self.translation.direction * solution.value(self.translation.objective)
+def _function(value: Any, name: str) -> Any:
+    if value is not None and not callable(value):
+        raise TypeError(f"{name} takes a function, not {described(value)}")
+    return value
 
 
-def _warn_if(assumed_bounds: bool) -> None:
-    if assumed_bounds:
-        message = "some integers were limited to -2^60..2^60, so solutions may have been missed"
-        warnings.warn(message, RuntimeWarning, stacklevel=2)
+def _print(line: str) -> None:
+    print(line, flush=True)

@@ -1,42 +1,73 @@
-"""One revision of a user's model, flattened."""
+"""A user's model, flattened. It grows with the model."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from fzn_hcsp.api.expressions import BoolExpression
+from fzn_hcsp.api.expressions import BoolExpression, Expression
 from fzn_hcsp.api.model import Model
-from fzn_hcsp.model.builder import FALSE, Builder
+from fzn_hcsp.api.results import SolutionValues
+from fzn_hcsp.incremental.query import Goal, Query
+from fzn_hcsp.model.builder import FALSE, Builder, ModelSize, size_of
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.flat_model import Solution
 from fzn_hcsp.model.flatten.flat_builder import DEFINITION, FlatBuilder, FlatCondition
-from fzn_hcsp.model.flatten.flattener import Evaluator, Flattener
+from fzn_hcsp.model.flatten.flattener import Flattener
 from fzn_hcsp.model.flatten.nodes import Node
-from fzn_hcsp.model.plan import Output
+from fzn_hcsp.model.plan import Output, Phase
 
 if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 
+FREE_CLUTTER = 20_000  # operands
+
 
 class Translation:
+    """The definitions that past objectives and assumptions needed stay in it, as clutter.
+
+    After an exception it may hold half a constraint, and must not be used.
+    """
+
     def __init__(self, model: Model) -> None:
         self.model = model
-        self.revision = model._revision
-        self.direction = model._direction
         self.builder = Builder(model._base)
-        self.flattener = flattener = Flattener(self.builder)
-        self.visible = {flattener.operand(node): None for node in model._variables}
-        for output in model._base.outputs if model._base else ():
-            self.visible.update(dict.fromkeys(output.operands))
-        for index, (constraint, _) in enumerate(model._added):
-            with self.faults(-1 - index):
-                flattener.require(constraint._node, -1 - index)
-        self.objective = FALSE
-        if model._objective is not None:
-            with self.faults():
-                self.objective = flattener.operand(model._objective._node)
-                if model._objective._defined is not None:
-                    flattener.require(model._objective._defined, DEFINITION)
+        self.flattener = Flattener(self.builder)
+        outputs = model._base.outputs if model._base else ()
+        self.visible = dict.fromkeys(x for output in outputs for x in output.operands)
+        self.base_size = self.builder.size()
+        self.variables = self.constraints = 0  # of the model's, that are done
+        self.useful = 0  # operands that are no clutter
+        self.has_open_clutter = False  # a variable that may have to be cut to range
+        self.snapshot: Query  # of the latest query
+        self.snapshot_size: ModelSize | None = None
+        self.update()
+        self.useful = self.builder.size().operands
+
+    @property
+    def objective(self) -> int:
+        return self.goals[0].operand if self.goals else FALSE
+
+    @property
+    def direction(self) -> int:
+        return self.goals[0].direction if self.goals else 0
+
+    def is_cluttered(self) -> bool:
+        is_large = self.builder.size().operands > 3 * self.useful + FREE_CLUTTER
+        return is_large or self.has_open_clutter
+
+    def update(self) -> None:
+        model, before = self.model, self.builder.size().operands
+        with self.faults():
+            fresh = model._variables[self.variables :]
+            self.visible.update(dict.fromkeys(map(self.flattener.declare, fresh)))
+        self.variables += len(fresh)
+        self._require_added()
+        self.useful += self.builder.size().operands - before
+        with self._defining():
+            objectives = model._goals()
+            self.goals = list(map(self._goal, objectives))
+            # What the objectives need, in order to have values.
+            self.provisos = [self._flat(x._defined) for x in objectives if x._defined is not None]
 
     @contextmanager
     def faults(self, line: int = 0) -> Iterator[None]:
@@ -45,28 +76,68 @@ class Translation:
         except InputError as error:
             raise self.model._fault(InputError(error.line or line, error.cause)) from None
 
-    def condition(self, assumption: BoolExpression) -> FlatCondition:
-        with self.faults():
-            return self.flattener.flat_builder.condition(self.flattener.test(assumption._node))
+    def query(self, assumptions: Sequence[BoolExpression]) -> Query:
+        """Its conditions start with those of the assumptions."""
+        model, operand = self.model, self.flattener.operand
+        with self._defining():
+            conditions = [self._flat(item._node) for item in assumptions] + self.provisos
+            hints = [(operand(node), value) for node, value in model._hints.items()]
+            phases = [Phase(list(map(operand, nodes)), *how) for nodes, *how in model._strategies]
+        hints = [(x, value) for x, value in hints if self._may_be(x, value)]
+        return self._snapshot()._replace(
+            conditions=conditions, goals=self.goals, hints=hints, phases=phases
+        )
 
     def flat_model(
         self, direction: int, shown: Iterable[int], required: Iterable[FlatCondition] = ()
     ) -> "FlatModel":
         """Presolve keeps the values of what is shown, and solutions differ in them."""
-        builder = Builder(self.builder.build())
+        builder = Builder(self.builder.model)
         for condition in required:
             FlatBuilder(builder).require_any([condition.as_test()], DEFINITION)
-        model = builder.build()
+        model = builder.model
         model.direction, model.objective = direction, self.objective
         model.outputs = [Output("shown", list(shown), False, None)]
         return model
 
-    def values(self, solution: Solution) -> Evaluator:
-        operands = self.flattener.variables
+    def values(self, query: Query, solution: Solution) -> SolutionValues:
+        return SolutionValues(self.flattener.variables, size_of(query.model).variables, solution)
 
-        def value_of(node: Node) -> int:
-            if node.op == "variable" and node not in operands:
-                raise ValueError("this solution is older than a variable of the expression")
-            return solution.value(operands.get(node, node.data))
+    def _require_added(self) -> None:
+        require, line = self.flattener.require, -self.constraints
+        try:
+            for added in self.model._added[self.constraints :]:
+                line -= 1
+                require(added.constraint._node, line)
+        except InputError:
+            with self.faults(line):
+                raise
+        self.constraints = -line
 
-        return Evaluator(value_of)
+    @contextmanager
+    def _defining(self) -> Iterator[None]:
+        first = self.builder.size().variables
+        with self.faults():
+            yield
+        self.has_open_clutter |= self.builder.has_open_side(first)
+
+    def _goal(self, objective: Expression) -> Goal:
+        total = self.flattener.linear(objective._node)
+        return Goal(self.model._direction, self.flattener.flat_builder.operand(total), total.terms)
+
+    def _flat(self, condition: Node) -> FlatCondition:
+        return self.flattener.flat_builder.condition(self.flattener.test(condition))
+
+    def _may_be(self, operand: int, value: int) -> bool:
+        lo, hi = self.builder.bounds(operand)
+        return lo <= value <= hi
+
+    def _snapshot(self) -> Query:
+        """The same one for as long as nothing is added, by which a solver knows that."""
+        if self.builder.size() != self.snapshot_size:
+            base = self.model._base
+            named = [*self.visible, *self.builder.variables(self.base_size.variables)]
+            named += [base.objective, *(x for _, x in base.plan.goals)] if base else []
+            self.snapshot = Query(self.flat_model(0, self.visible), named)
+            self.snapshot_size = self.builder.size()
+        return self.snapshot

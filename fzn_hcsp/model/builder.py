@@ -3,6 +3,7 @@
 A vector grows only by `make_room` or `copy_items`, which raise MemoryError and need no guard.
 """
 
+from collections import namedtuple
 from math import inf
 
 import cython
@@ -21,7 +22,7 @@ from cython.cimports.fzn_hcsp.model.types import (
     payload,
     variable,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE
+from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, i32
 
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.registry import numbered_globals
@@ -56,6 +57,13 @@ RELATIONS = {
 NAMES = {relation: name for name, relation in RELATIONS.items()}
 
 
+ModelSize = namedtuple("ModelSize", "variables constraints operands")
+
+
+def size_of(model: FlatModel) -> ModelSize:
+    return ModelSize(model.variables.size(), model.constraints.size(), model.operands.size())
+
+
 def operand_of(value: object, is_wide: bool = False) -> int:
     """A constant. The coefficients and the right-hand side of a sum may be wide."""
     limit = INFINITY - 1 if is_wide else MAX_VALUE
@@ -63,6 +71,10 @@ def operand_of(value: object, is_wide: bool = False) -> int:
         power = 62 if is_wide else 60
         raise InputError(0, f"integer out of range: it must lie within -2^{power}..2^{power}")
     return constant(value)
+
+
+def variable_number(operand: int) -> int:
+    return payload(operand)
 
 
 def constant_in(operand: int) -> int | None:
@@ -74,7 +86,7 @@ def constant_in(operand: int) -> int | None:
 class Builder:
     """Starts from a copy of `base`. An argument is a sequence of operands, one for a scalar."""
 
-    model: FlatModel
+    model = cython.declare(FlatModel, visibility="readonly")
 
     def __init__(self, base: FlatModel | None = None) -> None:
         self.model = FlatModel() if base is None else base.copy()
@@ -124,8 +136,19 @@ class Builder:
         if fault is not None:
             raise InputError(line, fault.format(name))
 
-    def variables(self) -> list[int]:
-        return [variable(number) for number in range(self.model.variables.size())]
+    def size(self) -> "ModelSize":
+        return size_of(self.model)
+
+    def has_open_side(self, first: i32) -> bool:
+        """Of the variables from that number on."""
+        for number in range(first, self.model.variables.size()):
+            record: Variable = self.model.variables[number]
+            if record.lo == -INFINITY or record.hi == INFINITY:
+                return True
+        return False
+
+    def variables(self, first: i32 = 0) -> list[int]:
+        return [variable(number) for number in range(first, self.model.variables.size())]
 
     def bounds(self, operand: int) -> tuple[int | float, int | float]:
         if not is_variable(operand):

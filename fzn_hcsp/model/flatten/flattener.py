@@ -8,6 +8,7 @@ from fzn_hcsp.model.flatten import functions
 from fzn_hcsp.model.flatten.flat_builder import FlatBuilder, LinearForm, SetTest, combine, linear_of
 from fzn_hcsp.model.flatten.fold import each, fold
 from fzn_hcsp.model.flatten.nodes import Node, any_of, equal, negation
+from fzn_hcsp.model.flatten.shortcut import Shortcut
 from fzn_hcsp.model.value_sets import Ranges, complement
 
 Flat = LinearForm | SetTest
@@ -32,9 +33,20 @@ class Flattener:
         self.flat_builder = FlatBuilder(builder)
         self.variables: dict[Node, int] = {}  # the operand of each variable met so far
         self.known: dict[Node, Flat] = {}
+        self.shortcut = Shortcut(builder.model, self.variables)
+
+    def declare(self, variable: Node) -> int:
+        """The operand of a variable, which is made if need be."""
+        if variable not in self.variables:
+            self.variables[variable] = self.builder.new_variable(variable.data)
+        return self.variables[variable]
 
     def require(self, formula: Node, line: int) -> None:
         """The constraints that enforce it get this line, and the definitions that they use none."""
+        if not self.shortcut.require(formula, line):
+            self._require_parts(formula, line)
+
+    def _require_parts(self, formula: Node, line: int) -> None:
         for node, is_false in _disjuncts(negation(formula)):
             if node.op == "in":
                 values = node.data if is_false else complement(node.data)
@@ -112,9 +124,7 @@ class Flattener:
         )
 
     def _leaf(self, node: Node) -> LinearForm:
-        is_new = node.op == "variable"
-        self.variables[node] = self.builder.new_variable(node.data) if is_new else node.data
-        return linear_of(self.variables[node])
+        return linear_of(self.declare(node) if node.op == "variable" else node.data)
 
     def _as_linear(self, value: Flat) -> LinearForm:
         return value if isinstance(value, LinearForm) else self.flat_builder.indicator(value)

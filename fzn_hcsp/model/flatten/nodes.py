@@ -3,26 +3,78 @@
 A Boolean is an integer that is 0 or 1. Every function is total, so a definition excludes nothing.
 """
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from math import inf
 from typing import Any
 
+import cython
+from cython.cimports.fzn_hcsp.model.flatten.nodes import untrack
+from cython.cimports.fzn_hcsp.native import u64
+
 from fzn_hcsp.model.value_sets import Ranges
 
+_ONLY_ZERO = cython.declare(tuple, ((0, 0),))
+_UP_TO_ZERO = cython.declare(tuple, ((-inf, 0),))
+_BELOW_ZERO = cython.declare(tuple, ((-inf, -1),))
+_SMALL_FACTORS = cython.declare(dict, {factor: (factor,) for factor in range(-128, 128)})
+_HASH_MASK = cython.declare(u64, (1 << 61) - 1)
+_next_serial = cython.declare(u64)
 
+
+@cython.no_gc
+@cython.cclass
 class Node:
-    """Nodes may be shared, and are compared by identity. The functions below give each `data`."""
+    """Nodes may be shared. One equals only itself and its copies, such as those from a pickle.
 
-    __slots__ = ("op", "children", "data")
+    The functions below give each `data`.
+    """
+
+    op: str
+    children: tuple["Node", ...]
+    data: Any
+    serial: u64  # each process counts on from a random number
 
     def __init__(self, op: str, children: Iterable["Node"] = (), data: Any = None) -> None:
-        self.op = op
-        self.children = tuple(children)
-        self.data = data
+        _fill(self, op, tuple(children), data)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Node) and self.serial == cython.cast(Node, other).serial
+
+    def __hash__(self) -> int:
+        return self.serial & _HASH_MASK
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _copy, (self.op, self.children, self.data, self.serial)
 
 
-def number(value: int) -> Node:
-    return Node("number", (), value)
+@cython.cfunc
+def _fill(node: Node, op: str, children: tuple[Node, ...], data: object) -> Node:
+    global _next_serial
+    _next_serial += 1
+    untrack(children)
+    node.op, node.children, node.data, node.serial = op, children, data, _next_serial
+    return node
+
+
+@cython.cfunc
+def _new(op: str, children: tuple[Node, ...], data: object) -> Node:
+    return _fill(Node.__new__(Node), op, children, data)
+
+
+def _copy(op: str, children: tuple[Node, ...], data: object, serial: u64) -> Node:
+    node = _new(op, children, data)
+    node.serial = serial
+    return node
+
+
+def _draw_serial() -> None:
+    global _next_serial
+    _next_serial = int.from_bytes(os.urandom(8))
+
+
+def number(value: object) -> Node:
+    return _new("number", (), value)
 
 
 def variable(domain: Ranges) -> Node:
@@ -42,12 +94,18 @@ def total(*terms: Node) -> Node:
     return weighted_sum((1,) * len(terms), terms)
 
 
-def scaled(factor: int, x: Node) -> Node:
-    return weighted_sum((factor,), (x,))
+def plus(x: Node, y: Node) -> Node:
+    return _new("sum", (x, y), (1, 1))
 
 
+@cython.ccall
+def scaled(factor: object, x: Node) -> Node:
+    return _new("sum", (x,), _SMALL_FACTORS.get(factor) or (factor,))
+
+
+@cython.ccall
 def difference(x: Node, y: Node) -> Node:
-    return weighted_sum((1, -1), (x, y))
+    return _new("sum", (x, y), (1, -1))
 
 
 def product(x: Node, y: Node) -> Node:
@@ -86,12 +144,13 @@ def if_then_else(condition: Node, then: Node, otherwise: Node) -> Node:
     return element(condition, otherwise, then)
 
 
+@cython.ccall
 def member(x: Node, values: Ranges) -> Node:
-    return Node("in", (x,), values)
+    return _new("in", (x,), values)
 
 
 def equal(x: Node, y: Node) -> Node:
-    return member(difference(x, y), ((0, 0),))
+    return member(difference(x, y), _ONLY_ZERO)
 
 
 def unequal(x: Node, y: Node) -> Node:
@@ -99,19 +158,27 @@ def unequal(x: Node, y: Node) -> Node:
 
 
 def at_most(x: Node, y: Node) -> Node:
-    return member(difference(x, y), ((-inf, 0),))
+    return member(difference(x, y), _UP_TO_ZERO)
 
 
 def less(x: Node, y: Node) -> Node:
-    return member(difference(x, y), ((-inf, -1),))
+    return member(difference(x, y), _BELOW_ZERO)
+
+
+def at_least(x: Node, y: Node) -> Node:
+    return member(difference(y, x), _UP_TO_ZERO)
+
+
+def greater(x: Node, y: Node) -> Node:
+    return member(difference(y, x), _BELOW_ZERO)
 
 
 def negation(p: Node) -> Node:
-    return p.children[0] if p.op == "not" else Node("not", (p,))
+    return p.children[0] if p.op == "not" else _new("not", (p,), None)
 
 
 def any_of(*ps: Node) -> Node:
-    return Node("or", ps)
+    return _new("or", ps, None)
 
 
 def all_of(*ps: Node) -> Node:
@@ -151,5 +218,7 @@ def enforced(p: Node, comparison: Node) -> Node:
     return Node("enforced", (p, comparison))
 
 
+_draw_serial()
+os.register_at_fork(after_in_child=_draw_serial)
 ZERO = number(0)
 ONE = number(1)
