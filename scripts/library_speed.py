@@ -42,9 +42,12 @@ def main(way):
         return
     import numpy as np
 
-    from fzn_hcsp import Array, Model, Solver  # noqa: F401
+    from fzn_hcsp import Model, Solver
 
     model, columns = Model(), np.array(rows).T
+    model.minimize(model.bool_array(1).sum())
+    Solver(model).solve()  # imports are not timed
+    model = Model()
     if way == "arrays":
         x = timed("build", lambda: build_with_arrays(model, columns))
     else:

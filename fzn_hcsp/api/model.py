@@ -25,6 +25,7 @@ from fzn_hcsp.api.pickling import HoldsFormulas
 from fzn_hcsp.api.results import Identities, Soft, labelled
 from fzn_hcsp.formats.output import SetOutput
 from fzn_hcsp.formats.source import read_model
+from fzn_hcsp.incremental.hierarchy import ranked_goals
 from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.flatten import nodes as f
 from fzn_hcsp.model.flatten.flat_builder import BOOLEAN
@@ -76,7 +77,7 @@ class Model(HoldsFormulas):
             warnings.warn(f"{model._path}: {note}", stacklevel=2)
         model._outputs = {output.name: model._output(output) for output in base.outputs}
         model._shown += model._outputs.items()
-        if goals := base.plan.goals or [(base.direction, base.objective)] * abs(base.direction):
+        if goals := ranked_goals(base):
             direction = goals[0][0]
             objectives = [Expression(f.existing(x), model, "objective") for _, x in goals]
             signed = zip(goals, objectives, strict=True)
@@ -130,7 +131,11 @@ class Model(HoldsFormulas):
         """
         if name is not None and not isinstance(name, str):
             raise TypeError("add takes one constraint or collection, and then a name")
-        if isinstance(constraints, Constraint) and constraints._owner is self._key and weight is None:
+        if (
+            isinstance(constraints, Constraint)
+            and constraints._owner is self._key
+            and weight is None
+        ):
             self._added.append(Added(constraints, name))  # the usual case, at half the cost
             return
         items = _constraints(constraints)
@@ -308,6 +313,8 @@ def _array(
 
 def _constraints(values: object) -> list[Constraint]:
     items = list(leaves(values))
+    if all(issubclass(kind, Constraint) for kind in set(map(type, items))):
+        return items
     for item in items:
         if isinstance(item, bool):
             message = (

@@ -5,25 +5,31 @@ from typing import TYPE_CHECKING, Any
 
 import cython
 from cython.cimports.fzn_hcsp.model.flatten.nodes import Node, number, untrack
-from cython.cimports.fzn_hcsp.native import MAX_VALUE
+from cython.cimports.fzn_hcsp.native import MAX_VALUE, i32
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-MAX_INTEGERS = cython.declare(cython.int, 1024)
+MAX_DEFERRED = cython.declare(i32, 32)
+MAX_INTEGERS = cython.declare(i32, 1024)
 _LEAST = cython.declare(object, -MAX_VALUE)
 _MOST = cython.declare(object, MAX_VALUE)
 
 
 @cython.cclass
 class FormulaFields:
-    """They lead only to earlier formulas and to plain data, so they are part of no cycle."""
+    """They lead only to earlier formulas and to plain data, so they are part of no cycle.
 
-    _node = cython.declare(Node, visibility="readonly")
+    A small formula that an operator made gets its node only when asked, since most are never.
+    """
+
     _owner = cython.declare(object, visibility="readonly")  # its model's key; None if it has none
-    _form = cython.declare(str, visibility="readonly")  # its text, with `{}` for each part
-    _parts = cython.declare(tuple, visibility="readonly")  # formulas, and lists of them
     _defined = cython.declare(Node, visibility="public")  # when it has a value; None if always
+    node: Node | None
+    origin: object  # a BinaryOperator of the next two, or else its form and parts
+    left: "FormulaFields | None"
+    right: "FormulaFields | None"
+    deferred: i32  # at least the nodes that are yet to be made for it, counting repeats
 
     def __init__(
         self,
@@ -34,11 +40,45 @@ class FormulaFields:
         defined: Node | None = None,
     ) -> None:
         """`owner` is a model or its key."""
-        self._node, self._owner = node, getattr(owner, "_key", owner)
-        self._form, self._parts, self._defined = form, parts, defined
+        self.node, self.origin, self._defined = node, (form, parts), defined
+        self._owner = owner if type(owner) is str else getattr(owner, "_key", owner)
 
     def __reduce__(self) -> tuple[object, ...]:
         return type(self), (self._node, self._owner, self._form, self._parts, self._defined)
+
+    @property
+    def _node(self) -> Node:
+        return _node_of(self, True)
+
+    @property
+    def _form(self) -> str:
+        """Its text, with `{}` for each part if there are any."""
+        if self.left is None:
+            return cython.cast(str, cython.cast(tuple, self.origin)[0])
+        return cython.cast(BinaryOperator, self.origin).form
+
+    @property
+    def _parts(self) -> tuple[Any, ...]:
+        """Formulas, and lists of them."""
+        if self.left is None:
+            return cython.cast(tuple, cython.cast(tuple, self.origin)[1])
+        return self.left, self.right
+
+    def _passing_node(self) -> Node:
+        """Like `_node`, but what has to be made for it is not kept, and so is not shared."""
+        return _node_of(self, False)
+
+
+@cython.cfunc
+def _node_of(formula: FormulaFields, keeps: bool) -> Node:
+    if formula.node is not None:
+        return formula.node
+    assert formula.left is not None and formula.right is not None
+    build = cython.cast(BinaryOperator, formula.origin).build
+    node: Node = build(_node_of(formula.left, keeps), _node_of(formula.right, keeps))
+    if keeps:
+        formula.node, formula.deferred = node, 0
+    return node
 
 
 @cython.final
@@ -62,12 +102,12 @@ class Added:
 class BinaryOperator:
     """Applies itself to two defined formulas of one model, or integers. `general` does the rest."""
 
-    kind: type  # of the result
+    kind: Any  # of the result
     operand_kind: type
-    integer_kind: object  # what an integer becomes; None if it is no operand
+    integer_kind: Any  # what an integer becomes; None if it is no operand
     form: str
-    build: object
-    general: object
+    build: "Callable[[Node, Node], Node]"
+    general: "Callable[[Any, Any], Any]"
     integers: dict[int, FormulaFields]  # the first ones that it met
 
     def __init__(
@@ -88,9 +128,13 @@ class BinaryOperator:
         owner = y._owner if x._owner is None else x._owner
         if y._owner is not owner and y._owner is not None:
             return self.general(left, right)
-        parts = x, y
-        untrack(parts)
-        return _make(self.kind, self.build(x._node, y._node), owner, self.form, parts)
+        made: FormulaFields = FormulaFields.__new__(self.kind)
+        untrack(made)
+        made._owner, made.origin, made.left, made.right = owner, self, x, y
+        made.deferred = x.deferred + y.deferred + 1
+        if made.deferred > MAX_DEFERRED:
+            _node_of(made, True)
+        return made
 
     @cython.cfunc
     def _operand(self, value: Any) -> FormulaFields | None:
@@ -104,15 +148,7 @@ class BinaryOperator:
             value = int(value)
         made = self.integers.get(value)
         if made is None and self.integer_kind is not None and _LEAST <= value <= _MOST:
-            made = _make(self.integer_kind, number(value), None, str(value), ())
+            made = self.integer_kind(number(value), None, str(value))
             if len(self.integers) < MAX_INTEGERS:
                 self.integers[value] = made
         return made
-
-
-@cython.cfunc
-def _make(kind: Any, node: Node, owner: object, form: str, parts: tuple[Any, ...]) -> FormulaFields:
-    made: FormulaFields = FormulaFields.__new__(kind)
-    made._node, made._owner, made._form, made._parts = node, owner, form, parts
-    untrack(made)
-    return made

@@ -104,11 +104,12 @@ class Translation:
         return SolutionValues(self.flattener.variables, size_of(query.model).variables, solution)
 
     def _require_added(self) -> None:
-        require, line = self.flattener.require, -self.constraints
+        flattener, line = self.flattener, -self.constraints
         try:
             for added in self.model._added[self.constraints :]:
                 line -= 1
-                require(added.constraint._node, line)
+                if not flattener.shortcut.require(added.constraint._passing_node(), line):
+                    flattener.require(added.constraint._node, line)
         except InputError:
             with self.faults(line):
                 raise

@@ -13,14 +13,24 @@ if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 
 
+def ranked_goals(model: "FlatModel") -> list[tuple[int, int]]:
+    """Directions and objectives. The solve item's own comes after the hierarchy."""
+    return model.plan.goals + [(model.direction, model.objective)] * abs(model.direction)
+
+
 class HierarchySolver:
     """Each solution is better than the last in the first goal in which they differ."""
 
     def __init__(
-        self, model: "FlatModel", settings: Settings, processes: int, warn: Callable[[str], None]
+        self,
+        model: "FlatModel",
+        ranked: list[tuple[int, int]],
+        settings: Settings,
+        processes: int,
+        warn: Callable[[str], None],
     ) -> None:
-        goals = [Goal(direction, operand) for direction, operand in model.plan.goals]
-        shown = [x for output in model.outputs for x in output.operands]
+        goals = [Goal(direction, operand) for direction, operand in ranked]
+        shown = [x for output in model.outputs for x in output.operands] + [x for _, x in ranked]
         query = Query(model, shown, goals=goals, wants_each=settings.shows_improvements)
         is_parallel = processes > 1 and settings.learning != "none"
         self.solver = IncrementalSolver(

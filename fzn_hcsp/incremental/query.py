@@ -35,7 +35,9 @@ class Goal(NamedTuple):
 class Query(NamedTuple):
     """Its model is that of the solver's last query, or that with more at its end."""
 
-    model: "FlatModel"  # never changed; its objective is ignored, and its outputs tell solutions apart
+    model: (
+        "FlatModel"  # never changed; its objective is ignored, and its outputs tell solutions apart
+    )
     named: Sequence[int] = ()  # the operands that later queries may name, besides new ones
     conditions: Sequence[FlatCondition] = ()
     goals: Sequence[Goal] = ()  # the weightiest first

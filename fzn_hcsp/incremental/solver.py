@@ -286,7 +286,7 @@ def _model_of(query: Query, goal: Goal | None, required: Sequence[FlatCondition]
     builder = Builder(query.model)
     for condition in required:
         FlatBuilder(builder).require_any([condition.as_test()], DEFINITION)
-    model = builder.build()
+    model = builder.model
     model.direction, model.objective = goal[:2] if goal else (0, FALSE)
     model.plan = _plan_of(query)
     return model

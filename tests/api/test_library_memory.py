@@ -27,7 +27,7 @@ ROOMS = (4, 7, 12, 20, 33)  # megabytes
         ("loading", "start"),
         ("posting", "start"),
         ("searching", "advance"),
-        ("explaining", "_solver_with"),
+        ("explaining", "is_refuted"),
         ("stepping", "is_satisfiable"),
     ],
 )

@@ -10,7 +10,7 @@ from typing import Any
 
 import cython
 from cython.cimports.fzn_hcsp.model.flatten.nodes import untrack
-from cython.cimports.fzn_hcsp.native import u64
+from cython.cimports.fzn_hcsp.native import i64, u64
 
 from fzn_hcsp.model.value_sets import Ranges
 
@@ -34,6 +34,8 @@ class Node:
     children: tuple["Node", ...]
     data: Any
     serial: u64  # each process counts on from a random number
+    operand: i64  # of a variable, as a `Shortcut` has noted it: a look-up would miss the cache
+    noted_by: i64  # the number of that shortcut, or 0
 
     def __init__(self, op: str, children: Iterable["Node"] = (), data: Any = None) -> None:
         _fill(self, op, tuple(children), data)

@@ -3,6 +3,8 @@
 The records are those that `flattener` would write by the long way, to which all else is left.
 """
 
+from itertools import count
+
 import cython
 from cython.cimports.fzn_hcsp.allocation.unwinding import make_room
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
@@ -33,11 +35,15 @@ from cython.cimports.fzn_hcsp.native import (
 MAX_WEIGHT = cython.declare(i64, 1 << 30)
 MAX_STEPS = cython.declare(i64, 1 << 26)  # with MAX_WEIGHT, no coefficient passes 2^56
 STEPS_PER_VARIABLE = cython.declare(i64, 8)  # more, and parts are shared, perhaps countless times
+_LEAST = cython.declare(object, -MAX_VALUE)
+_MOST = cython.declare(object, MAX_VALUE)
+_numbers = count(1)
 
 
 @cython.final
 @cython.cclass
 class Shortcut:
+    number: i64  # no other has it
     model: FlatModel
     variables: dict[Node, int]  # the flattener's
     operands: vector[Operand]  # the distinct variables of the constraint in hand
@@ -48,7 +54,7 @@ class Shortcut:
     words: vector[Operand]  # the argument being written
 
     def __init__(self, model: FlatModel, variables: dict[Node, int]) -> None:
-        self.model, self.variables = model, variables
+        self.number, self.model, self.variables = next(_numbers), model, variables
 
     def require(self, formula: Node, line: i32) -> bool:
         """False if it is left to the caller."""
@@ -83,10 +89,12 @@ class Shortcut:
     @cython.exceptval(-1)
     def _add_term(self, node: Node, weight: i64) -> bool:
         """False unless it is a known variable, with both bounds."""
-        found = self.variables.get(node) if node.op == "variable" else None
-        if found is None:
-            return False
-        operand: Operand = found
+        if node.noted_by != self.number:
+            found = self.variables.get(node) if node.op == "variable" else None
+            if found is None:
+                return False
+            node.operand, node.noted_by = found, self.number
+        operand: Operand = node.operand
         record = self.model.variables[payload(operand)]
         if record.lo == -INFINITY or record.hi == INFINITY:
             return False
@@ -290,7 +298,3 @@ def _end(value: "int | float") -> i64:
     if not _LEAST <= value <= _MOST:
         return INFINITY + 1
     return cython.cast(i64, value)
-
-
-_LEAST = cython.declare(object, -MAX_VALUE)
-_MOST = cython.declare(object, MAX_VALUE)
