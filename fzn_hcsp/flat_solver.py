@@ -166,7 +166,7 @@ class FlatSolver:
                 self._prefer(search.variables.view(variable(number)), solution.values[number])
 
     def prefer_ends(self, pairs: list[tuple[int, bool]]) -> None:
-        """Heads at first for each operand's upper bound if it comes with True, or else its lower."""
+        """Heads at first for each operand's lower bound, or its upper if it comes with True."""
         search, d = self.search, self.search.engine.domains
         search.rewind()
         for operand, is_upper in pairs:

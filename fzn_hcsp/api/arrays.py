@@ -8,7 +8,14 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from fzn_hcsp.api.arguments import integer, value_set
-from fzn_hcsp.api.expressions import BoolExpression, Expression, condition, expression, membership
+from fzn_hcsp.api.expressions import (
+    BY_UFUNC,
+    BoolExpression,
+    Expression,
+    condition,
+    expression,
+    membership,
+)
 from fzn_hcsp.api.functions import all_of, any_of, element, maximum, minimum
 
 # NumPy's own loops for these would ask each result for its truth value.
@@ -21,6 +28,7 @@ ELEMENTWISE: dict[np.ufunc, Callable[..., object]] = {
     np.greater_equal: operator.ge,
     np.logical_not: lambda p: ~condition(p),
 }
+COMPILED = {getattr(np, name): np.frompyfunc(apply, 2, 1) for name, apply in BY_UFUNC.items()}
 REDUCTIONS: dict[np.ufunc, Callable[[Any], Expression]] = {
     np.minimum: minimum,
     np.maximum: maximum,
@@ -38,7 +46,9 @@ class Array(np.ndarray[Any, np.dtype[np.object_]]):
             options["out"] = tuple(map(_unwrapped, options["out"]))
         if ufunc in REDUCTIONS and method == "reduce":
             return _wrapped(_reduce(REDUCTIONS[ufunc], inputs[0], options))
-        if ufunc in REDUCTIONS:
+        if ufunc in COMPILED and method == "__call__" and self.dtype == object and not options:
+            ufunc = COMPILED[ufunc]
+        elif ufunc in REDUCTIONS:
             combine = REDUCTIONS[ufunc]
             ufunc = np.frompyfunc(lambda x, y: combine([x, y]), 2, 1)
         elif ufunc in ELEMENTWISE:
@@ -90,7 +100,8 @@ def values_of(array: Any, value_of: Callable[[Any], int]) -> Any:
 
 def _select(array: Array, indices: tuple[Any, ...]) -> Any:
     """The result has the axes of the arrays of variable indices, and then those left over."""
-    variable, axes, constant = [], [], []
+    variable, axes = [], []
+    constant: list[int | slice] = []
     for index in indices:
         if isinstance(index, Array) and any(isinstance(x, BoolExpression) for x in index.flat):
             raise IndexError("conditions cannot be a mask: multiply by them instead")

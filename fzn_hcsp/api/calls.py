@@ -9,7 +9,7 @@ from fzn_hcsp.api.arguments import described
 from fzn_hcsp.api.expressions import BoolExpression
 from fzn_hcsp.api.results import Identities, Result, Status
 from fzn_hcsp.api.translation import Translation
-from fzn_hcsp.incremental.query import Progress, Query, Verdict, gap_between
+from fzn_hcsp.incremental.query import Ending, Progress, Query, gap_between
 from fzn_hcsp.search.deadline import OutOfTime, poll_for
 
 COUNTERS = ("nodes", "failures", "restarts", "propagations", "lpSolves")
@@ -36,7 +36,7 @@ class Clock:
         self._poll()
 
 
-class Call:
+class SolverCall:
     """What is known of one query so far."""
 
     def __init__(
@@ -57,12 +57,12 @@ class Call:
             news.solution or known.solution,
             known.bound if news.bound is None else news.bound,
             news.counts or known.counts,
-            known.verdict or news.verdict,
-            known.core if known.verdict else news.core,
+            known.ending or news.ending,
+            known.core if known.ending else news.core,
         )
 
     def status(self) -> Status:
-        is_proved = self.known.verdict == Verdict.PROVED
+        is_proved = self.known.ending == Ending.PROVED
         if self.known.solution is None:
             return Status.INFEASIBLE if is_proved else Status.UNKNOWN
         return Status.OPTIMAL if is_proved and self.query.goals else Status.FEASIBLE
@@ -99,13 +99,13 @@ class SearchLog:
         self.write = write
         self.written_at = 0.0
 
-    def note(self, call: Call, news: Progress, has_new_bound: bool) -> None:
+    def note(self, call: SolverCall, news: Progress, has_new_bound: bool) -> None:
         if news.solution is not None:
             self.line(call, "solution")
         elif has_new_bound and call.clock.seconds() >= self.written_at + LOG_INTERVAL:
             self.line(call, "bound")
 
-    def line(self, call: Call, event: str) -> None:
+    def line(self, call: SolverCall, event: str) -> None:
         result, self.written_at = call.result(), call.clock.seconds()
         cells = [f"{self.written_at:8.2f} s", f"{event:<10}"]
         cells += [f"objective {', '.join(map(str, result.objectives))}"] * bool(result.objectives)
@@ -115,10 +115,10 @@ class SearchLog:
         self.write("  ".join(cells).rstrip())
 
 
-def warn_of(verdict: Verdict | None) -> None:
-    if verdict == Verdict.UNBOUNDED:
+def warn_of(ending: Ending | None) -> None:
+    if ending == Ending.UNBOUNDED:
         warnings.warn("the objective is unbounded", RuntimeWarning, stacklevel=2)
-    warn_if_cut(verdict == Verdict.CUT)
+    warn_if_cut(ending == Ending.CUT)
 
 
 def warn_if_cut(is_cut: bool) -> None:

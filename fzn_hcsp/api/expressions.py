@@ -268,3 +268,15 @@ _and = _binary(BoolExpression, f.all_of, "&", is_logical=True)
 _or = _binary(BoolExpression, f.any_of, "|", is_logical=True)
 _xor = _binary(BoolExpression, f.unequal, "^", is_logical=True)
 _implies = _binary(BoolExpression, f.implication, "implies", is_logical=True)
+# For arrays, which need not go through the methods above for each item.
+BY_UFUNC = {
+    "add": _plus,
+    "subtract": _minus,
+    "multiply": _times,
+    "equal": _equal,
+    "not_equal": _unequal,
+    "less_equal": _at_most,
+    "less": _less,
+    "greater_equal": _at_least,
+    "greater": _greater,
+}

@@ -66,7 +66,8 @@ def element(items: Operands, index: IntegerLike | tuple[IntegerLike, ...]) -> Ex
 
 def _cells(items: Operands, dimensions: int) -> tuple[list[Any], list[int]]:
     """Row by row, and the size of each dimension."""
-    cells, sizes = [items], []
+    cells: list[Any] = [items]
+    sizes: list[int] = []
     for _ in range(dimensions):
         if sizes and not all(map(is_collection, cells)):
             raise IndexError(f"{dimensions} indices are too many for these items")

@@ -158,7 +158,7 @@ class Model(HoldsFormulas):
         self._optimize(-1, list(map(expression, (objective, *then))))
 
     def add_hint(self, variables: Expression | Iterable[Any], values: Integers) -> None:
-        """Has the search try these values first. A later hint for a variable replaces the earlier."""
+        """Has the search try these values first. A variable's later hint replaces its earlier."""
         xs = self._own(variables)
         self._hints.update(zip(nodes(xs), _one_each(values, len(xs), "values"), strict=True))
 
@@ -289,7 +289,7 @@ def in_stated_order(lines: Iterable[int]) -> list[int]:
     return sorted(lines, key=lambda line: (line < 0, abs(line)))
 
 
-def _interval(lo: SupportsIndex, hi: SupportsIndex) -> Ranges:
+def _interval(lo: object, hi: object) -> Ranges:
     if integer(lo) > integer(hi):
         raise ValueError(f"a variable needs at least one value, and {lo}..{hi} has none")
     return ((integer(lo), integer(hi)),)

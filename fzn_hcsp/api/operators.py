@@ -12,8 +12,7 @@ if TYPE_CHECKING:
 
 MAX_DEFERRED = cython.declare(i32, 32)
 MAX_INTEGERS = cython.declare(i32, 1024)
-_LEAST = cython.declare(object, -MAX_VALUE)
-_MOST = cython.declare(object, MAX_VALUE)
+_LEAST, _MOST = -MAX_VALUE, MAX_VALUE  # as Python's integers
 
 
 @cython.cclass
@@ -24,7 +23,7 @@ class FormulaFields:
     """
 
     _owner = cython.declare(object, visibility="readonly")  # its model's key; None if it has none
-    _defined = cython.declare(Node, visibility="public")  # when it has a value; None if always
+    _defined: Node | None = cython.declare(Node, visibility="public")  # None if it always is
     node: Node | None
     origin: object  # a BinaryOperator of the next two, or else its form and parts
     left: "FormulaFields | None"
@@ -87,8 +86,8 @@ def _node_of(formula: FormulaFields, keeps: bool) -> Node:
 class Added:
     """A constraint of a model."""
 
-    constraint = cython.declare(FormulaFields, visibility="readonly")
-    name = cython.declare(object, visibility="readonly")
+    constraint: Any = cython.declare(object, visibility="readonly")
+    name: Any = cython.declare(object, visibility="readonly")
 
     def __init__(self, constraint: FormulaFields, name: object) -> None:
         self.constraint, self.name = constraint, name

@@ -8,13 +8,13 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from fzn_hcsp.api.arguments import described, integer, leaves
-from fzn_hcsp.api.calls import Call, Clock, SearchLog, warn_if_cut, warn_of
+from fzn_hcsp.api.calls import Clock, SearchLog, SolverCall, warn_if_cut, warn_of
 from fzn_hcsp.api.expressions import BoolExpression, check_owner, condition
 from fzn_hcsp.api.model import Model
 from fzn_hcsp.api.results import Explanation, Repair, Result, Status, Step, StepList
 from fzn_hcsp.api.translation import Translation
 from fzn_hcsp.explain.mus import shrink
-from fzn_hcsp.incremental.query import Job, Progress, Query, Verdict
+from fzn_hcsp.incremental.query import Ending, Progress, Query, QueryJob
 from fzn_hcsp.incremental.solver import IncrementalSolver
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.search.deadline import OutOfTime
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 class Searcher(Protocol):
-    def submit(self, query: Query) -> Job: ...
+    def submit(self, query: Query) -> QueryJob: ...
 
 
 class Kept(NamedTuple):
@@ -61,8 +61,8 @@ class Solver:
         self._translation: Translation | None = None
         self._kept: list[Kept] = []  # at most one; a call takes it out while it searches
         self._lock = threading.Lock()  # on the translation
-        self._stops = 0
-        self._last: Call | None = None
+        self._stops = [0]  # a count, which clocks watch without holding the solver
+        self._last: SolverCall | None = None
 
     @property
     def last_result(self) -> Result | None:
@@ -71,7 +71,7 @@ class Solver:
 
     def stop(self) -> None:
         """Ends the calls that are under way, as a time limit does. Any thread may call it."""
-        self._stops += 1
+        self._stops[0] += 1
 
     def solve(
         self,
@@ -170,8 +170,8 @@ class Solver:
         return Diagnosis(translation, clock.poll, leaves(trusted))
 
     def _clock(self, time_limit: float | None) -> Clock:
-        stops = self._stops
-        return Clock(time_limit, lambda: self._stops != stops)
+        stops, before = self._stops, self._stops[0]
+        return Clock(time_limit, lambda: stops[0] != before)
 
     def _assumed(self, assumptions: Iterable[Any]) -> list[BoolExpression]:
         assumed = [condition(item) for item in leaves(assumptions)]
@@ -179,7 +179,7 @@ class Solver:
             check_owner(item, self._model)
         return assumed
 
-    def _begin(self, time_limit: float | None, assumptions: Iterable[Any]) -> Call:
+    def _begin(self, time_limit: float | None, assumptions: Iterable[Any]) -> SolverCall:
         """A translation is kept unless an exception stopped it."""
         self._last = None
         clock, assumed = self._clock(time_limit), self._assumed(assumptions)
@@ -191,11 +191,11 @@ class Solver:
                 translation = Translation(self._model)
             else:
                 translation.update()
-            call = self._last = Call(clock, translation, translation.query(assumed), assumed)
+            call = self._last = SolverCall(clock, translation, translation.query(assumed), assumed)
             self._translation = translation
         return call
 
-    def _results(self, call: Call) -> Iterator[Result]:
+    def _results(self, call: SolverCall) -> Iterator[Result]:
         try:
             with closing(self._reported(call, None)) as solutions:
                 for _ in solutions:
@@ -205,7 +205,7 @@ class Solver:
                 raise TimeoutError("the time was up before the search was complete") from None
 
     def _reported(
-        self, call: Call, on_bound: Callable[[int], object] | None
+        self, call: SolverCall, on_bound: Callable[[int], object] | None
     ) -> Generator[None, None, None]:
         """Yields at each solution, and tells the log and the callback."""
         log, bound = self._log and SearchLog(self._log), None
@@ -225,15 +225,15 @@ class Solver:
             raise
         if log:
             log.line(call, call.status().value)
-        warn_of(call.known.verdict)
+        warn_of(call.known.ending)
 
-    def _search(self, call: Call) -> Generator[Progress, None, None]:
+    def _search(self, call: SolverCall) -> Generator[Progress, None, None]:
         """Raises OutOfTime."""
         call.clock.poll()
         searcher = self._take_searcher(call)
         job, is_sound = searcher.submit(call.query), False
         try:
-            while call.known.verdict is None:
+            while call.known.ending is None:
                 call.clock.poll()
                 with call.translation.faults():
                     call.enter(news := job.advance())
@@ -249,7 +249,7 @@ class Solver:
             elif self._translation is call.translation:
                 self._translation = None  # its clutter may be what was refused
 
-    def _take_searcher(self, call: Call) -> Searcher:
+    def _take_searcher(self, call: SolverCall) -> Searcher:
         """The kept one cannot go back to an earlier model, which a waiting iterator may have."""
         if call.query.model is call.translation.snapshot.model:
             with suppress(IndexError):
@@ -266,24 +266,24 @@ class Solver:
             return IncrementalSolver(self._settings)
         return RemoteSolver(Setup(self._settings, self._workers, self._cluster))
 
-    def _minimise_core(self, call: Call) -> None:
+    def _minimise_core(self, call: SolverCall) -> None:
         """The call's core is valid at every moment."""
         count = len(call.assumed)
         shrink([index for index in call.known.core if index < count], partial(self._refute, call))
 
-    def _refute(self, call: Call, indices: Sequence[int]) -> list[int] | None:
+    def _refute(self, call: SolverCall, indices: Sequence[int]) -> list[int] | None:
         """Those of the call's assumptions that clash, or None if that cannot be shown."""
         conditions = call.query.conditions
         some = [*(conditions[index] for index in indices), *conditions[len(call.assumed) :]]
         query = call.query._replace(conditions=some, goals=(), hints=())
-        trial = Call(call.clock, call.translation, query, ())
+        trial = SolverCall(call.clock, call.translation, query, ())
         trial.earlier_counts = call.earlier_counts
         try:
             for _ in self._search(trial):
                 pass
         finally:
             call.earlier_counts = trial.counts()
-        if trial.known.solution is not None or trial.known.verdict != Verdict.PROVED:
+        if trial.known.solution is not None or trial.known.ending != Ending.PROVED:
             return None
         core = [indices[place] for place in trial.known.core if place < len(indices)]
         call.known = call.known._replace(core=sorted(core))

@@ -1,4 +1,4 @@
-"""Solvers on several cores or machines. They fork or set signals, so need a process of their own."""
+"""Solvers on several cores or machines. They fork, and change how signals are handled."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

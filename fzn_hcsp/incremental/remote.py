@@ -65,22 +65,26 @@ def can_start_child() -> bool:
 class RemoteSolver:
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
-        self.lease: list[Child] = []  # its child, if it has one
+        self.resting: list[Child] = []  # its child, if it has one and no job is using it
         self.sent: Query | None = None
-        weakref.finalize(self, _give_back, self.lease).atexit = False
+        if setup.cluster is None:  # Dask leaves threads behind, and a team could not fork
+            weakref.finalize(self, _give_back, self.resting).atexit = False
 
     def submit(self, query: Query) -> "RemoteJob":
         return RemoteJob(self, query)
 
-    def send(self, query: Query) -> Child:
+    def take_child(self) -> Child:
+        if self.resting and (child := self.resting.pop()).is_usable():
+            return child
+        child, self.sent = _borrow(), None
+        child.connection.send(self.setup)
+        return child
+
+    def send(self, child: Child, query: Query) -> None:
         """The child keeps the model of the last query, so that need not be sent again."""
-        if not (self.lease and self.lease[0].is_usable()):
-            self.lease[:], self.sent = [_borrow()], None
-            self.lease[0].connection.send(self.setup)
         is_known = self.sent is not None and self.sent.model is query.model
         self.sent = query
-        self.lease[0].connection.send((query[:2] if not is_known else None, query[2:]))
-        return self.lease[0]
+        child.connection.send((None if is_known else query[:2], query[2:]))
 
 
 class RemoteJob:
@@ -91,7 +95,9 @@ class RemoteJob:
 
     def advance(self) -> Progress:
         try:
-            self.child = self.child or self.solver.send(self.query)
+            if self.child is None:
+                self.child = self.solver.take_child()
+                self.solver.send(self.child, self.query)
             has_news = self.child.connection.poll(PATIENCE)
             message = self.child.connection.recv() if has_news else None
         except (EOFError, ConnectionError):
@@ -101,13 +107,15 @@ class RemoteJob:
         return self._enter(message)
 
     def close(self, is_sound: bool) -> Progress:
-        is_stopped = self.child is None or self.latest.verdict is not None
+        child, self.child = self.child, None
+        if child is None:
+            return self.latest
         try:
-            if is_sound and self.child is not None and not is_stopped:
-                is_stopped = self._stop(self.child.connection)
+            if is_sound and (self.latest.ending or self._stop(child.connection)):
+                self.solver.resting.append(child)
         finally:
-            while self.solver.lease and not (is_sound and is_stopped):
-                self.solver.lease.pop().end()
+            if child not in self.solver.resting:
+                child.end()
         return self.latest
 
     def _enter(self, message: Progress | str | None) -> Progress:
@@ -123,7 +131,7 @@ class RemoteJob:
 
     def _stop(self, connection: Connection) -> bool:
         """The child answers None, after all that it had to say."""
-        with suppress(EOFError, ConnectionError):
+        with suppress(EOFError, OSError):
             connection.send(None)
             while connection.poll(GRACE):
                 if (message := connection.recv()) is None or isinstance(message, BaseException):
@@ -140,8 +148,9 @@ def _borrow() -> Child:
     return Child()
 
 
-def _give_back(lease: list[Child]) -> None:
-    for child in lease:
+def _give_back(resting: list[Child]) -> None:
+    while resting:
+        child = resting.pop()
         if child.is_usable() and len(_idle) < MAX_IDLE:
             with suppress(ConnectionError):
                 child.connection.send(Setup(Settings(), None, None))  # frees its engine

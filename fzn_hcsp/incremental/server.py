@@ -41,15 +41,15 @@ def _solver_for(setup: Setup, connection: Connection) -> IncrementalSolver:
 
 
 def _run(job: LocalJob, connection: Connection) -> None:
-    """Until its verdict, or until the parent speaks."""
+    """Until its ending, or until the parent speaks."""
     told = Progress()
     try:
-        while told.verdict is None and not connection.poll():
+        while told.ending is None and not connection.poll():
             progress = job.advance()
             if progress.counts is not None or progress.bound != told.bound:
                 connection.send(told := progress)
         last = job.close(True)
-        if told.verdict is None:
+        if told.ending is None:
             connection.send(last)
     except Exception as error:
         connection.send(error)

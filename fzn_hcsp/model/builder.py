@@ -33,7 +33,7 @@ TRUE = constant(1)
 FALSE = constant(0)
 OPEN_ENDS = {-INFINITY: -inf, INFINITY: inf}
 
-REIFIABLE = {
+RELATIONS = {
     "eq": Relation.EQ,
     "ne": Relation.NE,
     "le": Relation.LE,
@@ -43,9 +43,6 @@ REIFIABLE = {
     "lin_le": Relation.LIN_LE,
     "clause": Relation.CLAUSE,
     "in": Relation.SET_IN,
-}
-RELATIONS = {
-    **REIFIABLE,
     "times": Relation.TIMES,
     "div": Relation.DIV,
     "mod": Relation.MOD,
@@ -176,28 +173,6 @@ class Builder:
         for position in range(self.model.arity(c)):
             found.append(self._read(self.model.array(c, position)))
         return found
-
-    def build_relaxed(self, guards: dict[int, int]) -> FlatModel:
-        """A copy in which the constraints of a line hold only if its guard does.
-
-        The guard FALSE drops them. Any other needs them unconditional, and in REIFIABLE.
-        """
-        relaxed: FlatModel = self.model.copy()
-        relaxed.constraints.clear()
-        relaxed.arguments.clear()
-        for index in range(self.model.constraints.size()):
-            c = cython.address(self.model.constraints[index])
-            record: FlatConstraint = self.model.constraints[index]
-            guard = guards.get(record.line)
-            if guard == FALSE:
-                continue
-            if guard is not None:
-                record.control, record.mode = guard, Mode.IMPLIED
-            record.first_argument = relaxed.arguments.size()
-            relaxed.constraints.push_back(record)
-            for position in range(self.model.arity(c)):
-                relaxed.arguments.push_back(self.model.array(c, position))
-        return relaxed
 
     @cython.cfunc
     @cython.exceptval(check=True)

@@ -1,13 +1,14 @@
 """Once this is imported, flat models and solutions can be pickled, for the same build to read."""
 
 import copyreg
+from typing import Any
 
 import cython
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 from cython.cimports.fzn_hcsp.model.pickling import bytes_of, fill
 
 
-def _reduce_model(model: FlatModel) -> tuple[object, tuple[object, ...]]:
+def _reduce_model(model: FlatModel) -> tuple[Any, Any]:
     return _model_of, (
         bytes_of(model.variables),
         bytes_of(model.constraints),
@@ -18,7 +19,7 @@ def _reduce_model(model: FlatModel) -> tuple[object, tuple[object, ...]]:
 
 
 def _model_of(
-    variables: bytes, constraints: bytes, arguments: bytes, operands: bytes, rest: tuple
+    variables: bytes, constraints: bytes, arguments: bytes, operands: bytes, rest: Any
 ) -> FlatModel:
     model = FlatModel()
     fill(model.variables, cython.cast(cython.p_char, variables), len(variables))
@@ -29,7 +30,7 @@ def _model_of(
     return model
 
 
-def _reduce_solution(solution: Solution) -> tuple[object, tuple[object, ...]]:
+def _reduce_solution(solution: Solution) -> tuple[Any, Any]:
     return _solution_of, (bytes_of(solution.values),)
 
 

@@ -1,4 +1,4 @@
-"""Adds variables and constraints to a search that has begun, which keeps all that it has learned."""
+"""Adds variables and constraints to a search that has begun, which keeps what it has learned."""
 
 import cython
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel

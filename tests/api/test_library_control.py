@@ -28,7 +28,7 @@ def ruler(count):
 
 
 def child_of(solver):
-    return solver._kept[0].searcher.lease[0].process
+    return solver._kept[0].searcher.resting[0].process
 
 
 def test_hints_are_tried_first():

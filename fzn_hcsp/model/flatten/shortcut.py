@@ -35,8 +35,7 @@ from cython.cimports.fzn_hcsp.native import (
 MAX_WEIGHT = cython.declare(i64, 1 << 30)
 MAX_STEPS = cython.declare(i64, 1 << 26)  # with MAX_WEIGHT, no coefficient passes 2^56
 STEPS_PER_VARIABLE = cython.declare(i64, 8)  # more, and parts are shared, perhaps countless times
-_LEAST = cython.declare(object, -MAX_VALUE)
-_MOST = cython.declare(object, MAX_VALUE)
+_LEAST, _MOST = -MAX_VALUE, MAX_VALUE  # as Python's integers
 _numbers = count(1)
 
 
