@@ -9,7 +9,7 @@ from fzn_hcsp.api.arguments import described
 from fzn_hcsp.api.expressions import BoolExpression
 from fzn_hcsp.api.results import Identities, Result, Status
 from fzn_hcsp.api.translation import Translation
-from fzn_hcsp.incremental.query import Ending, Progress, Query, gap_between
+from fzn_hcsp.incremental.query import Conclusion, Progress, Query, gap_between
 from fzn_hcsp.search.deadline import OutOfTime, poll_for
 
 COUNTERS = ("nodes", "failures", "restarts", "propagations", "lpSolves")
@@ -57,12 +57,12 @@ class SolverCall:
             news.solution or known.solution,
             known.bound if news.bound is None else news.bound,
             news.counts or known.counts,
-            known.ending or news.ending,
-            known.core if known.ending else news.core,
+            known.conclusion or news.conclusion,
+            known.core if known.conclusion else news.core,
         )
 
     def status(self) -> Status:
-        is_proved = self.known.ending == Ending.PROVED
+        is_proved = self.known.conclusion == Conclusion.PROVED
         if self.known.solution is None:
             return Status.INFEASIBLE if is_proved else Status.UNKNOWN
         return Status.OPTIMAL if is_proved and self.query.goals else Status.FEASIBLE
@@ -115,10 +115,10 @@ class SearchLog:
         self.write("  ".join(cells).rstrip())
 
 
-def warn_of(ending: Ending | None) -> None:
-    if ending == Ending.UNBOUNDED:
+def warn_of(conclusion: Conclusion | None) -> None:
+    if conclusion == Conclusion.UNBOUNDED:
         warnings.warn("the objective is unbounded", RuntimeWarning, stacklevel=2)
-    warn_if_cut(ending == Ending.CUT)
+    warn_if_cut(conclusion == Conclusion.CUT)
 
 
 def warn_if_cut(is_cut: bool) -> None:

@@ -162,6 +162,8 @@ def expressions(values: object) -> list[Expression]:
 
 
 def condition(value: object) -> BoolExpression:
+    if isinstance(value, BoolExpression):
+        return value
     found = expression(value) if isinstance(plain(value), Formula | bool) else value
     if not isinstance(found, BoolExpression):
         raise TypeError(f"expected a condition, such as (x == 1), not {described(value)}")
@@ -180,16 +182,20 @@ def derive(
     defined: Node | None = None,
 ) -> Made:
     """What has an undefined part is undefined too, unless it is a constraint: then it is false."""
-    items = [x for part in parts for x in (part if isinstance(part, list) else (part,))]
-    owned = [x for x in items if x._owner is not None]
-    for x in owned:
-        if x._owner != owned[0]._owner:
-            raise ValueError(f"`{owned[0]}` and `{x}` belong to different models")
-    if needs := [p for p in (defined, *(x._defined for x in items)) if p is not None]:
+    owned, needs = None, [] if defined is None else [defined]
+    for part in parts:
+        for x in part if isinstance(part, list) else (part,):
+            if x._defined is not None:
+                needs.append(x._defined)
+            if owned is None or owned._owner is None:
+                owned = x
+            elif x._owner is not None and x._owner != owned._owner:
+                raise ValueError(f"`{owned}` and `{x}` belong to different models")
+    if needs:
         defined = f.all_of(*needs)
         if issubclass(kind, Constraint):
             node, defined = f.all_of(defined, node), None
-    return kind(node, owned[0]._owner if owned else None, form, parts, defined)
+    return kind(node, None if owned is None else owned._owner, form, parts, defined)
 
 
 def membership(x: Expression, values: Ranges) -> BoolExpression:

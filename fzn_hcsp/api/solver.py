@@ -14,7 +14,7 @@ from fzn_hcsp.api.model import Model
 from fzn_hcsp.api.results import Explanation, Repair, Result, Status, Step, StepList
 from fzn_hcsp.api.translation import Translation
 from fzn_hcsp.explain.mus import shrink
-from fzn_hcsp.incremental.query import Ending, Progress, Query, QueryJob
+from fzn_hcsp.incremental.query import Conclusion, Progress, Query, QueryJob
 from fzn_hcsp.incremental.solver import IncrementalSolver
 from fzn_hcsp.model.settings import Settings
 from fzn_hcsp.search.deadline import OutOfTime
@@ -225,7 +225,7 @@ class Solver:
             raise
         if log:
             log.line(call, call.status().value)
-        warn_of(call.known.ending)
+        warn_of(call.known.conclusion)
 
     def _search(self, call: SolverCall) -> Generator[Progress, None, None]:
         """Raises OutOfTime."""
@@ -233,7 +233,7 @@ class Solver:
         searcher = self._take_searcher(call)
         job, is_sound = searcher.submit(call.query), False
         try:
-            while call.known.ending is None:
+            while call.known.conclusion is None:
                 call.clock.poll()
                 with call.translation.faults():
                     call.enter(news := job.advance())
@@ -283,7 +283,7 @@ class Solver:
                 pass
         finally:
             call.earlier_counts = trial.counts()
-        if trial.known.solution is not None or trial.known.ending != Ending.PROVED:
+        if trial.known.solution is not None or trial.known.conclusion != Conclusion.PROVED:
             return None
         core = [indices[place] for place in trial.known.core if place < len(indices)]
         call.known = call.known._replace(core=sorted(core))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from fzn_hcsp.incremental.launchers import TeamLauncher
-from fzn_hcsp.incremental.query import Ending, Goal, Progress, Query
+from fzn_hcsp.incremental.query import Conclusion, Goal, Progress, Query
 from fzn_hcsp.incremental.solver import IncrementalSolver
 from fzn_hcsp.model.builder import LARGEST
 from fzn_hcsp.model.settings import Settings
@@ -43,13 +43,13 @@ class HierarchySolver:
 
     @property
     def is_unbounded(self) -> bool:
-        return self.progress.ending == Ending.UNBOUNDED
+        return self.progress.conclusion == Conclusion.UNBOUNDED
 
     def is_conclusive(self) -> bool:
-        return self.progress.ending == Ending.PROVED
+        return self.progress.conclusion == Conclusion.PROVED
 
     def next_solution(self) -> "Solution | None":
-        while self.progress.ending is None:
+        while self.progress.conclusion is None:
             self.progress = self.job.advance()
             if self.progress.solution is not None:
                 return self.progress.solution

@@ -47,7 +47,7 @@ class Query(NamedTuple):
     wants_each: bool = False  # solution, or improvement
 
 
-class Ending(Enum):
+class Conclusion(Enum):
     PROVED = "there is no other solution that was asked for"
     CLOSE_ENOUGH = "the gap is within its limit"
     CUT = "there is no other within the range of integers"
@@ -57,8 +57,10 @@ class Ending(Enum):
 class Progress(NamedTuple):
     solution: "Solution | None" = None  # if there is a new one
     bound: int | None = None  # on the first goal's value
-    counts: dict[str, int] | None = None  # of the whole query; given with a solution or an ending
-    ending: Ending | None = None  # at the end
+    counts: dict[str, int] | None = (
+        None  # of the whole query; given with a solution or a conclusion
+    )
+    conclusion: Conclusion | None = None  # at the end
     core: Sequence[int] = ()  # with no solution at all, the indices of conditions that clash
 
 
@@ -66,7 +68,7 @@ class QueryJob(Protocol):
     """The search for one query."""
 
     def advance(self) -> Progress:
-        """Takes a few milliseconds, once the model is loaded. Not after an ending."""
+        """Takes a few milliseconds, once the model is loaded. Not after a conclusion."""
 
     def close(self, is_sound: bool) -> Progress:
         """The latest solution, and the counts. `is_sound` unless an exception came by."""

@@ -111,7 +111,7 @@ class RemoteJob:
         if child is None:
             return self.latest
         try:
-            if is_sound and (self.latest.ending or self._stop(child.connection)):
+            if is_sound and (self.latest.conclusion or self._stop(child.connection)):
                 self.solver.resting.append(child)
         finally:
             if child not in self.solver.resting:

@@ -41,15 +41,15 @@ def _solver_for(setup: Setup, connection: Connection) -> IncrementalSolver:
 
 
 def _run(job: LocalJob, connection: Connection) -> None:
-    """Until its ending, or until the parent speaks."""
+    """Until its conclusion, or until the parent speaks."""
     told = Progress()
     try:
-        while told.ending is None and not connection.poll():
+        while told.conclusion is None and not connection.poll():
             progress = job.advance()
             if progress.counts is not None or progress.bound != told.bound:
                 connection.send(told := progress)
         last = job.close(True)
-        if told.ending is None:
+        if told.conclusion is None:
             connection.send(last)
     except Exception as error:
         connection.send(error)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from fzn_hcsp.allocation.guard import guarded_solver
 from fzn_hcsp.flat_solver import SIZES, FlatSolver, Paused
-from fzn_hcsp.incremental.query import Ending, Goal, Progress, Query, gap_between
+from fzn_hcsp.incremental.query import Conclusion, Goal, Progress, Query, gap_between
 from fzn_hcsp.model.builder import FALSE, Builder, size_of
 from fzn_hcsp.model.flatten.flat_builder import DEFINITION, FlatBuilder, FlatCondition
 from fzn_hcsp.model.plan import Output, SearchPlan
@@ -97,7 +97,7 @@ class LocalJob:
         self.best: Solution | None = None
         self.floor: int | None = None  # no solution costs less, in the goal under way
         self.bound: int | None = None
-        self.ending = Ending.PROVED
+        self.conclusion = Conclusion.PROVED
         self.core: Sequence[int] = range(len(query.conditions))
         self.counts: Counter[str] = Counter()  # of the solvers that are done with
         self.running: tuple[FlatSolver, dict[str, int]] | None = None  # and its counts before
@@ -110,7 +110,9 @@ class LocalJob:
             return Progress(bound=self.bound)
         solution = None if self.best is before else self.best
         progress = Progress(solution, self.bound, self.statistics())
-        return progress._replace(ending=self.ending, core=self.core) if is_over else progress
+        return (
+            progress._replace(conclusion=self.conclusion, core=self.core) if is_over else progress
+        )
 
     def close(self, is_sound: bool) -> Progress:
         if is_sound:
@@ -139,7 +141,7 @@ class LocalJob:
             return
         for goal in query.goals:
             yield from self._optimise(goal, held)
-            if self.best is None or self.ending in (Ending.CUT, Ending.UNBOUNDED):
+            if self.best is None or self.conclusion in (Conclusion.CUT, Conclusion.UNBOUNDED):
                 return
             held.append(goal.held_at(self.best))
 
@@ -172,7 +174,7 @@ class LocalJob:
             return False
         gap = gap_between(goal.cost(self.best), self.floor)
         if 0 < gap <= self.query.gap:
-            self.ending = Ending.CLOSE_ENOUGH
+            self.conclusion = Conclusion.CLOSE_ENOUGH
         return gap <= self.query.gap
 
     def _raise_floor(self, floor: int) -> None:
@@ -230,7 +232,7 @@ class LocalJob:
             self.best = solution
         elif self.best is None:
             self.core = engine.core()
-            self.ending = Ending.PROVED if engine.is_conclusive() else Ending.CUT
+            self.conclusion = Conclusion.PROVED if engine.is_conclusive() else Conclusion.CUT
         return True
 
     def _take_engine(self) -> tuple[FlatSolver, int]:
@@ -276,7 +278,7 @@ class LocalJob:
                 self._raise_floor(goal.direction * solver.bound())
             yield
         if not solver.is_conclusive() or solver.is_unbounded:
-            self.ending = Ending.UNBOUNDED if solver.is_unbounded else Ending.CUT
+            self.conclusion = Conclusion.UNBOUNDED if solver.is_unbounded else Conclusion.CUT
         elif goal is not None and self.best is not None:
             self._raise_floor(goal.cost(self.best))
 

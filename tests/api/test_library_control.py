@@ -128,7 +128,7 @@ def test_an_interrupt_does_not_lose_the_best_solution(workers):
     def interrupt_soon(found):
         seen.append(found.objective)
         if len(seen) == 1:
-            signal.setitimer(signal.ITIMER_REAL, 0.05)
+            signal.setitimer(signal.ITIMER_REAL, 0.05, 10)
 
     handler = signal.signal(signal.SIGALRM, signal.default_int_handler)  # as for Ctrl-C
     try:

@@ -33,7 +33,7 @@ class Flattener:
         self.flat_builder = FlatBuilder(builder)
         self.variables: dict[Node, int] = {}  # the operand of each variable met so far
         self.known: dict[Node, Flat] = {}
-        self.shortcut = Shortcut(builder.model, self.variables)
+        self.shortcut = Shortcut(builder.model, self.variables, self.flat_builder.names)
 
     def declare(self, variable: Node) -> int:
         """The operand of a variable, which is made if need be."""
@@ -101,6 +101,8 @@ class Flattener:
         if node.op in ("variable", "existing"):
             return self._leaf(node)
         if node.op == "sum":
+            if (plain := self.shortcut.terms_of(node)) is not None:
+                return LinearForm(*plain)
             weights = _summands(node)
             parts = map(self._as_linear, (yield from each(weights)))
             return combine(zip(weights.values(), parts, strict=True))

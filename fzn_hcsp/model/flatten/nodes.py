@@ -34,8 +34,8 @@ class Node:
     children: tuple["Node", ...]
     data: Any
     serial: u64  # each process counts on from a random number
-    operand: i64  # of a variable, as a `Shortcut` has noted it: a look-up would miss the cache
-    noted_by: i64  # the number of that shortcut, or 0
+    operand: i64  # of a variable, as a `SumReader` has noted it: a look-up would miss the cache
+    noted_by: i64  # the number of that reader, or 0
 
     def __init__(self, op: str, children: Iterable["Node"] = (), data: Any = None) -> None:
         _fill(self, op, tuple(children), data)
