@@ -1,43 +1,45 @@
 """A model as a FlatZinc file."""
 
-import re
-from collections import defaultdict
 from collections.abc import Iterator
-from math import prod
+from copy import copy
+from typing import Any
 
+from fzn_hcsp.api.arguments import is_array
 from fzn_hcsp.api.expressions import BoolExpression, Expression
 from fzn_hcsp.api.model import Model
 from fzn_hcsp.api.translation import Translation
 from fzn_hcsp.formats.flatzinc.writer import flatzinc_of
+from fzn_hcsp.model.flatten.flattener import Flattener
 from fzn_hcsp.model.plan import Output
-
-ITEM_NAME = re.compile(r"(.+)\[(\d+(?:,\d+)*)\]", re.ASCII)
 
 
 def exported(source: Model, is_portable: bool) -> str:
     translation = Translation(source)
-    outputs = list(_outputs(translation))
-    model = translation.flat_model(translation.direction, ())
-    model.outputs = outputs
+    if is_portable and len(translation.goals) > 1:
+        raise ValueError("a portable file cannot have several objectives")
+    query = translation.query([])
+    outputs = [
+        x for name, item in source._shown for x in _outputs(name, item, translation.flattener)
+    ]
+    model = translation.flat_model(translation.direction, (), query.conditions)
+    model.outputs, model.plan = outputs, copy(model.plan)
+    plan = model.plan
+    plan.phases = [*([] if plan.is_suggested else plan.phases), *query.phases]
+    plan.warm_start = list(dict([*plan.warm_start, *query.hints]).items())
+    plan.goals = [(goal.direction, goal.operand) for goal in query.goals]
     return flatzinc_of(model, is_portable)
 
 
-def _outputs(translation: Translation) -> Iterator[Output]:
-    """Every variable. Those that are named as the items of a whole array are shown as one."""
-    groups: dict[tuple[str, int], list[tuple[tuple[int, ...], Expression]]] = defaultdict(list)
-    for x in translation.model._named:
-        item = ITEM_NAME.fullmatch(str(x))
-        index = tuple(map(int, item[2].split(","))) if item else ()
-        groups[item[1] if item else str(x), len(index)].append((index, x))
-
-    def output(name: str, xs: list[Expression], shape: list[tuple[int, int]] | None) -> Output:
-        operands = [translation.flattener.operand(x._node) for x in xs]
-        return Output(name, operands, all(isinstance(x, BoolExpression) for x in xs), shape)
-
-    for (name, rank), items in groups.items():
-        sizes = [max(axis) + 1 for axis in zip(*(index for index, _ in items), strict=True)]
-        if rank and len(dict(items)) == len(items) == prod(sizes):
-            xs = [x for _, x in sorted(items, key=lambda item: item[0])]
-            yield output(name, xs, [(1, size) for size in sizes])
-        else:
-            yield from (output(str(x), [x], None) for _, x in items)
+def _outputs(name: str, item: Any, flattener: Flattener) -> Iterator[Output]:
+    """A loaded file's set is shown as the conditions of its elements."""
+    if isinstance(item, dict):
+        for value, is_member in item.items():
+            yield from _outputs(f"{name}_has_{value}", is_member, flattener)
+    elif isinstance(item, list):
+        for index, one_set in enumerate(item):
+            yield from _outputs(f"{name}_{index}", one_set, flattener)
+    else:
+        xs: list[Expression] = list(item.flat) if hasattr(item, "flat") else [item]
+        shape = [(1, size) for size in item.shape] if is_array(item) else None
+        is_bool = all(isinstance(x, BoolExpression) for x in xs)
+        yield Output(name, [flattener.operand(x._node) for x in xs], is_bool, shape)

@@ -32,6 +32,8 @@ def circuit(successors: Operands | None = None, *, arcs: Arcs | None = None) -> 
         found, conditions = _arcs(arcs)
         return derive(BoolExpression, routes.tour(found), "circuit(arcs={})", conditions)
     xs = expressions(successors)
+    if _look_like_arcs(xs):
+        raise TypeError("these successors look like arcs: write circuit(arcs=...)")
     return native("circuit", [nodes(xs), [f.ZERO]], xs)
 
 
@@ -53,6 +55,17 @@ def multiple_circuit(arcs: Arcs, max_routes: SupportsIndex | None = None) -> Boo
     if limit < 0:
         raise ValueError(f"max_routes cannot be negative, as {limit} is")
     return derive(BoolExpression, routes.routes(found, limit), "multiple_circuit({})", conditions)
+
+
+def _look_like_arcs(xs: list[Expression]) -> bool:
+    """Triples of two numbers and a condition. As successors, three such make no cycle."""
+    ends, conditions = xs[0::3] + xs[1::3], xs[2::3]
+    is_numbered = len(xs) % 3 == 0 and all(x._node.op == "number" for x in ends)
+    return (
+        len(conditions) > 2
+        and is_numbered
+        and all(isinstance(p, BoolExpression) for p in conditions)
+    )
 
 
 def _arcs(arcs: Arcs) -> tuple[list[OptionalArc], list[Expression]]:

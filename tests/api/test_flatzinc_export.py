@@ -150,3 +150,34 @@ def test_a_model_that_cannot_be_flattened_leaves_the_file_alone(path):
     with pytest.raises(ValueError, match="huge: .*out of range"):
         model.to_flatzinc(path)
     assert path.read_text() == before
+
+
+def test_soft_constraints_and_several_objectives(path):
+    model = hcsp.Model()
+    x, y = model.int_var(0, 5, "x"), model.int_var(0, 3, "y")
+    model.add(x <= 2, weight=10)
+    model.maximize(x, -(6 // y))
+    model.to_flatzinc(path)
+    loaded = hcsp.Model.from_flatzinc(path)
+    assert hcsp.Solver(loaded).solve().value(loaded.outputs) == {"x": 2, "y": 3}
+    with pytest.raises(ValueError, match="several objectives"):
+        model.to_flatzinc(path, portable=True)
+
+
+def test_hints_and_strategies_lead_the_search(path):
+    for steer, expected in [
+        (lambda model, x: model.add_hint(x, 6), "x = 6;"),
+        (lambda model, x: model.add_decision_strategy([x], choose="indomain_max"), "x = 9;"),
+    ]:
+        model = hcsp.Model()
+        steer(model, model.int_var(0, 9, "x"))
+        model.to_flatzinc(path)
+        result = run(FZN_HCSP, path)
+        assert (result.stdout.splitlines()[0], result.stderr) == (expected, "")
+
+
+def test_a_loaded_set_becomes_booleans(path):
+    path.write_text("var set of 1..2: s :: output_var; constraint set_card(s, 1); solve satisfy;")
+    hcsp.Model.from_flatzinc(path).to_flatzinc(path)
+    assert list(hcsp.Model.from_flatzinc(path).outputs) == ["s_has_1", "s_has_2"]
+    assert our_solutions(path) == [(0, 1), (1, 0)]

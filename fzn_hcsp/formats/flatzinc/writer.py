@@ -132,8 +132,13 @@ class FlatZincWriter:
             f"int_search({self._terms(p.operands)}, {p.selection}, {p.choice}, complete)"
             for p in plan.phases
         ]
-        if searches and not plan.is_suggested:
+        if searches:
             yield f"seq_search([{', '.join(searches)}])"
+        if len(plan.goals) > 1:
+            goals = (
+                f"int_{'min' if way > 0 else 'max'}_goal({self._term(x)})" for way, x in plan.goals
+            )
+            yield f"goal_hierarchy([{', '.join(goals)}])"
         if plan.warm_start:
             operands, values = zip(*plan.warm_start, strict=True)
             yield f"warm_start({self._terms(operands)}, {list(values)})"

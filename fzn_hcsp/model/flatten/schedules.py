@@ -1,7 +1,7 @@
 """The constraints on tasks, which may be optional: their definitions, and how they are posted."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, starmap
+from itertools import combinations
 from math import inf
 from typing import NamedTuple
 
@@ -44,9 +44,21 @@ def alternative(task: OptionalTask, options: Tasks) -> Node:
 
 
 def consistency(task: OptionalTask) -> Node:
-    """It can only be required."""
     adds_up = f.equal(f.total(task.start, task.size), task.end)
-    return f.all_of(_has_no_negative_size(task), f.enforced(task.present, adds_up))
+    return f.all_of(_has_no_negative_size(task), _implied(task.present, adds_up))
+
+
+def _implied(p: Node, comparison: Node) -> Node:
+    """An implication that gives the comparison no Boolean of its own where it is required."""
+    return f.global_(_define_implied, _post_implied, p, comparison)
+
+
+def _define_implied(_: Domains, p: Node, comparison: Node) -> Node:
+    return f.implication(p, comparison)
+
+
+def _post_implied(_: Domains, p: Node, comparison: Node) -> Node:
+    return f.enforced(p, comparison)
 
 
 # One dimension
@@ -183,26 +195,22 @@ def _cumulative_arguments(
 
 
 def _define_alternative(_: Domains, task: OptionalTask, options: Tasks) -> Node:
-    return f.all_of(_has_one(task, options), *starmap(f.implication, _ties(task, options)))
+    has_one = f.equal(f.total(*(option.present for option in options)), task.present)
+    ties = (
+        _implied(option.present, f.equal(ours, theirs))
+        for option in options
+        for ours, theirs in zip(task[:3], option[:3], strict=True)
+    )
+    return f.all_of(has_one, *ties)
 
 
 def _post_alternative(domain: Domains, task: OptionalTask, options: Tasks) -> Node:
-    parts = [_has_one(task, options), *starmap(f.enforced, _ties(task, options))]
+    """Fixed sizes bound the task's own before an option is chosen."""
+    parts = [_define_alternative(domain, task, options)]
     if all(len(set(bounds(domain, option.size))) == 1 for option in options):
         size = f.total(*(f.product(option.present, option.size) for option in options))
-        parts.append(f.enforced(task.present, f.equal(task.size, size)))  # it bounds the size early
+        parts.append(f.enforced(task.present, f.equal(task.size, size)))
     return f.all_of(*parts)
-
-
-def _has_one(task: OptionalTask, options: Tasks) -> Node:
-    return f.equal(f.total(*(option.present for option in options)), task.present)
-
-
-def _ties(task: OptionalTask, options: Tasks) -> Iterator[tuple[Node, Node]]:
-    for option in options:
-        yield option.present, f.equal(task.start, option.start)
-        yield option.present, f.equal(task.size, option.size)
-        yield option.present, f.equal(task.end, option.end)
 
 
 # Tasks
