@@ -9,6 +9,7 @@ __all__ = [
     "Constraint",
     "Explanation",
     "Expression",
+    "IntervalVar",
     "Model",
     "Repair",
     "Result",
@@ -19,17 +20,25 @@ __all__ = [
     "all_different",
     "all_different_except",
     "all_of",
+    "alternative",
     "any_of",
+    "bin_packing",
     "circuit",
+    "count",
     "cumulative",
     "disjunctive",
     "element",
+    "global_cardinality",
     "if_then_else",
     "inverse",
     "lex_less",
     "lex_less_equal",
     "maximum",
     "minimum",
+    "multiple_circuit",
+    "no_overlap",
+    "no_overlap_2d",
+    "nvalue",
     "regular",
     "subcircuit",
     "table",
@@ -40,28 +49,35 @@ __version__ = "0.1.0"
 TYPE_CHECKING = False  # `fzn-hcsp` imports this module, so the library loads on first use
 if TYPE_CHECKING:
     from fzn_hcsp.api.arrays import Array
+    from fzn_hcsp.api.counting import bin_packing, count, global_cardinality, nvalue
     from fzn_hcsp.api.expressions import BoolExpression, Constraint, Expression
     from fzn_hcsp.api.functions import all_of, any_of, element, if_then_else, maximum, minimum
     from fzn_hcsp.api.global_constraints import (
         all_different,
         all_different_except,
-        circuit,
-        cumulative,
-        disjunctive,
         inverse,
         lex_less,
         lex_less_equal,
         regular,
-        subcircuit,
         table,
         value_precede,
     )
     from fzn_hcsp.api.model import Model
     from fzn_hcsp.api.results import Explanation, Repair, Result, Status, Step
+    from fzn_hcsp.api.routing import circuit, multiple_circuit, subcircuit
+    from fzn_hcsp.api.scheduling import (
+        IntervalVar,
+        alternative,
+        cumulative,
+        disjunctive,
+        no_overlap,
+        no_overlap_2d,
+    )
     from fzn_hcsp.api.solver import Solver
 else:
     # Arrays come last, since they bring NumPy.
-    _HOMES = "expressions functions global_constraints model results solver arrays"
+    _HOMES = """expressions functions global_constraints counting routing scheduling
+        model results solver arrays"""
 
     def __getattr__(name: str) -> object:
         if name in __all__:

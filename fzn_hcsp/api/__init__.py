@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from fzn_hcsp.api.expressions import Expression
+from fzn_hcsp.api.model import Model
 
 
 def _elementwise(function: Callable[[Any, Any], object], left: object, right: object) -> Any:
@@ -15,4 +16,11 @@ def _elementwise(function: Callable[[Any, Any], object], left: object, right: ob
     return elementwise(function, left, right)
 
 
+def _exported(model: Model, is_portable: bool) -> str:
+    from fzn_hcsp.api.export import exported  # it is built on `Model`
+
+    return exported(model, is_portable)
+
+
 Expression._elementwise = _elementwise
+Model._exported = _exported

@@ -151,8 +151,6 @@ Condition = BoolExpression | bool
 def expression(value: object) -> Expression:
     if isinstance(value, Expression) or isinstance(value := plain(value), Expression):
         return value
-    if isinstance(value, Constraint):
-        raise TypeError(f"`{value}` can be added to a model, but cannot be part of an expression")
     kind = BoolExpression if isinstance(value, bool) else Expression
     return kind(f.number(integer(value)), None, str(value))
 

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from copy import copy
 from itertools import product, repeat
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeVar
 
 from fzn_hcsp.api.arguments import described, integer, is_collection, leaves, value_set
 from fzn_hcsp.api.expressions import (
     BoolExpression,
+    Condition,
     Constraint,
     Expression,
     IntegerLike,
@@ -23,6 +24,7 @@ from fzn_hcsp.api.expressions import (
 from fzn_hcsp.api.operators import Added
 from fzn_hcsp.api.pickling import HoldsFormulas
 from fzn_hcsp.api.results import Identities, Soft, labelled
+from fzn_hcsp.api.scheduling import IntervalVar, consistency, new_interval
 from fzn_hcsp.formats.output import SetOutput
 from fzn_hcsp.formats.source import read_model
 from fzn_hcsp.incremental.hierarchy import ranked_goals
@@ -44,6 +46,8 @@ Named = TypeVar("Named", bound=Expression)
 
 class Model(HoldsFormulas):
     """Variables, constraints and objectives."""
+
+    _exported: ClassVar[Callable[["Model", bool], str]]  # set by the package: it needs this class
 
     def __init__(self) -> None:
         self._key = os.urandom(16).hex()  # its formulas name it by this, and so do its copies'
@@ -84,6 +88,12 @@ class Model(HoldsFormulas):
             model._optimize(direction, [x if way == direction else -x for (way, _), x in signed])
         return model
 
+    def to_flatzinc(self, path: str | os.PathLike[str], *, portable: bool = False) -> None:
+        """A portable file has only the builtins that every FlatZinc solver reads."""
+        text = Model._exported(self, portable)
+        with open(path, "w", encoding="ascii") as file:
+            file.write(text)
+
     @property
     def outputs(self) -> Mapping[str, Any]:
         """The output variables and arrays of the FlatZinc file, by name."""
@@ -117,6 +127,20 @@ class Model(HoldsFormulas):
 
     def bool_array(self, shape: ArrayShape, name: str | None = None) -> "Array":
         return self._whole_array(BoolExpression, _sizes(shape), repeat(BOOLEAN), name)
+
+    def interval_var(
+        self,
+        start: IntegerLike,
+        size: IntegerLike,
+        end: IntegerLike | None = None,
+        name: str | None = None,
+        *,
+        present: Condition = True,
+    ) -> IntervalVar:
+        """If it is present, `size >= 0` and `start + size == end`. Otherwise all three are free."""
+        interval = new_interval(start, size, end, present, name)
+        self.add(consistency(interval))
+        return interval
 
     def add(
         self,

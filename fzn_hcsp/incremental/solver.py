@@ -110,9 +110,9 @@ class LocalJob:
             return Progress(bound=self.bound)
         solution = None if self.best is before else self.best
         progress = Progress(solution, self.bound, self.statistics())
-        return (
-            progress._replace(conclusion=self.conclusion, core=self.core) if is_over else progress
-        )
+        if is_over:
+            return progress._replace(conclusion=self.conclusion, core=self.core)
+        return progress
 
     def close(self, is_sound: bool) -> Progress:
         if is_sound:
@@ -177,8 +177,9 @@ class LocalJob:
             self.conclusion = Conclusion.CLOSE_ENOUGH
         return gap <= self.query.gap
 
-    def _raise_floor(self, floor: int) -> None:
+    def _raise_floor(self, floor: int) -> int:
         self.floor = floor if self.floor is None else max(self.floor, floor)
+        return self.floor
 
     def _switch_to(self, solver: FlatSolver | None) -> None:
         self.counts = Counter(self.statistics())
@@ -201,12 +202,12 @@ class LocalJob:
                 return False
         step, may_skip = 1, self.settings.may_skip(_plan_of(self.query))
         while (best := self.best) is not None and not engine.assumed_bounds:
-            self._raise_floor(engine.least(goal.direction, goal.operand))
+            floor = self._raise_floor(engine.least(goal.direction, goal.operand))
             yield
             if engine.work() > limit:
                 return False
             engine.follow(best, True)
-            target = goal.cost(best) - max(min(step, (goal.cost(best) - (self.floor or 0)) // 2), 1)
+            target = goal.cost(best) - max(min(step, (goal.cost(best) - floor) // 2), 1)
             if not (yield from self._probe(engine, [*held, goal.at_most(target)], limit)):
                 return False
             if self.best is best:

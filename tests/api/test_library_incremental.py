@@ -5,6 +5,7 @@ from itertools import combinations, product
 
 import pytest
 from test_library_against_enumeration import (
+    GLOBALS,
     POINTS,
     new_model,
     points_where,
@@ -143,6 +144,21 @@ def test_random_edits_that_need_search_against_fresh_solvers(lp, head_start):
             engines.append(engine_of(solver))
         assert all(engine is engines[0] for engine in engines)
     assert failures > 300
+
+
+@pytest.mark.parametrize("name", GLOBALS)
+def test_a_global_is_added_to_an_engine_that_has_searched(name):
+    build, holds = GLOBALS[name]
+    model = hcsp.Model()
+    xs = [model.int_var(0, 3) for _ in range(4)]
+    model.add([xs[0] != 2, xs[3] >= 1])
+    solver = hcsp.Solver(model)
+    assert solver.solve()
+    engine = engine_of(solver)
+    model.add(build(xs))
+    for point in product((0, 1, 3), range(4), range(4), (1, 2, 3)):
+        assert bool(solver.solve(assumptions=map(operator.eq, xs, point))) == holds(point)
+    assert engine_of(solver) is engine
 
 
 def test_what_was_learned_outlives_edits():

@@ -190,7 +190,6 @@ def test_a_cut_domain_proves_nothing():
         (lambda m, x, other: hcsp.Solver(m).solve(assumptions=[other > 1]), ValueError, "another"),
         (lambda m, x, other: m.add(x + 1), TypeError, "expected a condition"),
         (lambda m, x, other: m.add(x > 0, x < 2), TypeError, "one constraint or collection"),
-        (lambda m, x, other: (x > 1) | hcsp.circuit([x]), TypeError, "part of an expression"),
         (lambda m, x, other: m.int_var(2, 1), ValueError, "at least one value"),
         (lambda m, x, other: hcsp.table([x], [[1, 2]]), ValueError, "row 0 has 2 values"),
         (lambda m, x, other: hcsp.table([x], {1: 2}), TypeError, "not a mapping"),

@@ -122,6 +122,16 @@ class FlatBuilder:
         form = self._disjunction_form(tests)
         return form if isinstance(form, SetTest) else SetTest(self._reify(form), ((1, inf),))
 
+    def pinned_terms(self, x: LinearForm, values: Ranges) -> list[SetTest]:
+        """If just one of its bounds is among the values, that each term is at its own."""
+        lo, hi = self.bounds(x)
+        inside = clip(values, lo, hi)
+        if len(x.terms) < 2 or inside not in (((lo, lo),), ((hi, hi),)):
+            return []
+        is_high = inside[0][0] == hi
+        ends = ((y, self.builder.bounds(y)[(factor > 0) == is_high]) for y, factor in x.terms)
+        return [SetTest(y, ((end, end),)) for y, end in ends]
+
     def condition(self, test: SetTest) -> FlatCondition:
         values, is_inside = self._simplest(test)
         if len(values) == 1 and not self._far_ends(test):

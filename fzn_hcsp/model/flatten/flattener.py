@@ -1,7 +1,7 @@
 """Turns formulas into a model's constraints, or, given their variables' values, into numbers."""
 
 from collections.abc import Callable, Generator, Iterable
-from itertools import combinations
+from itertools import combinations, permutations
 
 from fzn_hcsp.model.builder import Builder
 from fzn_hcsp.model.flatten import functions
@@ -64,9 +64,29 @@ class Flattener:
             elif node.op == "all_different" and is_false:
                 self._require_native(node.op, [node.children], line)
             else:
-                options = _disjuncts(node if is_false else negation(node))
-                tests = [self._signed(self._flat(part), sign) for part, sign in options]
-                self.flat_builder.require_any(tests, line)
+                self._require_any(_disjuncts(node if is_false else negation(node)), line)
+
+    def _require_any(self, options: list[tuple[Node, bool]], line: int) -> None:
+        """`p | (q & r)` is two plain clauses, which the LP relaxes better than a reified `&`."""
+        for other, option in permutations(options) if len(options) == 2 else ():
+            if parts := self._conjuncts(*option):
+                (test,) = self._tests([other])
+                for part in parts:
+                    self.flat_builder.require_any([test, part], line)
+                return
+        self.flat_builder.require_any(self._tests(options), line)
+
+    def _conjuncts(self, node: Node, is_negated: bool) -> list[SetTest]:
+        """None, if it is no conjunction. A sum that is held at one of its bounds is one."""
+        if node.op == "or" and is_negated:
+            return [test.opposite() for test in self._tests(_disjuncts(node))]
+        if node.op == "in":
+            values = complement(node.data) if is_negated else node.data
+            return self.flat_builder.pinned_terms(self.linear(node.children[0]), values)
+        return []
+
+    def _tests(self, options: list[tuple[Node, bool]]) -> list[SetTest]:
+        return [self._signed(self._flat(node), is_negated) for node, is_negated in options]
 
     def linear(self, node: Node) -> LinearForm:
         return self._as_linear(self._flat(node))
