@@ -21,7 +21,7 @@ MAY_IMPORT = {
     "allocation": "",
     "engine": "native",
     "model": "native allocation.unwinding",
-    "model.flatten": "model",
+    "model.flatten": "native allocation.unwinding model",
     "formats": "native allocation model model.flatten",
     "presolve": "native engine model",
     "propagators": "native engine",
@@ -38,13 +38,14 @@ MAY_IMPORT = {
     "proof.logging": "native engine propagators model formats.overwriting learning posting",
     "parallel": "engine.memory model formats presolve search flat_solver",
     "explain": "native allocation model formats search.deadline flat_solver proof proof.logging",
-    "api": "allocation model model.flatten formats search.deadline flat_solver explain",
+    "incremental": "allocation model model.flatten flat_solver parallel",
+    "api": "native model model.flatten formats search.deadline explain incremental",
     "tools.bench": "model.errors formats.overwriting parallel.cluster.connection"
     " parallel.cluster.pool",
     "tools.cnf": "model model.flatten",
     "tools.smt": "model model.flatten formats search.deadline flat_solver",
     "cli": "allocation engine.memory model formats search.deadline flat_solver proof proof.logging"
-    " parallel explain tools.bench tools.cnf tools.smt __init__",
+    " parallel incremental explain tools.bench tools.cnf tools.smt __init__",
     "__init__": "api",
 }
 # What no chain of imports may lead to, whatever the rows above come to say.

@@ -23,9 +23,12 @@ from fzn_hcsp.model.settings import Settings
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
+    from fzn_hcsp.incremental.hierarchy import HierarchySolver
     from fzn_hcsp.parallel.cluster.coordinator import Coordinator
     from fzn_hcsp.parallel.processes.team import Team
     from fzn_hcsp.proof.logging.output import ProofFile
+
+    AnySolver = FlatSolver | Coordinator | HierarchySolver
 
 TICK = 0.01  # seconds
 ROOM_PER_OUTPUT = 200  # bytes that it takes to print one value
@@ -42,9 +45,9 @@ class Run:
         self.started = started
         self.deadline = started + request.time_limit / 1000 if request.time_limit else float("inf")
         self.loaded: float | None = None
-        self.solver: FlatSolver | Coordinator | None = None
+        self.solver: AnySolver | None = None
         self.proof: ProofFile | None = None
-        self.team: Team | Coordinator | None = None
+        self.team: Team | Coordinator | HierarchySolver | None = None
         self.progress: ProgressTable | None = None
         self.solutions = 0
         self.objective: int | None = None
@@ -73,7 +76,7 @@ class Run:
                 self._fail_for_memory()
             raise
 
-    def _load(self) -> FlatSolver:
+    def _load(self) -> "AnySolver":
         request = self.request
         names: dict[str, int] = {}
         if request.proof:
@@ -82,8 +85,11 @@ class Run:
             self.model = read_for_proof(request.path, self._warn, names)
         else:
             self.model = read_model(request.path, self._warn)
+        if self.model.plan.goals and not request.proof:
+            return self._hierarchy_solver()
         settings = self._settings()
         if request.proof:
+            self._ignore_goals("--proof")
             self.solver = self._proving_solver(settings, names)
         elif request.processes > 1 and not settings.all_solutions and settings.learning != "none":
             from fzn_hcsp.parallel.processes.team import Team
@@ -98,6 +104,20 @@ class Run:
             self.solver.keep_tallies()
             self.solver.log_learned(request.log_learned, lambda line: self._log(f"learned {line}"))
         return self.solver
+
+    def _hierarchy_solver(self) -> "HierarchySolver":
+        from fzn_hcsp.incremental.hierarchy import HierarchySolver, ranked_goals
+
+        model, processes = self.model, self.request.processes
+        goals = ranked_goals(model)
+        model.direction, model.objective = goals[0]
+        solver = HierarchySolver(model, goals, self._settings(), processes, self._warn)
+        self.solver = self.team = solver
+        return solver
+
+    def _ignore_goals(self, flag: str) -> None:
+        if self.model.plan.goals:
+            self._warn(f"ignoring goal_hierarchy: it cannot be followed with {flag}")
 
     def _settings(self) -> Settings:
         request = self.request
@@ -123,6 +143,7 @@ class Run:
         request = self.request
         self.model, contents = load_model(request.path, self._warn)
         self._log("read the model")
+        self._ignore_goals("--cluster")
         coordinator = Coordinator(self.model, contents, self._settings(), self._warn)
         self.solver = self.team = coordinator
         try:
@@ -146,7 +167,7 @@ class Run:
             return self.request.solution_limit
         return 0 if self.request.all_solutions else 1
 
-    def _search(self, solver: "FlatSolver | Coordinator") -> None:
+    def _search(self, solver: "AnySolver") -> None:
         self.loaded = monotonic()
         self.has_bound = not solver.assumed_bounds
         shown = sum(len(output.operands) for output in self.model.outputs)
@@ -163,7 +184,7 @@ class Run:
             self.busy = False
         self._conclude(solver)
 
-    def _conclude(self, solver: "FlatSolver | Coordinator") -> None:
+    def _conclude(self, solver: "AnySolver") -> None:
         is_conclusive = solver.is_conclusive()
         self.busy = True
         if self.proof is not None and isinstance(solver, FlatSolver):

@@ -80,6 +80,7 @@ class SearchPlan:
         self.warm_start: list[tuple[int, int]] = []  # an operand and its value
         self.priorities: list[Priority] = []  # one inside another comes after it
         self.relaxation: Relaxation | None = None
+        self.goals: list[tuple[int, int]] = []  # directions and objectives, the weightiest first
         self.is_suggested = False  # the phases are the reader's idea, which the search may leave
         self.has_assumed_bounds = False  # so some of the order of the values is made up
 
@@ -92,6 +93,7 @@ class SearchPlan:
         """Every operand that the search is told to look at."""
         lists = [phase.operands for phase in self.phases] + [p.operands for p in self.priorities]
         lists.append([operand for operand, _ in self.warm_start])
+        lists.append([operand for _, operand in self.goals])
         return lists if self.relaxation is None else [*lists, self.relaxation.operands]
 
     def is_static(self) -> bool:

@@ -88,6 +88,17 @@ def load(model: FlatModel, engine: Engine, settings: Settings) -> Variables:
     return loader.variables
 
 
+def load_more(variables: Variables, settings: Settings, first: i32) -> None:
+    """At the root: posts the model's new variables, and its constraints from index `first` on."""
+    variables.take_on_new()
+    loader, model = Loader(variables, settings), variables.model
+    for index in range(first, model.constraints.size()):
+        check_signals()
+        if not variables.engine.domains.failed:
+            loader.post(cython.address(model.constraints[index]))
+    variables.finish()
+
+
 def load_plainly(
     model: FlatModel, engine: Engine, settings: Settings, proof_logger: ProofLogger
 ) -> Variables:

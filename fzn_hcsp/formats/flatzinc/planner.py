@@ -31,6 +31,7 @@ STAND_INS = {  # the nearest that there is to some selections of Gecode and Chuf
     "smallest_largest": "smallest",
     "largest_smallest": "largest",
 }
+GOALS = {"min_goal": 1, "int_min_goal": 1, "max_goal": -1, "int_max_goal": -1, "sat_goal": -1}
 DEFAULT_SEARCHES = ("int_default_search", "bool_default_search", "set_default_search")
 
 
@@ -69,6 +70,8 @@ class Planner:
             self.defaults[call.name] = self.strategy(call, 0)
         elif call.name == "priority_search":
             self.add_priority(call)
+        elif call.name == "goal_hierarchy":
+            self.add_goals(call)
         elif call.name == "relax_and_reconstruct":
             self.add_relaxation(call)
         elif call.name == "warm_start":
@@ -112,6 +115,19 @@ class Planner:
         priority.starts.append(len(self.plan.phases))
         for search in searches[count:]:
             self.add(search)
+
+    def add_goals(self, call: Call) -> None:
+        """All of them or none, since a later goal means nothing without the earlier ones."""
+        check_arity(call, 1)
+        goals = []
+        for goal in hints.annotations(call, 0):
+            objective = hints.value_at(goal, 0) if len(goal.arguments) == 1 else None
+            if goal.name not in GOALS or not isinstance(objective, int):
+                raise bad_argument(0, "an array of goals on integers or Booleans")
+            if not is_variable(objective) and abs(payload(objective)) > MAX_VALUE:
+                raise bad_argument(0, "within -2^60..2^60")
+            goals.append((GOALS[goal.name], objective))
+        self.plan.goals += goals
 
     def add_relaxation(self, call: Call) -> None:
         """A third argument is a solution to start from."""

@@ -1,13 +1,14 @@
 """Turns formulas into a model's constraints, or, given their variables' values, into numbers."""
 
 from collections.abc import Callable, Generator, Iterable
-from itertools import combinations
+from itertools import combinations, permutations
 
 from fzn_hcsp.model.builder import Builder
 from fzn_hcsp.model.flatten import functions
 from fzn_hcsp.model.flatten.flat_builder import FlatBuilder, LinearForm, SetTest, combine, linear_of
 from fzn_hcsp.model.flatten.fold import each, fold
 from fzn_hcsp.model.flatten.nodes import Node, any_of, equal, negation
+from fzn_hcsp.model.flatten.shortcut import Shortcut
 from fzn_hcsp.model.value_sets import Ranges, complement
 
 Flat = LinearForm | SetTest
@@ -32,21 +33,60 @@ class Flattener:
         self.flat_builder = FlatBuilder(builder)
         self.variables: dict[Node, int] = {}  # the operand of each variable met so far
         self.known: dict[Node, Flat] = {}
+        self.shortcut = Shortcut(builder.model, self.variables, self.flat_builder.names)
+
+    def declare(self, variable: Node) -> int:
+        """The operand of a variable, which is made if need be."""
+        if variable not in self.variables:
+            self.variables[variable] = self.builder.new_variable(variable.data)
+        return self.variables[variable]
 
     def require(self, formula: Node, line: int) -> None:
         """The constraints that enforce it get this line, and the definitions that they use none."""
+        if not self.shortcut.require(formula, line):
+            self._require_parts(formula, line)
+
+    def _require_parts(self, formula: Node, line: int) -> None:
         for node, is_false in _disjuncts(negation(formula)):
             if node.op == "in":
                 values = node.data if is_false else complement(node.data)
                 self.flat_builder.require_membership(self.linear(node.children[0]), values, line)
             elif node.op == "native":
                 self._require_native(node.data[0], node.data[1], line)
+            elif node.op == "global":
+                define, post, arguments = node.data
+                expanded = (post if post and is_false else define)(self.domain, *arguments)
+                self.require(expanded if is_false else negation(expanded), line)
+            elif node.op == "enforced":
+                p, comparison = node.children
+                x = self.linear(comparison.children[0])
+                self.flat_builder.require_implied(self.test(p), x, comparison.data, line)
             elif node.op == "all_different" and is_false:
                 self._require_native(node.op, [node.children], line)
             else:
-                options = _disjuncts(node if is_false else negation(node))
-                tests = [self._signed(self._flat(part), sign) for part, sign in options]
-                self.flat_builder.require_any(tests, line)
+                self._require_any(_disjuncts(node if is_false else negation(node)), line)
+
+    def _require_any(self, options: list[tuple[Node, bool]], line: int) -> None:
+        """`p | (q & r)` is two plain clauses, which the LP relaxes better than a reified `&`."""
+        for other, option in permutations(options) if len(options) == 2 else ():
+            if parts := self._conjuncts(*option):
+                (test,) = self._tests([other])
+                for part in parts:
+                    self.flat_builder.require_any([test, part], line)
+                return
+        self.flat_builder.require_any(self._tests(options), line)
+
+    def _conjuncts(self, node: Node, is_negated: bool) -> list[SetTest]:
+        """None, if it is no conjunction. A sum that is held at one of its bounds is one."""
+        if node.op == "or" and is_negated:
+            return [test.opposite() for test in self._tests(_disjuncts(node))]
+        if node.op == "in":
+            values = complement(node.data) if is_negated else node.data
+            return self.flat_builder.pinned_terms(self.linear(node.children[0]), values)
+        return []
+
+    def _tests(self, options: list[tuple[Node, bool]]) -> list[SetTest]:
+        return [self._signed(self._flat(node), is_negated) for node, is_negated in options]
 
     def linear(self, node: Node) -> LinearForm:
         return self._as_linear(self._flat(node))
@@ -56,6 +96,13 @@ class Flattener:
 
     def test(self, formula: Node) -> SetTest:
         return self._signed(self._flat(formula), False)
+
+    def domain(self, node: Node) -> Ranges:
+        """It has all the values that the node can take, and may have others."""
+        x = self.linear(node)
+        if x.terms and x == linear_of(x.terms[0][0]):
+            return self.builder.domain(x.terms[0][0])
+        return (self.flat_builder.bounds(x),)
 
     def _require_native(self, name: str, arguments: Iterable[Iterable[Node]], line: int) -> None:
         self.builder.add(name, [list(map(self.operand, nodes)) for nodes in arguments], line)
@@ -74,6 +121,8 @@ class Flattener:
         if node.op in ("variable", "existing"):
             return self._leaf(node)
         if node.op == "sum":
+            if (plain := self.shortcut.terms_of(node)) is not None:
+                return LinearForm(*plain)
             weights = _summands(node)
             parts = map(self._as_linear, (yield from each(weights)))
             return combine(zip(weights.values(), parts, strict=True))
@@ -88,6 +137,8 @@ class Flattener:
             for part, is_negated in _disjuncts(node):
                 tests.append(self._signed((yield part), is_negated))
             return self.flat_builder.disjunction(tests)
+        if node.op == "global":
+            return (yield node.data[0](self.domain, *node.data[2]))
         if node.op == "all_different":
             return (yield negation(any_of(*(equal(*p) for p in combinations(node.children, 2)))))
         return FUNCTIONS[node.op](
@@ -95,9 +146,7 @@ class Flattener:
         )
 
     def _leaf(self, node: Node) -> LinearForm:
-        is_new = node.op == "variable"
-        self.variables[node] = self.builder.new_variable(node.data) if is_new else node.data
-        return linear_of(self.variables[node])
+        return linear_of(self.declare(node) if node.op == "variable" else node.data)
 
     def _as_linear(self, value: Flat) -> LinearForm:
         return value if isinstance(value, LinearForm) else self.flat_builder.indicator(value)
