@@ -50,7 +50,7 @@ class IncrementalSolver:
     """Runs one job at a time."""
 
     def __init__(self, settings: Settings, launcher: Launcher | None = None) -> None:
-        self.settings = settings
+        self.settings = settings.changed(is_final=False)
         self.launcher = launcher or SingleLauncher()
         self.engine: FlatSolver | None = None
         self.loaded: Query | None = None  # the query whose model the engine has
@@ -258,7 +258,7 @@ class LocalJob:
 
     def _solve_afresh(self, goal: Goal | None, held: list[FlatCondition]) -> Steps:
         is_listing = goal is None and self.query.wants_each
-        settings = self.settings.changed(all_solutions=is_listing)
+        settings = self.settings.changed(all_solutions=is_listing, is_final=True)
         self._switch_to(None)
         solver = self.solver.launcher.start(_model_of(self.query, goal, held), settings)
         self._switch_to(solver)

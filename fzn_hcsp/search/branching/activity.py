@@ -20,7 +20,6 @@ from cython.cimports.fzn_hcsp.search.branching.brancher import Brancher
 from cython.cimports.fzn_hcsp.search.branching.heap import Heap
 
 TARGET = cython.declare(i64, 1)
-FREE = cython.declare(i64, 0)
 DECAY = cython.declare(f64, 0.95)
 MAX_INCREMENT = cython.declare(f64, 1e100)
 HUGE_WIDTH = cython.declare(i64, 1 << 32)  # then the first phase is 0, and not the lower bound
@@ -72,7 +71,7 @@ class Activity(Brancher):
 
     def follow(self, values: cython.pointer[vector[i64]]) -> cython.void:
         """Heads for a solution from now on."""
-        self.follows_solution = self.uses_targets = True
+        self.follows_solution = True
         for number in range(values.size()):
             self.phases[number] = self.targets[number] = values.data()[number]
 
@@ -107,9 +106,7 @@ class Activity(Brancher):
                 self.targets[var >> 1] = d.upper[var]
 
     def begin_run(self, is_focused: bool, mode: i64) -> cython.void:
-        if self.follows_solution:
-            self.uses_targets = not (is_focused and FREE)
-        elif mode != self.mode and TARGET:
+        if mode != self.mode and TARGET and not self.follows_solution:
             self.uses_targets, self.target_size = not is_focused, 0
             self.targets = self.phases
         self.mode = mode
@@ -177,7 +174,8 @@ def _best_candidate(activity: Activity) -> i32:
 @cython.cfunc
 def _towards_phase(activity: Activity, number: i32) -> Literal:
     d, x = activity.domains, plain(2 * number)
-    phase = activity.targets[number] if activity.uses_targets else activity.phases[number]
+    has_target: bool = activity.follows_solution or activity.uses_targets
+    phase = activity.targets[number] if has_target else activity.phases[number]
     cut = activity.cuts[number]
     if activity.bisects and d.width(x.var) > FEW_VALUES:
         cut = (d.lb(x) + d.ub(x)) >> 1
