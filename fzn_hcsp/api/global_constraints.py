@@ -100,7 +100,7 @@ def check_lengths(**arguments: Sized) -> None:
         raise ValueError(f"the arguments differ in length: {sizes}")
 
 
-def integers(values: Integers) -> list[int]:
+def integers(values: object) -> list[int]:
     return [integer(value) for value in leaves(values)]
 
 

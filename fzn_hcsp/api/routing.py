@@ -21,19 +21,11 @@ from fzn_hcsp.model.flatten.routes import OptionalArc
 Arcs = Iterable[Iterable[Any]]  # a tail, a head, and the condition that the arc is taken
 
 
-def circuit(successors: Operands | None = None, *, arcs: Arcs | None = None) -> BoolExpression:
-    """`successors[i]` follows `i` on one cycle through all the nodes.
-
-    Or the arcs that are taken form one cycle, which skips the nodes whose loops are taken.
-    """
-    if (successors is None) == (arcs is None):
-        raise TypeError("circuit takes either successors or arcs")
-    if arcs is not None:
-        found, conditions = _arcs(arcs)
-        return derive(BoolExpression, routes.tour(found), "circuit(arcs={})", conditions)
+def circuit(successors: Operands) -> BoolExpression:
+    """`successors[i]` follows `i` on one cycle through all the nodes."""
     xs = expressions(successors)
     if _look_like_arcs(xs):
-        raise TypeError("these successors look like arcs: write circuit(arcs=...)")
+        raise TypeError("these successors look like arcs, which circuit_arcs takes")
     return native("circuit", [nodes(xs), [f.ZERO]], xs)
 
 
@@ -41,6 +33,12 @@ def subcircuit(successors: Operands) -> BoolExpression:
     """As `circuit`, but a node that is its own successor stays off the cycle."""
     xs = expressions(successors)
     return native("subcircuit", [nodes(xs), [f.ZERO]], xs)
+
+
+def circuit_arcs(arcs: Arcs) -> BoolExpression:
+    """The arcs that are taken form one cycle, which skips the nodes whose loops are taken."""
+    found, conditions = _arcs(arcs)
+    return derive(BoolExpression, routes.tour(found), "circuit_arcs({})", conditions)
 
 
 def multiple_circuit(arcs: Arcs, max_routes: SupportsIndex | None = None) -> BoolExpression:

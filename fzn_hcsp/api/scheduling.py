@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import Any
 
 from fzn_hcsp.api.arguments import described, leaves
 from fzn_hcsp.api.expressions import (
@@ -90,45 +90,27 @@ def disjunctive(starts: Operands, durations: Operands) -> BoolExpression:
     return derive(BoolExpression, node, "disjunctive({}, {})", *parts)
 
 
-@overload
-def cumulative(
-    intervals: Intervals, demands: Operands, capacity: IntegerLike
-) -> BoolExpression: ...
-@overload
 def cumulative(
     starts: Operands, durations: Operands, demands: Operands, capacity: IntegerLike
-) -> BoolExpression: ...
-def cumulative(*arguments: Any, **named: Any) -> BoolExpression:
+) -> BoolExpression:
     """At no time do the running tasks demand more than the capacity.
 
-    The arguments are `(intervals, demands, capacity)` or `(starts, durations, demands, capacity)`.
+    `cumulative_intervals` takes intervals, which may be optional.
     """
-    match len(arguments) + len(named):
-        case 3:
-            return _cumulative_of_intervals(*arguments, **named)
-        case 4:
-            return _cumulative_of_starts(*arguments, **named)
-    raise TypeError(
-        "cumulative takes (intervals, demands, capacity) or (starts, durations, demands, capacity)"
-    )
-
-
-def _cumulative_of_intervals(
-    intervals: Intervals, demands: Operands, capacity: IntegerLike
-) -> BoolExpression:
-    (tasks, labels), needs, limit = _tasks(intervals), expressions(demands), expression(capacity)
-    check_lengths(intervals=tasks, demands=needs)
-    node = schedules.cumulative(tasks, nodes(needs), limit._node)
-    return derive(BoolExpression, node, "cumulative({}, {}, {})", labels, needs, limit)
-
-
-def _cumulative_of_starts(
-    starts: Operands, durations: Operands, demands: Operands, capacity: IntegerLike
-) -> BoolExpression:
     xs, sizes, needs = equally_long(starts=starts, durations=durations, demands=demands)
     limit = expression(capacity)
     node = schedules.cumulative(_certain_tasks(xs, sizes), nodes(needs), limit._node)
     return derive(BoolExpression, node, "cumulative({}, {}, {}, {})", xs, sizes, needs, limit)
+
+
+def cumulative_intervals(
+    intervals: Intervals, demands: Operands, capacity: IntegerLike
+) -> BoolExpression:
+    """At no time do the intervals that are present and running demand more than the capacity."""
+    (tasks, labels), needs, limit = _tasks(intervals), expressions(demands), expression(capacity)
+    check_lengths(intervals=tasks, demands=needs)
+    node = schedules.cumulative(tasks, nodes(needs), limit._node)
+    return derive(BoolExpression, node, "cumulative_intervals({}, {}, {})", labels, needs, limit)
 
 
 def _certain_tasks(starts: list[Expression], sizes: list[Expression]) -> list[OptionalTask]:

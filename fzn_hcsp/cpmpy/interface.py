@@ -8,7 +8,7 @@ from typing import Any
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.globalconstraints import DirectConstraint
 from cpmpy.expressions.globalfunctions import FloatSum
-from cpmpy.expressions.utils import flatlist
+from cpmpy.expressions.utils import flatlist, is_num
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.transformations.get_variables import get_variables
 from cpmpy.transformations.normalize import toplevel_list
@@ -26,7 +26,7 @@ EXIT_STATUSES = {
 SOLVER_OPTIONS = ("seed", "free_search", "workers", "cluster", "log")
 
 
-class CPM_hcsp(SolverInterface):
+class CPM_hcsp(SolverInterface):  # type: ignore[misc]
     """Further keywords of `solve` and `solveAll` are those of `Solver` and of its methods."""
 
     def __init__(self, cpm_model: Any = None, subsolver: str | None = None) -> None:
@@ -53,8 +53,8 @@ class CPM_hcsp(SolverInterface):
 
     # The model
 
-    def solver_var(self, cpm_var: Any) -> hcsp.Expression:
-        return self._translated([cpm_var])[0]
+    def solver_var(self, cpm_var: Any) -> Any:
+        return cpm_var if is_num(cpm_var) else self._translated([cpm_var])[0]
 
     def transform(self, cpm_expr: Any) -> list[Any]:
         """Nothing is flattened or decomposed here, since the library takes nested expressions."""
@@ -182,7 +182,7 @@ class CPM_hcsp(SolverInterface):
         best = solver.solve(time_limit=time_limit, assumptions=assumptions)
         if best.status in (hcsp.Status.FEASIBLE, hcsp.Status.UNKNOWN):
             raise TimeoutError
-        if best:
+        if self._objective is not None and best.objective is not None:
             left = time_limit and max(time_limit - best.statistics["seconds"], 0)
             tied = self._model._as_question([*assumptions, self._objective == best.objective])
             yield from hcsp.Solver(tied, **self._options).solutions(time_limit=left)

@@ -1,4 +1,4 @@
-"""For each of CPMpy's names, a function of the translated arguments. Other globals are decomposed."""
+"""For each of CPMpy's names, a function of the translated arguments. The rest are decomposed."""
 
 import operator
 from collections.abc import Callable, Hashable, Iterable
@@ -104,7 +104,9 @@ def _cumulative(starts: Items, sizes: Items, *rest: Any) -> BoolExpression:
     tasks = [
         new_interval(*task[:2], None, task[2]) for task in zip(starts, sizes, present, strict=True)
     ]
-    return hcsp.cumulative(tasks, demands, capacity) & _adding_up(starts, sizes, ends, present)
+    return hcsp.cumulative_intervals(tasks, demands, capacity) & _adding_up(
+        starts, sizes, ends, present
+    )
 
 
 def _no_overlap(starts: Items, sizes: Items, *rest: Any) -> BoolExpression:

@@ -1,8 +1,9 @@
-"""CPMpy's expressions as the library's. In both, an undefined value falsifies the nearest condition."""
+"""CPMpy's expressions as the library's. In both, what is undefined falsifies a condition."""
 
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal
 from cpmpy.expressions.core import Expression as CpmExpression
@@ -55,6 +56,8 @@ class Translator:
             if id(item) not in self.known:
                 self.known[id(item)] = item, self._compound(item)
             return self.known[id(item)][1]
+        if isinstance(item, np.ndarray) and item.dtype != object:
+            return item.tolist()
         return list(map(self._translate, item)) if is_any_list(item) else item
 
     def _variable(self, variable: Any) -> Expression:

@@ -170,6 +170,7 @@ def test_display_shows_the_improvements():
 def test_a_direct_constraint_calls_the_library():
     direct = cp.DirectConstraint("bin_packing", ([X, Y, Z], [2, 1, 1], [2, 2]))
     assert cp.Model(direct).solveAll("hcsp") == 2
+    assert cp.Model(cp.DirectConstraint("value_precede", (0, 1, [X]))).solveAll("hcsp") == 3
     with pytest.raises(NotSupportedError, match="inside another"):
         cp.Model(P | direct).solve("hcsp")
 

@@ -181,3 +181,13 @@ def test_a_loaded_set_becomes_booleans(path):
     hcsp.Model.from_flatzinc(path).to_flatzinc(path)
     assert list(hcsp.Model.from_flatzinc(path).outputs) == ["s_has_1", "s_has_2"]
     assert our_solutions(path) == [(0, 1), (1, 0)]
+
+
+def test_a_conditional_conjunction_is_plain_clauses(path):
+    for build in lambda p, q: p & ~q, lambda p, q: 2 * p - q == 2, lambda p, q: q - p < 0:
+        model = hcsp.Model()
+        b, p, q = model.bool_array(3)
+        model.add(b.implies(build(p, q)))
+        model.to_flatzinc(path)
+        assert re.findall(r"constraint (\w+)", path.read_text()) == ["bool_clause"] * 2
+        assert [x for x in our_solutions(path) if x[0]] == [(1, 1, 0)]

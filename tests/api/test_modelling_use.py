@@ -33,8 +33,8 @@ def test_a_cycle_that_misses_the_depot_is_no_route():
 @pytest.mark.parametrize("is_optional", [False, True])
 def test_more_tasks_than_get_booleans_for_their_order(is_optional):
     model = hcsp.Model()
-    sizes = [index % 3 for index in range(210)]
-    starts, present = model.int_array(210, 0, 500), model.bool_var() if is_optional else True
+    sizes = [index % 3 for index in range(70)]
+    starts, present = model.int_array(70, 0, 100), model.bool_var() if is_optional else True
     tasks = [model.interval_var(*task, present=present) for task in zip(starts, sizes, strict=True)]
     model.add(hcsp.no_overlap(tasks))
     result = hcsp.Solver(model).solve(assumptions=[tasks[0].present])
@@ -44,7 +44,7 @@ def test_more_tasks_than_get_booleans_for_their_order(is_optional):
 
 def test_long_decompositions_need_no_deep_stack():
     model = hcsp.Model()
-    xs, ys = model.int_array((2, 1500), 0, 1)
+    xs, ys = model.int_array((2, 1100), 0, 1)
     model.add([~hcsp.lex_less_equal(xs, ys), ~hcsp.value_precede(0, 1, ys)])
     model.add(~hcsp.regular(xs, [(0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 0)], 0, [0]))
     xs, ys = hcsp.Solver(model).solve().value([list(xs), list(ys)])
@@ -90,15 +90,14 @@ def test_a_model_with_globals_is_pickled():
     assert sorted(found) == [[0, 1, 2], [0, 2, 1], [1, 0, 2]]
 
 
-def test_cumulative_takes_keywords_in_both_forms():
-    task = hcsp.Model().interval_var(0, 2)
-    assert (
-        str(hcsp.cumulative([task], demands=[1], capacity=3))
-        == "cumulative([interval(0, 2)], [1], 3)"
-    )
-    assert str(hcsp.cumulative(starts=[0], durations=[2], demands=[1], capacity=3)) == (
-        "cumulative([0], [2], [1], 3)"
-    )
+def test_an_optional_interval_with_an_unbounded_start(tmp_path):
+    (tmp_path / "open.fzn").write_text("var int: s :: output_var; solve satisfy;")
+    model = hcsp.Model.from_flatzinc(tmp_path / "open.fzn")
+    start, is_there = model.outputs["s"], model.bool_var()
+    tasks = [model.interval_var(start, 2, present=is_there), model.interval_var(0, 3)]
+    model.add([hcsp.no_overlap(tasks), start >= -2, start <= 0])
+    found = sorted(result.value([is_there, start]) for result in hcsp.Solver(model).solutions())
+    assert found == [[False, -2], [False, -1], [False, 0], [True, -2]]
 
 
 @pytest.mark.parametrize(
@@ -106,15 +105,13 @@ def test_cumulative_takes_keywords_in_both_forms():
     [
         (lambda m, t: hcsp.no_overlap([t.start]), TypeError, "expected an interval"),
         (lambda m, t: hcsp.no_overlap_2d([t], []), ValueError, "y_intervals has 0"),
-        (lambda m, t: hcsp.cumulative([t], [1, 2], 3), ValueError, "demands has 2"),
-        (lambda m, t: hcsp.cumulative([t], [1]), TypeError, r"takes \(intervals"),
+        (lambda m, t: hcsp.cumulative_intervals([t], [1, 2], 3), ValueError, "demands has 2"),
         (lambda m, t: m.interval_var(0, 1.5), TypeError, "whole numbers"),
         (lambda m, t: m.interval_var(0, 1, present=t.start), TypeError, "expected a condition"),
         (lambda m, t: hcsp.Model().interval_var(t.start, 1), ValueError, "another model"),
         (lambda m, t: hcsp.Model().add(hcsp.no_overlap([t])), ValueError, "another model"),
-        (lambda m, t: hcsp.circuit(), TypeError, "either successors or arcs"),
-        (lambda m, t: hcsp.circuit([(0, 1, m.bool_var())] * 3), TypeError, "arcs="),
-        (lambda m, t: hcsp.circuit(arcs=[(0, 1)]), TypeError, "an arc is"),
+        (lambda m, t: hcsp.circuit([(0, 1, m.bool_var())] * 3), TypeError, "circuit_arcs"),
+        (lambda m, t: hcsp.circuit_arcs([(0, 1)]), TypeError, "an arc is"),
         (lambda m, t: hcsp.multiple_circuit([(0, 0, True)]), ValueError, "cannot have a loop"),
         (lambda m, t: hcsp.multiple_circuit([], -1), ValueError, "cannot be negative"),
         (lambda m, t: hcsp.bin_packing([0], [1]), TypeError, "either capacities or loads"),

@@ -195,14 +195,14 @@ def subcircuit(m):
     return hcsp.subcircuit(xs), lambda v: is_one_cycle([*enumerate(v(xs))])
 
 
-def circuit_of_arcs(m):
+def circuit_arcs(m):
     arcs = m.arcs(False)
 
     def holds(v):
         moves = [(a, b) for a, b, is_taken in v(arcs) if is_taken]
         return is_one_cycle(moves) and len(moves) == len({end for arc in arcs for end in arc[:2]})
 
-    return hcsp.circuit(arcs=arcs), holds
+    return hcsp.circuit_arcs(arcs), holds
 
 
 def multiple_circuit(m):
@@ -296,7 +296,7 @@ def cumulative(m):
     return p, lambda v: not size or fits(v(tasks), v(capacity))
 
 
-def cumulative_of_intervals(m):
+def cumulative_intervals(m):
     capacity, demands = m.mostly_fixed(1, 0, 3)[0], m.mostly_fixed(m.size(3), 0, 2)
     tasks, intervals = m.some_intervals(len(demands))
 
@@ -304,7 +304,7 @@ def cumulative_of_intervals(m):
         present = [(s, d, r) for (s, d, on), r in zip(v(tasks), v(demands), strict=True) if on]
         return not tasks or fits(present, v(capacity))
 
-    return hcsp.cumulative(intervals, demands, capacity), holds
+    return hcsp.cumulative_intervals(intervals, demands, capacity), holds
 
 
 def no_overlap(m):
@@ -337,8 +337,8 @@ CASES = {
     case.__name__: case
     for case in (
         *(all_different, all_different_except, table, regular, inverse, value_precede),
-        *(lex_less, lex_less_equal, circuit, subcircuit, circuit_of_arcs, multiple_circuit),
+        *(lex_less, lex_less_equal, circuit, subcircuit, circuit_arcs, multiple_circuit),
         *(count, count_of_values, nvalue, global_cardinality, bin_packing),
-        *(disjunctive, cumulative, cumulative_of_intervals, no_overlap, no_overlap_2d, alternative),
+        *(disjunctive, cumulative, cumulative_intervals, no_overlap, no_overlap_2d, alternative),
     )
 }

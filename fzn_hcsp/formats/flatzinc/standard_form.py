@@ -36,7 +36,7 @@ class StandardForm:
         """Each has its control among its arguments."""
         if self.is_portable:
             self._decompose_globals()
-        found = []
+        found: list[Listed] = []
         for c in listed_constraints(self.builder.build()):
             if not (self.is_portable and c.name in NATIVE_NAMES):
                 found += self._restated(c)

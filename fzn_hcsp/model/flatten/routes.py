@@ -54,7 +54,7 @@ def _define_routes(_: Domains, arcs: Arcs, size: int, limit: int) -> Node:
     """From each node, the walk along the arcs is at the depot after `size` steps, if it moves."""
     heads = [f.ZERO, *(definitions.clamped(x, size) for x in _heads(arcs, size)[1:])]
     places = heads
-    for _ in range(size.bit_length()):  # twice as many steps each time
+    for _doubling in range(size.bit_length()):  # twice as many steps each time
         places = [f.element(place, *places) for place in places]
     arrivals = (f.any_of(is_value(places[n], 0), is_value(heads[n], n)) for n in range(1, size))
     return f.all_of(*_degrees(arcs, range(1, size)), _has_few_routes(arcs, limit), *arrivals)

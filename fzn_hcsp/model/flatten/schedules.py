@@ -11,7 +11,7 @@ from fzn_hcsp.model.flatten.definitions import Domains, Nodes, bounds
 from fzn_hcsp.model.flatten.flat_builder import BOOLEAN
 from fzn_hcsp.model.flatten.nodes import Node
 
-MAX_ORDERED_TASKS = 200  # up to this many, each pair has a Boolean for its order, as in mznlib
+MAX_ORDERED_TASKS = 60  # up to this many, each pair has a Boolean for its order, at 0.1 ms each
 
 
 class OptionalTask(NamedTuple):
