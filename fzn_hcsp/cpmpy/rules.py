@@ -3,7 +3,7 @@
 import operator
 from collections.abc import Callable, Hashable, Iterable
 from functools import partial, reduce
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any
 
 from cpmpy.expressions.utils import STAR
@@ -101,12 +101,9 @@ def _adding_up(starts: Items, sizes: Items, ends: list[Items], present: Items) -
 
 def _cumulative(starts: Items, sizes: Items, *rest: Any) -> BoolExpression:
     *ends, demands, capacity, present = rest
-    tasks = [
-        new_interval(*task[:2], None, task[2]) for task in zip(starts, sizes, present, strict=True)
-    ]
-    return hcsp.cumulative_intervals(tasks, demands, capacity) & _adding_up(
-        starts, sizes, ends, present
-    )
+    tasks = map(new_interval, starts, sizes, repeat(None), present)
+    fits = hcsp.cumulative_intervals(tasks, demands, capacity)
+    return fits & _adding_up(starts, sizes, ends, present)
 
 
 def _no_overlap(starts: Items, sizes: Items, *rest: Any) -> BoolExpression:
