@@ -1,6 +1,7 @@
 """hcsp-py, a learning constraint solver for MiniZinc and Python.
 
-Only the names in `__all__` are public. Every module is private and may change in any release.
+Only the names in `__all__` are public, and those of `fzn_hcsp.cpmpy`. Every other module is private
+and may change in any release.
 """
 
 __all__ = [
@@ -24,8 +25,10 @@ __all__ = [
     "any_of",
     "bin_packing",
     "circuit",
+    "circuit_arcs",
     "count",
     "cumulative",
+    "cumulative_intervals",
     "disjunctive",
     "element",
     "global_cardinality",
@@ -64,11 +67,12 @@ if TYPE_CHECKING:
     )
     from fzn_hcsp.api.model import Model
     from fzn_hcsp.api.results import Explanation, Repair, Result, Status, Step
-    from fzn_hcsp.api.routing import circuit, multiple_circuit, subcircuit
+    from fzn_hcsp.api.routing import circuit, circuit_arcs, multiple_circuit, subcircuit
     from fzn_hcsp.api.scheduling import (
         IntervalVar,
         alternative,
         cumulative,
+        cumulative_intervals,
         disjunctive,
         no_overlap,
         no_overlap_2d,

@@ -47,6 +47,7 @@ MAY_IMPORT = {
     "cli": "allocation engine.memory model formats search.deadline flat_solver proof proof.logging"
     " parallel incremental explain tools.bench tools.cnf tools.smt __init__",
     "__init__": "api",
+    "cpmpy": "model.flatten api __init__",
 }
 # What no chain of imports may lead to, whatever the rows above come to say.
 MUST_NOT_REACH = {

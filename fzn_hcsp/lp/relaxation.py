@@ -19,7 +19,7 @@ from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i64, i128, 
 from cython.cimports.fzn_hcsp.posting.variables import Variables
 
 MAX_NONZEROS = cython.declare(i64, 2000000)  # the constraints after so many are left out
-TANGENTS = cython.declare(i64, 16)  # of a square
+TANGENTS = cython.declare(i64, 256)  # of a square; as lazy rows they cost little
 
 
 def relax(variables: Variables, cost: Var) -> LinearProgram:
