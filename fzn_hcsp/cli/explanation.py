@@ -4,64 +4,94 @@ import json
 import signal
 import sys
 from argparse import Namespace
-from math import inf
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from time import monotonic
 
+from fzn_hcsp.cli import console
 from fzn_hcsp.cli.registration import EXECUTABLE, SOLVER_ID, configuration, library
-from fzn_hcsp.explain.inquiry import inquire
-from fzn_hcsp.explain.minizinc.compiler import CompilerError
-from fzn_hcsp.explain.minizinc.mapping import map_model
+from fzn_hcsp.explain.budget import Budget
+from fzn_hcsp.explain.ide import ide_message
+from fzn_hcsp.explain.inquiry import Inquiry, Request
+from fzn_hcsp.explain.minizinc.compiler import Compiler, CompilerError, Inputs
+from fzn_hcsp.explain.minizinc.model import MiniZincModel
 from fzn_hcsp.explain.page import render_page
 from fzn_hcsp.explain.report import Report
 from fzn_hcsp.formats.overwriting import refuse_overwriting
 from fzn_hcsp.model.errors import InputError, InternalError, OutputError
-from fzn_hcsp.search.deadline import OutOfTime
 
 ANSWERED, UNKNOWN, FAILED = 0, 1, 2
-INTERVAL = 0.1  # seconds between updates of the progress line
+TICK = 0.1  # seconds between updates of the progress line
 PAGE_START = b"<!DOCTYPE html>"
 CLEAR_LINE = "\r\x1b[K"
-UNSWITCHED = (
-    "MiniZinc cannot isolate the constraint at {}:{}, so what it concluded from that one may be "
-    "used without mention."
-)
 
 
-class Monitor:
-    """Keeps the time limit, which Ctrl-C brings forward, and the progress line."""
+class Terminal:
+    """Prints each section of the text as it comes, and a progress line between them."""
 
-    def __init__(self, limit: float | None) -> None:
-        self.started = self.shown = monotonic()
-        self.deadline = self.started + (limit or inf)
-        self.stage = "compiling"
+    def __init__(self, arguments: Namespace, budget: Budget) -> None:
+        self.arguments, self.budget = arguments, budget
         self.is_live = sys.stderr.isatty()
+        self.files: list[str] = []  # that the text may name
+        self.failure: OSError | None = None  # of the output, which must not cost the page
 
-    def interrupt(self, *_: object) -> None:
-        self.deadline = -inf
+    def show(self, lines: list[str]) -> None:
+        if lines and not self.arguments.json:
+            is_ide = self.arguments.json_stream
+            self.write(ide_message(lines, self.files) if is_ide else "\n".join(lines))
 
-    def enter(self, stage: str) -> None:
-        self.stage = stage
+    def write(self, text: str) -> None:
+        self.show_progress("")
+        try:
+            if self.failure is None:
+                print(text, flush=True)
+        except OSError as error:
+            if not self.arguments.html:
+                raise
+            self.failure = error
 
-    def poll(self) -> None:
-        now = monotonic()
-        if now >= self.deadline:
-            raise OutOfTime
-        if self.is_live and now >= self.shown + INTERVAL:
-            self.shown = now
-            self.show(f"{now - self.started:.1f} s, {self.stage}")
-
-    def show(self, line: str) -> None:
+    def show_progress(self, line: str) -> None:
         if self.is_live:
-            print(CLEAR_LINE + line, end="", file=sys.stderr, flush=True)
+            console.write(console.STDERR, (CLEAR_LINE + line).encode())
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        """A timer keeps the deadlines, which Ctrl-C and the IDE's stop button bring forward."""
+        handlers = {
+            signal.SIGALRM: self._tick,
+            signal.SIGINT: self._stop,
+            signal.SIGTERM: self._stop,
+        }
+        previous = {number: signal.signal(number, handler) for number, handler in handlers.items()}
+        signal.setitimer(signal.ITIMER_REAL, TICK, TICK)
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            for number, handler in previous.items():
+                signal.signal(number, handler)
+            self.show_progress("")
+
+    def _stop(self, *_: object) -> None:
+        self.budget.interrupt()
+
+    def _tick(self, *_: object) -> None:
+        if self.budget.stage:
+            doing = ": ".join(filter(None, [self.budget.stage, self.budget.detail]))
+            self.show_progress(f"{monotonic() - self.budget.started:.1f} s, {doing}")
+        self.budget.enforce()
 
 
 def explain(arguments: Namespace) -> int:
     page = arguments.html and Path(arguments.html)
+    terminal = Terminal(arguments, Budget(arguments.time_limit))
     try:
         if page:
-            refuse_overwriting(page, PAGE_START, arguments.files)
-        report = _report(arguments)
+            refuse_overwriting(page, PAGE_START, arguments.files + arguments.data_files)
+        with TemporaryDirectory() as folder, terminal.watching():
+            report = _report(arguments, terminal, Path(folder))
     except OutputError as error:
         return _fail(f"{page}: cannot write the page: {error}")
     except CompilerError as error:
@@ -71,36 +101,31 @@ def explain(arguments: Namespace) -> int:
     except InternalError as error:
         return _fail(f"{arguments.files[0]}: internal error, please report it: {error}")
     status = UNKNOWN if report.status == "unknown" else ANSWERED
-    if page:  # before the text, whose reader may leave early
+    if page:
         try:
             page.write_text(render_page(report), "utf-8")
         except OSError as error:
             status = _fail(f"{page}: cannot write the page: {error.strerror}")
-    sys.stdout.write(
-        json.dumps(report.data(), indent=1) + "\n" if arguments.json else report.text()
-    )
+    if arguments.json:
+        terminal.write(json.dumps(report.data(), indent=1))
+    if terminal.failure:
+        raise terminal.failure
     return status
 
 
-def _report(arguments: Namespace) -> Report:
-    watch = Monitor(arguments.time_limit)
+def _report(arguments: Namespace, terminal: Terminal, folder: Path) -> Report:
+    files, budget = arguments.files + arguments.data_files, terminal.budget
+    inputs = Inputs(files, arguments.data, arguments.folders, arguments.minizinc_exe)
     # Under another id, the defaults that MiniZinc's preferences give the solver do not apply.
     solver = configuration(EXECUTABLE, str(library())) | {"id": f"{SOLVER_ID}-explain"}
-    previous = signal.signal(signal.SIGINT, watch.interrupt)
-    try:
-        mapping = map_model(arguments.files, arguments.data, solver, watch.poll)
-        mode = None if arguments.mus else arguments.minimize
-        report = inquire(mapping.problem(), mapping.names, mode, watch.poll, watch.enter)
-    except (OutOfTime, CompilerError):
-        if monotonic() < watch.deadline:
-            raise
-        return Report()  # Ctrl-C reaches the compiler too, and makes it fail
-    finally:
-        signal.signal(signal.SIGINT, previous)
-        watch.show("")
-    places = [item.place(item.tokens) for item in mapping.rewriting.unswitched]
-    report.notes += [UNSWITCHED.format(p.file, p.line) for p in places if report.steps]
-    return report
+    compiler, models = Compiler(inputs, solver, folder, budget.poll), []
+    if not budget.attempt("compiling", 1, lambda: models.append(MiniZincModel(compiler))):
+        terminal.show([Report().headline])
+        return Report()
+    terminal.files = list(models[0].mapping.names.sources)
+    mode = None if arguments.mus else arguments.minimize
+    request = Request(mode, arguments.conflicts, arguments.trust, arguments.full)
+    return Inquiry(models[0], request, budget, terminal.show).run()
 
 
 def _fail(message: str) -> int:

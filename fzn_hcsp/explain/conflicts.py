@@ -3,16 +3,17 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from math import inf
 
 from fzn_hcsp.explain.mus import shrink
-from fzn_hcsp.explain.oracle import GaveUp, Oracle, Patience
+from fzn_hcsp.explain.oracle import GaveUp, Inconclusive, Oracle, Patience
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.proof_to_steps import draft
+from fzn_hcsp.explain.steps import cited
 
 Groups = frozenset[int]
 LEAST_PATIENCE = 50  # polls
 GROWTH = 4  # of the patience, for the checks that ran out of it
+MOST_ALONE = 100  # constraints that are each tried alone
 FEW = 8  # constraints, which deletion sorts out faster than a proof does
 
 
@@ -38,6 +39,7 @@ class ConflictSearch:
         self.found: list[Groups] = []
         self.latest: Groups | None = None
         self._patience = LEAST_PATIENCE
+        self._tried_alone: set[int] = set()
         self._repairs: list[Groups] = []  # without each of these, there is a solution
 
     def independent(self) -> Iterator[Groups]:
@@ -79,26 +81,30 @@ class ConflictSearch:
             return None
         return self.minimise(self.problem.everything() - dropped)
 
-    def is_repair(self, dropped: Groups, limit: float = inf) -> bool:
-        """Whether the rest has a solution. Raises GaveUp after `limit` polls."""
+    def is_repair(self, dropped: Groups) -> bool:
+        """Whether the rest has a solution."""
         if any(repair <= dropped for repair in self._repairs):
             return True
         if any(conflict.isdisjoint(dropped) for conflict in self.found):
             return False
-        patience = Patience(self.oracle.poll, limit)
-        if self.oracle.is_refuted(self.problem.everything() - dropped, patience):
-            self._patience = max(LEAST_PATIENCE, 2 * patience.used)
-            return False
-        self._repairs.append(dropped)
-        return True
+        patience = Patience(self.oracle.poll)
+        try:
+            if not self.oracle.is_refuted(self.problem.everything() - dropped, patience):
+                self._repairs.append(dropped)
+                return True
+        except Inconclusive:
+            self.oracle.is_confined = True
+        self._patience = max(LEAST_PATIENCE, 2 * patience.used)
+        return False
 
     def minimise(self, refuted: Groups) -> Groups:
         """A conflict among constraints that are known to have no solution."""
         self.latest = refuted
-        if len(refuted) > FEW and not self.trusted:  # a proof would not prefer the trusted ones
+        if (alone := self._failing_alone(refuted)) is not None:
+            self.latest = frozenset([alone])
+        elif len(refuted) > FEW and not self.trusted:  # a proof would not prefer the trusted ones
             with suppress(GaveUp):
-                steps = draft(self.oracle, refuted, self._patience)
-                self.latest = frozenset(group for step in steps for group in step.constraints)
+                self.latest = cited(draft(self.oracle, refuted, self._patience))
         for kind in (self.suspects, self.trusted):
             blocks = self.by_origin(self.latest & kind)
             if len(blocks) < len(self.latest & kind):
@@ -123,6 +129,17 @@ class ConflictSearch:
         conflict = self.without(alike)
         return self.without(used) if conflict is None else conflict
 
+    def _failing_alone(self, groups: Groups) -> int | None:
+        """A wide constraint that fails only by search, or late, is still the shortest conflict."""
+        wide = [group for group in sorted(groups) if len(self.problem.scopes[group]) > 2]
+        for group in wide if len(wide) <= MOST_ALONE else ():
+            if group not in self._tried_alone:
+                with suppress(GaveUp):
+                    if self.oracle.is_refuted([group], Patience(self.oracle.poll, 2)):
+                        return group
+                self._tried_alone.add(group)
+        return None
+
     def _delete(self, blocks: list[Groups], limit: int) -> Groups:
         """Takes from `latest` the blocks that it can do without, the largest first. Gives the
         constraints that stay only because a check ran out of patience."""
@@ -137,6 +154,9 @@ class ConflictSearch:
                 if not self.oracle.is_refuted(groups, Patience(self.oracle.poll, limit)):
                     doubts.difference_update(self.latest - groups)
                     return None
+            except Inconclusive:  # the range would stand in for the constraints that are left out
+                doubts.difference_update(self.latest - groups)
+                return None
             except GaveUp:
                 doubts.update(self.latest - groups)
                 return None

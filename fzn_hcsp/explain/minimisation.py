@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from itertools import combinations, islice
 
+from fzn_hcsp.explain.hitting_sets import smaller_subset
 from fzn_hcsp.explain.mus import shrink
 from fzn_hcsp.explain.oracle import Oracle
 from fzn_hcsp.explain.steps import Fact, FlatStep, trim
@@ -14,7 +15,10 @@ class StepMinimiser:
     """Locally, a step chooses among its own reasons. Globally, it chooses among all constraints
     and all earlier facts. `steps` is a valid explanation at every moment."""
 
-    def __init__(self, oracle: Oracle, steps: list[FlatStep], is_global: bool) -> None:
+    def __init__(
+        self, oracle: Oracle, steps: list[FlatStep], is_global: bool, is_exact: bool = False
+    ) -> None:
+        self.is_exact = is_exact  # a step gets a smallest set of constraints
         self.oracle, self.problem, self.is_global = oracle, oracle.problem, is_global
         self.waiting = list(steps)
         self.done: list[FlatStep] = []  # last step first
@@ -46,6 +50,10 @@ class StepMinimiser:
 
     def _minimal(self, step: FlatStep) -> FlatStep:
         groups = self._fewest_constraints(step)
+        if self.is_exact and len(groups) > 2:
+            pool, size = frozenset(self._pool(step)), len(groups)
+            smaller = smaller_subset(self.oracle, pool, lambda g: self._suffice(g, step), size)
+            groups = smaller or groups
         return FlatStep(groups, self._fewest_facts(groups, step), step.derives)
 
     def _offered(self, groups: frozenset[int], step: FlatStep) -> list[Fact]:

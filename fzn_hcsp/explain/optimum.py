@@ -3,11 +3,12 @@
 from fzn_hcsp.explain.oracle import Oracle
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.model.builder import operand_of
+from fzn_hcsp.model.errors import InternalError
 from fzn_hcsp.model.settings import Settings
 
 
-def find_optimum(oracle: Oracle) -> int | None:
-    """None if the problem has no solution."""
+def find_optimum(oracle: Oracle) -> tuple[int, bool]:
+    """Of a problem that has a solution. Also says whether that rests on the solver's range."""
     problem = oracle.problem
     part = problem.part(problem.everything())
     part.model.direction = problem.model.direction
@@ -16,7 +17,9 @@ def find_optimum(oracle: Oracle) -> int | None:
     while solution := solver.next_solution():
         oracle.poll()
         best = solution.value(part.model.objective)
-    return best
+    if best is None:
+        raise InternalError("a second search found no solution")
+    return best, not solver.is_conclusive()
 
 
 def better_than(problem: Problem, value: int) -> Problem:

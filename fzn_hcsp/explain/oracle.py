@@ -23,6 +23,10 @@ class GaveUp(Exception):
     """A search has used up its patience."""
 
 
+class Inconclusive(GaveUp):
+    """There is no solution within the solver's range, and there may be one beyond."""
+
+
 class Patience:
     """A poll that also limits the work: a solver calls it once for each fixed amount."""
 
@@ -43,7 +47,7 @@ class Oracle:
         self.problem = problem
         self.poll = poll
         self.assumed_bounds = False  # some unbounded variable was confined
-        self.is_confined = False  # the whole problem is refuted only within those bounds
+        self.is_confined = False  # it is accepted that a refutation rests on that
         self._few = lru_cache(KEPT_SOLVERS)(self._load)
         self._many = lru_cache(1)(self._load)
 
@@ -61,17 +65,15 @@ class Oracle:
     ) -> bool:
         """By a new solver, with all its reasoning. Raises GaveUp.
 
-        A refutation that rests on the solver's range does not count, unless the problem's does.
+        A refutation that rests on the solver's range is Inconclusive, unless `is_confined`.
         """
-        groups = frozenset(groups)
         solver = self.start(self.problem.restricted(groups, atoms), Settings(free_search=True))
         solver.set_poll(patience)
         if solver.next_solution() is not None:
             return False
         if self.is_confined or solver.is_conclusive():
             return True
-        self.is_confined = not atoms and groups == self.problem.everything()
-        return self.is_confined
+        raise Inconclusive
 
     def solution(self, groups: frozenset[int], facts: Sequence[Fact]) -> dict[int, int] | None:
         """Values for the user's variables in the constraints."""

@@ -2,11 +2,12 @@
 
 import json
 from importlib.resources import files
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any
 
 from fzn_hcsp.explain.names import DeclaredArray, Place, VariableName
-from fzn_hcsp.explain.report import Claim, Report
+from fzn_hcsp.explain.report import Claim, Report, WordedStep, reasons_of
+from fzn_hcsp.explain.text import Text
 from fzn_hcsp.model.builder import constant_in
 from fzn_hcsp.model.value_sets import intersection
 
@@ -15,8 +16,9 @@ MOST_CELLS = 2500  # of a larger array, only the elements that the steps mention
 
 def render_page(report: Report) -> str:
     names = report.names
-    cited = sorted({group for step in report.steps for group in step.constraints})
-    places = {place for group in cited if (place := names.constraints[group].place)}
+    places = {place for step in report.steps for place in _places(report, step)}
+    text = Text(report, is_full=True)
+    conflicts = [line for n in range(len(report.conflicts)) for line in text.conflict(n)]
     mentioned = {claim.variable for step in report.steps for claim in step.derives}
     declared = {x for array in names.arrays for x in array.cells.values()}
     loose = [
@@ -25,10 +27,12 @@ def render_page(report: Report) -> str:
     data = {
         "headline": report.headline,
         "notes": report.notes,
+        "conflicts": "\n".join(conflicts + text.more()).strip(),
+        "repairs": "\n".join(text.repairs()).strip(),
         "steps": _steps(report),
         "sources": [
-            {"file": file, "pieces": _pieces(text, sorted(p for p in places if p.file == file))}
-            for file, text in names.sources.items()
+            {"file": file, "pieces": _pieces(source, [p for p in places if p.file == file])}
+            for file, source in names.sources.items()
             if any(place.file == file for place in places)
         ],
         "tables": [_table(report, array, mentioned) for array in names.arrays + loose],
@@ -46,14 +50,14 @@ def _steps(report: Report) -> list[dict[str, Any]]:
 
     for step in report.steps:
         after = {}
-        for _, x, values, _ in step.derives:
+        for _, x, values, *_ in step.derives:
             domains[x] = intersection(domains[x], values)
             after[x] = report.names.variables[x].listed(domains[x])
-        constraints = [report.names.constraints[group] for group in step.constraints]
         steps.append(
             {
-                "constraints": list(map(str, constraints)),
-                "places": [_key(c.place) for c in constraints if c.place],
+                "constraints": reasons_of(step, report.names),
+                "places": list(map(_key, _places(report, step))),
+                "remarks": step.remarks,
                 "scope": step.scope,
                 "uses": claims(step.uses),
                 "derives": claims(step.derives),
@@ -63,18 +67,23 @@ def _steps(report: Report) -> list[dict[str, Any]]:
     return steps
 
 
+def _places(report: Report, step: WordedStep) -> list[Place]:
+    constraints = [report.names.constraints[group] for group in step.constraints]
+    places = [place for c in constraints for place in [*c.via, c.place] if place]
+    return list(dict.fromkeys(places + [domain.place for domain in step.domains]))
+
+
 def _key(place: Place) -> str:
-    return f"{place.file}:{place.start}"
+    return f"{place.file}:{place.start}:{place.end}"
 
 
-def _pieces(text: str, places: list[Place]) -> list[tuple[str, str | None]]:
-    """The text, cut at the places, which do not overlap."""
-    pieces: list[tuple[str, str | None]] = []
-    at = 0
-    for place in places:
-        pieces += [(text[at : place.start], None), (text[place.start : place.end], _key(place))]
-        at = place.end
-    return [*pieces, (text[at:], None)]
+def _pieces(text: str, places: list[Place]) -> list[tuple[str, list[str]]]:
+    """The text, cut at the ends of the places, and the places that each piece is in."""
+    cuts = sorted({0, len(text), *(end for place in places for end in (place.start, place.end))})
+    return [
+        (text[start:end], [_key(place) for place in places if place.start <= start < place.end])
+        for start, end in pairwise(cuts)
+    ]
 
 
 def _table(report: Report, array: DeclaredArray, mentioned: set[int]) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping
+from copy import copy
 from typing import TYPE_CHECKING
 
 from fzn_hcsp.explain.parts import Part, scopes
@@ -43,14 +44,25 @@ class Problem:
         self._needs = self._definitions({c for own in owned for c in own}, defined or {})
         self.groups = [self._closure(own) for own in owned]
         self.scopes = [self._scope(group) for group in self.groups]
-        self.groups_on: dict[int, list[int]] = {x: [] for x in self.variables}
-        for number, scope in enumerate(self.scopes):
-            for x in scope:
-                self.groups_on[x].append(number)
+        self._everything = frozenset(range(len(owned)))
         self._forced_true = self._forced(implied or {})
 
     def everything(self) -> frozenset[int]:
-        return frozenset(range(len(self.groups)))
+        return self._everything
+
+    def only(self, groups: frozenset[int]) -> "Problem":
+        """The same problem, in which `everything` is those user constraints."""
+        problem = copy(self)
+        problem._everything = groups
+        return problem
+
+    def groups_on(self) -> dict[int, list[int]]:
+        """For each variable that is in any."""
+        found = defaultdict(list)
+        for number in sorted(self._everything):
+            for x in self.scopes[number]:
+                found[x].append(number)
+        return found
 
     def flat(self, groups: Iterable[int]) -> list[int]:
         return sorted({index for group in groups for index in self.groups[group]})
@@ -89,16 +101,36 @@ class Problem:
         self, owned: Collection[int], defined: Mapping[int, int]
     ) -> dict[int, list[int]]:
         """The flat constraints that come with each auxiliary variable. A definition comes only
-        with what it defines, or with a variable that has no definition of its own."""
+        with what it defines, or with a variable that has no definition of its own. Any other
+        constraint says nothing of a variable that the user's variables determine."""
         needs, have_one = defaultdict(list), set(defined.values())
+        loose = self._undetermined(defined)
         for index, scope in enumerate(self._flat_scopes):
             if index in defined and self.switches.isdisjoint(scope):
                 needs[defined[index]].append(index)
-            if index not in owned:
-                for x in scope:
-                    if index not in defined or x not in have_one:
-                        needs[x].append(index)
+            if index in owned:
+                continue
+            if index in defined:
+                subjects = [x for x in scope if x not in have_one]
+            else:
+                subjects = [x for x in scope if x in loose] or scope
+            for x in subjects:
+                needs[x].append(index)
         return {x: indices for x, indices in needs.items() if x not in self.variables}
+
+    def _undetermined(self, defined: Mapping[int, int]) -> set[int]:
+        """The auxiliary variables that have no definition, and those defined from them."""
+        dependents = defaultdict(list)
+        for index, result in defined.items():
+            for x in self._flat_scopes[index]:
+                dependents[x].append(result)
+        found = set().union(*self._flat_scopes).difference(self.variables, defined.values())
+        waiting = list(found)
+        while waiting:
+            news = [x for x in dependents.get(waiting.pop(), ()) if x not in found]
+            found.update(news)
+            waiting += news
+        return found
 
     def _closure(self, own: list[int]) -> frozenset[int]:
         found, waiting, seen = set(own), list(own), set()

@@ -65,7 +65,8 @@ class Propagation:
     def _pairs(self) -> list[frozenset[int]]:
         """Constraints that share two variables: through one, they add nothing to each other."""
         problem = self.problem
-        wide = ([g for g in on if len(problem.scopes[g]) > 1] for on in problem.groups_on.values())
+        groups_on = problem.groups_on()
+        wide = ([g for g in groups_on[x] if len(problem.scopes[g]) > 1] for x in problem.variables)
         meetings = (pair for groups in wide for pair in combinations(groups, 2))
         shared = Counter(islice(meetings, 100 * MAX_PAIRS))
         return [frozenset(pair) for pair, count in shared.most_common(MAX_PAIRS) if count > 1]

@@ -1,6 +1,6 @@
 """What to drop or change so that a problem has a solution. Each repair is verified by solving."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from fzn_hcsp.allocation.guard import guarded_solver
@@ -53,26 +53,38 @@ def nearest_value(
     model_with: "Callable[[int], FlatModel | None]",
     poll: Callable[[], None],
     scale: int = 100,
+    found: Callable[[int], None] = lambda value: None,
+    guesses: Iterable[int] = (),
 ) -> int | None:
     """The first value above (1) or below (-1) for which the model has a solution, or None.
 
     `model_with` gives None for a value that makes no sense. If a further value can lose solutions,
     the answer still has one and its neighbour has none, but it may not be the first.
+    `found` is told of each value with a solution on the way. `guesses` are likely answers.
     """
 
     def works(distance: int) -> bool:
         poll()
         model = model_with(value + direction * distance)
-        return model is not None and has_solution(model, poll)
+        if model is None or not has_solution(model, poll):
+            return False
+        found(value + direction * distance)
+        return True
 
-    short, far, end = 0, 1, REACH * max(abs(value), scale)
-    while not works(far):
-        if far == end:
-            return None
-        short, far = far, min(far * STRIDE, end)
+    end = REACH * max(abs(value), scale)
+    likely = {distance for guess in guesses if (distance := direction * (guess - value)) > 0}
+    strides = {min(STRIDE**n, end) for n in range(end.bit_length())}
+    short = 0
+    for far in sorted({1, *likely, *(n for n in strides if n > max(likely, default=0))}):
+        if works(far):
+            break
+        short = far
+    else:
+        return None
+    middle = far - 1 if far in likely else (short + far) // 2
     while far - short > 1:
-        middle = (short + far) // 2
         short, far = (short, middle) if works(middle) else (middle, far)
+        middle = (short + far) // 2
     return value + direction * far
 
 

@@ -45,6 +45,10 @@ def narrowed(domain: Ranges, facts: Iterable[Fact]) -> Ranges:
     return domain
 
 
+def cited(steps: list[FlatStep]) -> frozenset[int]:
+    return frozenset(group for step in steps for group in step.constraints)
+
+
 def effort(steps: list[FlatStep]) -> int:
     """What a reader pays: a step of n constraints counts as n² steps of one."""
     return sum(max(len(step.constraints), 1) ** 2 for step in steps)

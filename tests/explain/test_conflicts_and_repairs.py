@@ -6,8 +6,10 @@ from operator import eq, le, lt, ne
 import pytest
 
 from fzn_hcsp.explain.conflicts import ConflictSearch
+from fzn_hcsp.explain.pipeline import Explainer
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.repairs import corrections, culprits, nearest_value
+from fzn_hcsp.explain.steps import FlatStep
 from fzn_hcsp.model.builder import Builder, operand_of
 from fzn_hcsp.search.deadline import OutOfTime
 from support.generators import seeded
@@ -81,6 +83,21 @@ def test_the_last_correction_is_a_smallest_and_spares_the_trusted():
             assert set(culprits(case.search())) == {s for s in valid if len(s) == 1}
 
 
+def test_a_step_gets_a_smallest_set_of_constraints():
+    shortened = 0
+    for rng in seeded("smallest steps", 15):
+        case = Case(rng)
+        if conflicts := list(filter(case.is_conflict, case.subsets)):
+            explainer = Explainer(case.problem, never)
+            explainer.best = [FlatStep(conflicts[-1], (), ())]
+            explainer.make_smallest()
+            (step,) = explainer.best
+            assert not case.holds(step.constraints)
+            assert len(step.constraints) <= max(len(conflicts[0]), 2)
+            shortened += len(step.constraints) < len(conflicts[-1])
+    assert shortened
+
+
 def test_what_is_at_hand_when_the_time_runs_out_has_no_solution():
     partial = []
     for rng in seeded("interrupted conflicts", 5):
@@ -110,4 +127,5 @@ def test_the_nearest_bound_with_a_solution(least, start, direction, nearest):
         builder.add("le", [[builder.new_variable(((least, 2 * least),))], [operand_of(bound)]], 0)
         return builder.build()
 
-    assert nearest_value(start, direction, model_with, never) == nearest
+    for guesses in (), (2, 40, 800):
+        assert nearest_value(start, direction, model_with, never, guesses=guesses) == nearest

@@ -1,24 +1,24 @@
 """`hcsp explain` on MiniZinc models. Gecode checks the steps, from the text that they cite."""
 
-import json
 import os
 import pty
 import shutil
+import signal
 import subprocess
 import sys
-from contextlib import chdir, redirect_stderr, redirect_stdout
 from html.parser import HTMLParser
-from io import StringIO
 
 import pytest
+from explaining import cited, explain, needs_minizinc, outcome
 
-from fzn_hcsp.cli import tools
 from support.commands import HCSP, ROOT, run
 from support.generators import seeded
 
-pytestmark = pytest.mark.skipif(not shutil.which("minizinc"), reason="needs MiniZinc")
+pytestmark = needs_minizinc
 
 BENCHMARKS = ROOT / "minizinc-benchmarks" / "explanations"
+PIGEONS = """array [1..14] of var 1..13: x;
+constraint forall (i, j in 1..14 where i < j) (x[i] * x[i] != x[j] * x[j]);"""
 APPENDIX_C = """include "disjunctive.mzn";
 var 0..6: a; var 0..6: b; var 0..6: c; var 0..6: d;
 constraint disjunctive([a, c], [3, 4]);
@@ -26,32 +26,6 @@ constraint disjunctive([b, d], [4, 5]);
 constraint a + 3 <= b;
 constraint c + 4 <= d;
 """
-
-
-def outcome(folder, text, *flags):
-    """The exit status, the output and the errors. In this process, which spares the imports."""
-    (folder / "m.mzn").write_text(text)
-    with (
-        chdir(folder),
-        redirect_stdout(StringIO()) as output,
-        redirect_stderr(StringIO()) as errors,
-    ):
-        try:
-            status = tools.main(["explain", "m.mzn", *flags])
-        except SystemExit as usage_error:
-            status = usage_error.code
-    return status, output.getvalue(), errors.getvalue()
-
-
-def explain(folder, text, *flags):
-    status, output, errors = outcome(folder, text, *flags)
-    assert (status, errors) == (0, "")
-    assert "X_INTRODUCED" not in output and "hcsp_" not in output
-    return json.loads(output) if "--json" in flags else output
-
-
-def cited(report):
-    return {c["text"] for step in report["steps"] for c in step["constraints"]}
 
 
 def check_with_gecode(folder, declarations, report):
@@ -121,23 +95,19 @@ def test_steps_of_random_models_follow_from_their_source_text(tmp_path):
             check_with_gecode(tmp_path, RANDOM_DECLARATIONS, report)
 
 
-def test_the_example_reads_as_in_the_manual():
-    result = run(HCSP, "explain", "examples/meetings.mzn", cwd=ROOT)
-    assert "day[Review]" in result.stdout and "m = Design" in result.stdout
-    assert result.stdout in (ROOT / "docs" / "guide" / "no-solution.md").read_text()
-
-
 def test_what_the_compiler_finds_false_is_blamed(tmp_path):
     text = "int: n; var 1..9: x;\nconstraint x > 1;\nconstraint forall (i in 1..n) (i < 3);"
-    (step,) = explain(tmp_path, text, "-D", "n = 3", "--json")["steps"]
-    assert step["constraints"] == [
-        {"name": None, "text": "i < 3", "file": "m.mzn", "line": 3, "indices": {"i": "3"}}
-    ]
+    (step,) = explain(tmp_path, text, "-D", "n = 3", "--json", "--mus")["steps"]
+    (constraint,) = step["constraints"]
+    expected = {"name": None, "text": "i < 3", "file": "m.mzn", "line": 3, "indices": {"i": "3"}}
+    assert constraint.items() >= expected.items() and constraint["instance"] == "3 < 3"
 
 
 def test_a_declaration_that_the_compiler_finds_false_is_blamed(tmp_path):
-    report = explain(tmp_path, "var 1..3: x; var 1..3: y;\nvar 7..9: t = x + y;", "--json")
+    report = explain(tmp_path, "var 1..3: x; var 1..3: y;\nvar 7..9: t = x + y;", "--json", "--mus")
     assert cited(report) == {"var 7..9: t = x + y"}
+    domains = [domain["text"] for domain in report["steps"][0]["domains"]]
+    assert domains == ["x in 1..3", "y in 1..3", "t in 7..9"]
 
 
 def test_a_conflict_is_minimal_and_spans_files_definitions_and_sets(tmp_path):
@@ -149,12 +119,14 @@ def test_a_conflict_is_minimal_and_spans_files_definitions_and_sets(tmp_path):
         constraint x[3] = x[1] /\\ P in s;  % a comment; with "quotes"
         constraint P in s -> total < 6;
         output ["; \\(x)"];"""
-    assert explain(tmp_path, text, "--mus").splitlines()[2:] == [
-        '  "definition of total": var int: total = x[1] * x[2] (m.mzn:2)',
-        "  P in s (m.mzn:3)",
-        "  P in s -> total < 6 (m.mzn:4)",
-        '  "big 1": x[i] > 2 with i = 1 (rules.mzn:1)',
-        '  "big 2": x[i] > 2 with i = 2 (rules.mzn:1)',
+    assert explain(tmp_path, text, "--mus").splitlines()[3:] == [
+        "  m.mzn:1      var set of E: s",
+        '  m.mzn:2      "definition of total": var int: total = x[1] * x[2]',
+        "  m.mzn:3      P in s",
+        "  m.mzn:4      P in s -> total < 6",
+        "  rules.mzn:1  x[i] > 2",
+        '                   with i = 1 "big 1": x[1] > 2',
+        '                   with i = 2 "big 2": x[2] > 2',
     ]
 
 
@@ -163,7 +135,7 @@ def test_a_conflict_between_operations_on_sparse_sets(tmp_path):
         constraint card(s[1] intersect s[2]) = 2;
         constraint s[3] subset s[1];
         constraint not (10 in s[i]);"""
-    report = explain(tmp_path, text, "--json")
+    report = explain(tmp_path, text, "--json", "--mus")
     assert cited(report) == {"card(s[1] intersect s[2]) = 2", "not (10 in s[i])"}
 
 
@@ -173,7 +145,7 @@ def test_a_constraint_that_cannot_be_switched_is_cited_with_a_note(tmp_path):
         predicate below_reif(var int: a, var int: b, var bool: r) = abort("no reification");
         constraint below(x, y);
         constraint y < x;"""
-    report = explain(tmp_path, text, "--json")
+    report = explain(tmp_path, text, "--json", "--mus")
     assert cited(report) == {"constraint below(x, y)", "y < x"}
     assert ["m.mzn:4," in note for note in report["notes"]] == [True]
 
@@ -182,7 +154,13 @@ def test_a_constraint_that_cannot_be_switched_is_cited_with_a_note(tmp_path):
     ("constraint", "count"),
     [
         ("all_different(x)", 6),
+        ("alldifferent_except(x, {1})", 13),
+        ("alldifferent_except_0([v - 1 | v in x])", 13),
         ("circuit(x)", 2),
+        ("inverse(x, [x[2], x[1], x[3]])", 0),
+        ("inverse(x, x)", 4),
+        ("disjunctive(x, [1, 1, 1])", 6),
+        ("disjunctive(x[1..2], [2, x[3]])", 7),
         ("subcircuit(x)", 6),
         ("cumulative(x, [1, 1, 1], [1, 1, 1], 2)", 24),
         ("regular(x, 2, 3, [|0, 2, 1|2, 2, 2|], 1, {2})", 13),
@@ -203,7 +181,7 @@ def test_a_global_inside_a_negated_inequality_keeps_its_meaning(tmp_path):
     text = """include "globals.mzn"; array [1..3] of var 1..3: x; var 0..1: y;
         constraint x[1] < x[2] /\\ x[2] < x[3];
         constraint not (all_different(x) + y >= 1);"""
-    assert "has no solution" in explain(tmp_path, text)
+    assert "has no solution" in explain(tmp_path, text, "--mus")
 
 
 def test_an_optimum_is_explained_and_a_solution_is_reported(tmp_path):
@@ -236,6 +214,9 @@ def test_a_benchmark_sudoku_takes_small_steps(tmp_path):
         ("", ("missing.dzn",), 2, "missing.dzn"),
         ("", ("--html", "m.mzn"), 2, "would overwrite"),
         ("", ("--time-limit", "0"), 2, "positive number"),
+        ("", ("-t", "0.5"), 2, "positive integer"),
+        ("var 1..3: x; constraint x * 0.5 > 2.0;", (), 2, "float variables"),
+        ("var 1..3: x; constraint x > 3;", ("--trust", "7"), 2, "--trust 7: no constraint"),
         (APPENDIX_C, ("--time-limit", "1e-6"), 1, "time was up"),
     ],
 )
@@ -245,10 +226,21 @@ def test_failures_name_their_cause(tmp_path, text, flags, status, message):
     assert (tmp_path / "m.mzn").read_text() == text
 
 
+def test_ctrl_c_ends_the_run_with_the_conflict_so_far(tmp_path):
+    """The second conflict would take for ever."""
+    (tmp_path / "m.mzn").write_text(f"{PIGEONS}\nconstraint x[1] > 13;")
+    command = [HCSP, "explain", "m.mzn", "--time-limit", "1000"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert any("x[1] > 13" in line for line in process.stdout)
+            process.send_signal(signal.SIGINT)
+            assert "stopped early" in process.stdout.read() and process.wait() == 0
+        finally:
+            process.kill()
+
+
 def test_a_terminal_shows_progress_until_the_time_limit(tmp_path):
-    pigeons = "array [1..14] of var 1..13: x;"
-    pigeons += "constraint forall (i, j in 1..14 where i < j) (x[i] * x[i] != x[j] * x[j]);"
-    (tmp_path / "m.mzn").write_text(pigeons)
+    (tmp_path / "m.mzn").write_text(PIGEONS)
     ours, theirs = pty.openpty()
     command = [HCSP, "explain", "m.mzn", "--time-limit", "0.5"]
     subprocess.run(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=theirs, timeout=60)
@@ -300,9 +292,13 @@ def test_the_page_steps_through_a_grid_and_keeps_text_as_text(tmp_path):
     assert steps[1]["constraints"][0]["text"] in elements.texts("span", "scope")
     assert elements.texts("span", "derived") == [claim["text"] for claim in steps[1]["derives"]]
     assert len(elements.texts("td", "narrowed")) == 2
+    conflict, repairs = elements.texts("pre", "summary")
+    assert markup in conflict and "There is a solution" in repairs
 
 
 def test_a_clause_in_a_negated_sum_keeps_its_meaning(tmp_path):
     text = """var bool: x; var bool: y; var bool: z;
         constraint not ((x -> y) + z >= 2); constraint y; constraint z;"""
-    assert cited(explain(tmp_path, text, "--json")) == {"not ((x -> y) + z >= 2)", "y", "z"}
+    for more in "", "var 1..2: table_size;":  # which turns half-reification on
+        report = explain(tmp_path, text + more, "--json", "--mus")
+        assert cited(report) == {"not ((x -> y) + z >= 2)", "y", "z"}

@@ -101,9 +101,10 @@ def test_facts_are_conditions_of_the_model():
     assert hcsp.Solver(model).explain_steps(minimize="none")[-1].derives == ()
 
 
-def test_bounds_that_creep_round_a_cycle_are_one_step():
+@pytest.mark.parametrize("horizon", [200, 10**9])
+def test_bounds_that_creep_round_a_cycle_are_one_step(horizon):
     model = hcsp.Model()
-    x, y = model.int_var(0, 200), model.int_var(0, 200)
+    x, y = model.int_var(0, horizon), model.int_var(0, horizon)
     model.add([x < y, y < x, x != 7])
     (step,) = hcsp.Solver(model).explain_steps()
     assert len(step.constraints) == 2

@@ -1,4 +1,4 @@
 """From MiniZinc files to a problem, and the names that its parts have in them.
 
-Start at `rewriter`, then `mapping`.
+Start at `sites` and `rewriter`, then `mapping`. `model` compiles, and `reasons` words the result.
 """

@@ -4,18 +4,18 @@ import json
 import re
 import shutil
 import subprocess
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
-from fzn_hcsp.explain.minizinc.rewriter import Rewriting, SourceItem, read_items
-from fzn_hcsp.explain.mus import shrink
+from fzn_hcsp.explain.minizinc.source import DeclaredType
 
 REWRITTEN = "hcsp-rewritten.mzn"
 FLATTEN = ("--compile", "--output-fzn-to-stdout", "--no-output-ozn")
-INCONSISTENCY = re.compile(rf"inconsistency detected.*?{re.escape(REWRITTEN)}:(\d+)", re.DOTALL)
+FULL_REIFICATION = "--no-half-reifications"
+LINE = re.compile(rf"{re.escape(REWRITTEN)}:(\d+)")
 POLL_INTERVAL = 0.05  # seconds
 
 
@@ -23,76 +23,84 @@ class CompilerError(Exception):
     """MiniZinc is missing, or rejects the model."""
 
 
-class Compiled(NamedTuple):
-    rewriting: Rewriting
+class Inputs(NamedTuple):
+    files: list[str]
+    assignments: list[str]
+    folders: list[str]  # to search for includes
+    program: str = "minizinc"
+
+    @property
+    def models(self) -> list[str]:
+        return [file for file in self.files if file.endswith(".mzn")]
+
+
+class Output(NamedTuple):
     flatzinc: str
-    false_item: SourceItem | None  # one with no switch, at which the compiler met a contradiction
+    messages: str
 
 
-def compile_model(
-    files: list[str],
-    assignments: list[str],
-    solver: dict[str, object],
-    poll: Callable[[], None],
-    flags: tuple[str, ...] = (),
-) -> Compiled:
-    """`solver` is the contents of a `.msc` file."""
-    models = [file for file in files if file.endswith(".mzn")]
-    if not models:
-        raise CompilerError("none of the files is a model: its name must end in .mzn")
-    data = [word for file in files if file not in models for word in ("--data", file)]
-    data += [word for assignment in assignments for word in ("-D", assignment)]
-    originals = [word for file in models for word in ("--model", file)] + data
-    with TemporaryDirectory() as folder:
-        configuration, path = Path(folder, "solver.msc"), Path(folder, REWRITTEN)
+class Compiler:
+    """`solver` is the contents of a `.msc` file, and `folder` is for scratch files."""
+
+    def __init__(
+        self, inputs: Inputs, solver: dict[str, object], folder: Path, poll: Callable[[], None]
+    ) -> None:
+        if not inputs.models:
+            raise CompilerError("none of the files is a model: its name must end in .mzn")
+        if (program := shutil.which(inputs.program)) is None:
+            raise CompilerError("minizinc is not on the PATH; install MiniZinc 2.6 or later")
+        self.inputs, self.poll, self._program = inputs, poll, program
+        self._path, configuration = folder / REWRITTEN, folder / "solver.msc"
         configuration.write_text(json.dumps(solver, ensure_ascii=False), "utf-8")
+        data = [file for file in inputs.files if file not in inputs.models]
+        self._common = ["--solver", str(configuration), *_flagged("--data", data)]
+        self._common += _flagged("-D", inputs.assignments) + _flagged("-I", inputs.folders)
+        self._originals = _flagged("--model", inputs.models)
 
-        def minizinc(*words: str) -> tuple[str, str]:
-            return _run(["--solver", str(configuration), *words], poll)
+    @cached_property
+    def mistakes_polarity(self) -> bool:
+        """Before 2.8.4, MiniZinc can half-reify with the wrong implication."""
+        found = re.search(r"(\d+)\.(\d+)\.(\d+)", self._run("--version")[0])
+        return found is None or tuple(map(int, found.groups())) < (2, 8, 4)
 
-        def flatten(unswitched: list[SourceItem]) -> Compiled:
-            rewriting = Rewriting(items, types, unswitched)
-            path.write_text(rewriting.text, "utf-8")
-            words = (*FLATTEN, *flags, "--keep-paths", str(path), *data)
+    def types(self) -> Mapping[str, DeclaredType]:
+        described = json.loads(self._run(*self._common, "--model-types-only", *self._originals)[0])
+        found: Mapping[str, DeclaredType] = described["var_types"]["vars"]
+        return found
+
+    def check(self) -> None:
+        """If the model itself does not compile, the error is in the user's terms."""
+        self._run(*self._common, *FLATTEN, *self._originals)
+
+    def flatten(self, text: str, *flags: str) -> Output:
+        """`text` stands for all the model files."""
+        self._path.write_text(text, "utf-8")
+        return self._run(*self._common, *FLATTEN, *flags, str(self._path))
+
+    def _run(self, *words: str) -> Output:
+        self.poll()
+        pipe = subprocess.PIPE
+        with subprocess.Popen(
+            [self._program, *words], stdout=pipe, stderr=pipe, encoding="utf-8", errors="replace"
+        ) as process:
             try:
-                flatzinc, warnings = minizinc("-g", *words)
-            except CompilerError:  # -g also withholds bounds of definitions, which it may need
-                flatzinc, warnings = minizinc("-O0", *words)
-            found = INCONSISTENCY.search(warnings)
-            return Compiled(rewriting, flatzinc, found and rewriting.item_at(int(found[1])))
-
-        def compiles(unswitched: list[SourceItem]) -> list[SourceItem] | None:
-            with suppress(CompilerError):
-                flatten(unswitched)
-                return unswitched
-            return None
-
-        types = json.loads(minizinc("--model-types-only", *originals)[0])["var_types"]["vars"]
-        items = list(read_items(models, set()))
-        with suppress(CompilerError):
-            return flatten([])
-        minizinc(*FLATTEN, *originals)  # if the fault is the user's, this words it in their terms
-        # Some globals cannot be put under a condition, and the error does not say who called them.
-        return flatten(shrink([item for item in items if item.keyword == "constraint"], compiles))
+                while True:
+                    with suppress(subprocess.TimeoutExpired):
+                        output, messages = process.communicate(timeout=POLL_INTERVAL)
+                        break
+                    self.poll()
+            finally:
+                process.kill()
+        if status := process.returncode:
+            self.poll()  # Ctrl-C reaches the compiler too, and makes it fail
+            raise CompilerError(messages.strip() or f"minizinc ended with status {status}")
+        return Output(output, messages)
 
 
-def _run(words: list[str], poll: Callable[[], None]) -> tuple[str, str]:
-    """The output and the warnings."""
-    program = shutil.which("minizinc")
-    if program is None:
-        raise CompilerError("minizinc is not on the PATH; install MiniZinc 2.6 or later")
-    pipe = subprocess.PIPE
-    with subprocess.Popen(
-        [program, *words], stdout=pipe, stderr=pipe, encoding="utf-8", errors="replace"
-    ) as process:
-        try:
-            while True:
-                poll()
-                with suppress(subprocess.TimeoutExpired):
-                    output, messages = process.communicate(timeout=POLL_INTERVAL)
-                    break
-        finally:
-            process.kill()
-    if process.returncode:
-        raise CompilerError(messages.strip() or f"minizinc ended with status {process.returncode}")
-    return output, messages
+def lines_in(message: str) -> list[int]:
+    """Those of the rewritten model that a message of the compiler's names."""
+    return list(map(int, LINE.findall(message)))
+
+
+def _flagged(flag: str, values: list[str]) -> list[str]:
+    return [word for value in values for word in (flag, value)]

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 WORD = re.compile(
-    r"""(?P<blank>\s+|%[^\n]*|/\*.*?\*/)|'[^'\n]*'|`[^`\n]*`|\w+|<->|->|<-|/\\|\\/|::|[=!<>]=|.""",
+    r"""(?P<blank>\s+|%[^\n]*|/\*.*?\*/)|'[^'\n]*'|`[^`\n]*`|\w+"""
+    r"|<->|->|<?\.\.<?|<-|/\\|\\/|::|\+\+|[=!<>]=|.",
     re.DOTALL,
 )
 STRING_STOP = re.compile(r'\\.|"', re.DOTALL)
@@ -19,6 +20,14 @@ class SourceToken(NamedTuple):
     start: int
     end: int
     inside: "list[SourceToken]"
+
+
+class Edit(NamedTuple):
+    """What is to stand in place of some characters."""
+
+    start: int
+    end: int
+    text: str
 
 
 def items_of(text: str) -> list[list[SourceToken]]:
@@ -47,6 +56,43 @@ def walk(tokens: Iterable[SourceToken]) -> Iterator[SourceToken]:
 
 def spelled(text: str, tokens: list[SourceToken]) -> str:
     return text[tokens[0].start : tokens[-1].end]
+
+
+def replacing(tokens: list[SourceToken], text: str) -> Edit:
+    return Edit(tokens[0].start, tokens[-1].end, text)
+
+
+def edited(text: str, tokens: list[SourceToken], edits: Iterable[Edit]) -> str:
+    """The tokens as spelled, but for the edits, which do not overlap."""
+    pieces, at = [], tokens[0].start
+    for edit in sorted(edits):
+        pieces += [text[at : edit.start], edit.text]
+        at = edit.end
+    return "".join(pieces) + text[at : tokens[-1].end]
+
+
+def is_name(word: str) -> bool:
+    return word[0] == "'" or word.isidentifier() and word != "_"
+
+
+def unbracketed(tokens: list[SourceToken]) -> list[SourceToken]:
+    return unbracketed(tokens[0].inside) if words(tokens) == ["("] else tokens
+
+
+def arguments_of(bracket: SourceToken) -> list[list[SourceToken]]:
+    return [part for part in split(bracket.inside, ",") if part]
+
+
+def until(tokens: list[SourceToken], *stops: str) -> tuple[list[SourceToken], list[SourceToken]]:
+    """What comes before the first of the words, and what comes after it."""
+    end = next((n for n, token in enumerate(tokens) if token.word in stops), len(tokens))
+    return tokens[:end], tokens[end + 1 :]
+
+
+def quoted(text: str) -> str:
+    """As a string literal."""
+    escapes = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t"}
+    return f'"{text.translate(str.maketrans(escapes))}"'
 
 
 def on_one_line(text: str) -> str:
