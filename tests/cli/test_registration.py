@@ -10,14 +10,15 @@ from support.commands import HCSP, run
 def test_registering_writes_absolute_paths_where_minizinc_looks(tmp_path):
     environment = {"HOME": str(tmp_path)}
     assert run(HCSP, "register", env=environment).returncode == 0
-    [path] = (tmp_path / ".minizinc" / "solvers").iterdir()
+    explainer, path = sorted((tmp_path / ".minizinc" / "solvers").iterdir())
+    assert json.loads(explainer.read_text())["executable"] == [str(HCSP.resolve()), "explain"]
     contents = json.loads(path.read_text())
     executable, library = Path(contents["executable"]), Path(contents["mznlib"])
     assert executable.is_absolute() and os.access(executable, os.X_OK)
     assert library.is_absolute() and (library / "redefinitions.mzn").is_file()
 
     assert run(HCSP, "unregister", env=environment).returncode == 0
-    assert not path.exists()
+    assert not path.exists() and not explainer.exists()
 
 
 def test_another_folder_is_created_and_only_our_file_leaves_it(tmp_path):

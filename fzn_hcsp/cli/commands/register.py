@@ -1,11 +1,10 @@
-"""Make the solver known to MiniZinc and its IDE."""
+"""Make the solver and the explainer known to MiniZinc and its IDE."""
 
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from fzn_hcsp.cli import preferences, registration
-from fzn_hcsp.model.errors import OutputError
 
 ADVICE = f"With MiniZinc before 2.8.4, pass {preferences.FLAG}, or it may miscompile a model."
 
@@ -21,10 +20,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     folder = arguments.dir.absolute()
-    try:
-        print(f"Wrote {registration.register(folder)}")
-    except OutputError as error:
-        raise OutputError(f"{folder / registration.FILE_NAME}: {error}") from None
+    for path in registration.register(folder):
+        print(f"Wrote {path}")
     if folder != registration.default_folder():
         print(f"If MiniZinc does not search that folder, add {folder} to MZN_SOLVER_PATH.")
         print(ADVICE)

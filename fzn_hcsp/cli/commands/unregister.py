@@ -9,9 +9,10 @@ add_arguments = register.add_arguments
 
 
 def run(arguments: Namespace) -> int:
-    if registration.unregister(arguments.dir):
-        print(f"Removed {arguments.dir / registration.FILE_NAME}")
-    else:
+    removed = registration.unregister(arguments.dir)
+    for path in removed:
+        print(f"Removed {path}")
+    if not removed:
         print(f"hcsp-py is not registered in {arguments.dir}")
     if arguments.dir.absolute() == registration.default_folder():
         register.update_preferences(is_wanted=False)
