@@ -12,9 +12,9 @@ from time import monotonic
 
 from fzn_hcsp.cli import console
 from fzn_hcsp.cli.registration import EXECUTABLE, SOLVER_ID, configuration, library
-from fzn_hcsp.explain.budget import Budget
+from fzn_hcsp.explain.budget import TimeBudget
 from fzn_hcsp.explain.ide import ide_message
-from fzn_hcsp.explain.inquiry import Inquiry, Request
+from fzn_hcsp.explain.inquiry import Inquiry, Question
 from fzn_hcsp.explain.minizinc.compiler import Compiler, CompilerError, Inputs
 from fzn_hcsp.explain.minizinc.model import MiniZincModel
 from fzn_hcsp.explain.page import render_page
@@ -31,7 +31,7 @@ CLEAR_LINE = "\r\x1b[K"
 class Terminal:
     """Prints each section of the text as it comes, and a progress line between them."""
 
-    def __init__(self, arguments: Namespace, budget: Budget) -> None:
+    def __init__(self, arguments: Namespace, budget: TimeBudget) -> None:
         self.arguments, self.budget = arguments, budget
         self.is_live = sys.stderr.isatty()
         self.files: list[str] = []  # that the text may name
@@ -86,7 +86,7 @@ class Terminal:
 
 def explain(arguments: Namespace) -> int:
     page = arguments.html and Path(arguments.html)
-    terminal = Terminal(arguments, Budget(arguments.time_limit))
+    terminal = Terminal(arguments, TimeBudget(arguments.time_limit))
     try:
         if page:
             refuse_overwriting(page, PAGE_START, arguments.files + arguments.data_files)
@@ -124,7 +124,7 @@ def _report(arguments: Namespace, terminal: Terminal, folder: Path) -> Report:
         return Report()
     terminal.files = list(models[0].mapping.names.sources)
     mode = None if arguments.mus else arguments.minimize
-    request = Request(mode, arguments.conflicts, arguments.trust, arguments.full)
+    request = Question(mode, arguments.conflicts, arguments.trust, arguments.full)
     return Inquiry(models[0], request, budget, terminal.show).run()
 
 

@@ -5,13 +5,13 @@ from contextlib import suppress
 from functools import partial
 from math import inf
 
-from fzn_hcsp.explain.budget import Budget
+from fzn_hcsp.explain.budget import TimeBudget
 from fzn_hcsp.explain.conflicts import ConflictSearch
 from fzn_hcsp.explain.minizinc.bounds import Bound
-from fzn_hcsp.explain.minizinc.reasons import Reasons
+from fzn_hcsp.explain.minizinc.citations import Citations
 from fzn_hcsp.explain.oracle import GaveUp, Patience
 from fzn_hcsp.explain.repairs import corrections, culprits, nearest_value
-from fzn_hcsp.explain.report import Change, Drop, Report
+from fzn_hcsp.explain.report import Drop, Report, ValueChange
 from fzn_hcsp.explain.trust import Trust
 
 MOST_TRIED, MOST_OFFERED = 8, 3  # bounds
@@ -25,9 +25,14 @@ class Adviser:
     """Adds the repairs to a report that has its conflicts."""
 
     def __init__(
-        self, reasons: Reasons, search: ConflictSearch, trust: Trust, budget: Budget, report: Report
+        self,
+        citations: Citations,
+        search: ConflictSearch,
+        trust: Trust,
+        budget: TimeBudget,
+        report: Report,
     ) -> None:
-        self.reasons, self.search, self.trust = reasons, search, trust
+        self.citations, self.search, self.trust = citations, search, trust
         self.budget, self.report = budget, report
         self.bounds: list[Bound] = []
 
@@ -40,7 +45,7 @@ class Adviser:
                 budget.attempt(DROPPING, 0.2, partial(self._add_culprits, True))
             budget.attempt(DROPPING, 0.25, self._drop_fewest)
         dropped = [g for drop in self.report.drops if not drop.is_origin for g in drop.constraints]
-        budget.attempt("reading the data", 0.3, partial(self.reasons.word, dropped))
+        budget.attempt("reading the data", 0.3, partial(self.citations.word, dropped))
         budget.attempt(CHANGING, 0.5, self._find_bounds)
         for number, bound in enumerate(self.bounds, 1):
             if len(self.report.changes) < (1 if _is_floor(bound) else MOST_OFFERED):
@@ -64,12 +69,11 @@ class Adviser:
                 drops[:] = sorted([*drops, Drop(groups, is_single, not is_single)], key=_order)
 
     def _find_bounds(self) -> None:
-        conflict, reasons = self.report.conflicts[0], self.reasons
-        reasons.open(conflict.constraints, self.budget.poll)
+        conflict, citations = self.report.conflicts[0], self.citations
+        citations.open(conflict.constraints, self.budget.poll)
         trust = self.trust.covers
-        domains = [d for d in conflict.domains if d.operand is not None]
         found: dict[object, Bound] = {}
-        for group, bound in reasons.bounds(conflict.constraints, domains):
+        for group, bound in citations.bounds(conflict.constraints, conflict.domains):
             name = bound.parameter.name if bound.parameter else ""
             is_trusted = trust(name, bound.place) or (d := bound.domain) and trust(d.name, d.place)
             if not is_trusted and self._may_help(group, bound):
@@ -93,13 +97,13 @@ class Adviser:
         def found(value: int, is_nearest: bool = False) -> None:
             text = bound.statement(value)
             changes[place:] = [
-                Change(bound.subject, text, bound.place, bound.value, value, is_nearest)
+                ValueChange(bound.subject, text, bound.place, bound.value, value, is_nearest)
             ]
 
         # With one change to offer, a hard search for another is not worth the wait.
         poll = Patience(self.budget.poll, PATIENCE if changes else inf)
-        model_with, numbers = partial(self.reasons.model.changed, bound), self._numbers()
-        is_size = self.reasons.source.is_size(bound.parameter)
+        model_with, numbers = partial(self.citations.model.changed, bound), self._numbers()
+        is_size = self.citations.source.is_size(bound.parameter)
         scale = 1 if is_size else max([LEAST_SCALE, *map(abs, numbers)])
         guesses = numbers if len(numbers) <= MOST_GUESSES and not is_size else ()
         with suppress(GaveUp):

@@ -10,7 +10,7 @@ DEFAULT = 7.0  # seconds from the start
 GRACE = 0.25  # seconds for which a stage may miss its deadline before `enforce` ends it
 
 
-class Budget:
+class TimeBudget:
     """With no limit, solving takes as long as it needs. The rest ends at DEFAULT, or after half
     as long again."""
 

@@ -24,7 +24,7 @@ MOST_ITEMS = 300  # of a global; the arguments below take up to cubic time
 MOST_NAMED = 8
 
 
-class Term(NamedTuple):
+class Quantity(NamedTuple):
     """A variable or a constant, and the values that it can take."""
 
     name: VariableName
@@ -42,23 +42,23 @@ class Term(NamedTuple):
         return self.name.name
 
 
-Terms = list[Term]
+Quantities = list[Quantity]
 
 
-class Task(NamedTuple):
-    start: Term
+class TaskDemand(NamedTuple):
+    start: Quantity
     duration: End
     demand: End
 
 
-def term_of(x: int, names: UserNames, known: list[SetAtom]) -> Term:
+def quantity_of(x: int, names: UserNames, known: list[SetAtom]) -> Quantity:
     if (value := constant_in(x)) is not None:
-        return Term(VariableName(str(value)), ((value, value),))
+        return Quantity(VariableName(str(value)), ((value, value),))
     allowed = (values for variable, values in known if variable == x)
-    return Term(names.variables[x], reduce(intersection, allowed, EVERYTHING))
+    return Quantity(names.variables[x], reduce(intersection, allowed, EVERYTHING))
 
 
-def fault_of(name: str, arguments: list[Terms]) -> str:
+def fault_of(name: str, arguments: list[Quantities]) -> str:
     """Empty if none is found."""
     find = FINDERS.get((name, len(arguments)))
     is_usable = all(0 < len(a) <= MOST_ITEMS and all(t.values for t in a) for a in arguments)
@@ -72,7 +72,7 @@ def listing(items: Sequence[object], most: int = MOST_NAMED) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
-def _too_few_values(xs: Terms) -> Iterator[str]:
+def _too_few_values(xs: Quantities) -> Iterator[str]:
     """A variable that no matching can serve leads to a set that breaks Hall's condition."""
     names = list(map(str, xs))
     yield from (f"{name} is there twice" for name in names if names.count(name) > 1)
@@ -95,12 +95,14 @@ def _too_few_values(xs: Terms) -> Iterator[str]:
             yield f"{listing(crowd)} need {len(crowd)} different values, and have {have}"
 
 
-def _too_few_nonzero(xs: Terms) -> Iterator[str]:
+def _too_few_nonzero(xs: Quantities) -> Iterator[str]:
     return _too_few_values([x for x in xs if not intersection(x.values, ((0, 0),))])
 
 
-def _overload(starts: Terms, durations: Terms, demands: Terms, capacity: Terms) -> Iterator[str]:
-    tasks = [Task(s, d.lo, r.lo) for s, d, r in zip(starts, durations, demands, strict=False)]
+def _overload(
+    starts: Quantities, durations: Quantities, demands: Quantities, capacity: Quantities
+) -> Iterator[str]:
+    tasks = [TaskDemand(s, d.lo, r.lo) for s, d, r in zip(starts, durations, demands, strict=False)]
     tasks, limit = [t for t in tasks if t.duration > 0 and t.demand > 0], capacity[0].hi
     for task in tasks:
         if task.demand > limit:
@@ -122,12 +124,12 @@ def _overload(starts: Terms, durations: Terms, demands: Terms, capacity: Terms) 
             yield f"{which} {listing([t.start for t in inside])} need {_sum_of(work)}, and {room}"
 
 
-def _overlap(starts: Terms, durations: Terms) -> Iterator[str]:
-    one = Term(VariableName("1"), ((1, 1),))
+def _overlap(starts: Quantities, durations: Quantities) -> Iterator[str]:
+    one = Quantity(VariableName("1"), ((1, 1),))
     return _overload(starts, durations, [one] * len(starts), [one])
 
 
-def _overfull(loads: Terms, bins: Terms, weights: Terms) -> Iterator[str]:
+def _overfull(loads: Quantities, bins: Quantities, weights: Quantities) -> Iterator[str]:
     """Nothing rests on the numbers of the bins, whose index set is not known."""
     most, room = max(load.hi for load in loads), sum(load.hi for load in loads)
     yield from _too_heavy(most, bins, weights)
@@ -135,11 +137,11 @@ def _overfull(loads: Terms, bins: Terms, weights: Terms) -> Iterator[str]:
         yield f"the items weigh {total} in all, and the {len(loads)} bins hold {room}"
 
 
-def _overfull_alike(capacity: Terms, bins: Terms, weights: Terms) -> Iterator[str]:
+def _overfull_alike(capacity: Quantities, bins: Quantities, weights: Quantities) -> Iterator[str]:
     return _too_heavy(capacity[0].hi, bins, weights)
 
 
-def _too_heavy(most: End, bins: Terms, weights: Terms) -> Iterator[str]:
+def _too_heavy(most: End, bins: Quantities, weights: Quantities) -> Iterator[str]:
     items = list(zip(bins, weights, strict=False))
     for place, weight in items:
         if weight.lo > most:
@@ -152,7 +154,9 @@ def _too_heavy(most: End, bins: Terms, weights: Terms) -> Iterator[str]:
             yield f"{need} {_sum_of([weight for _, weight in inside])}, and {room}"
 
 
-def _miscount(xs: Terms, cover: Terms, least: Terms, most: Terms) -> Iterator[str]:
+def _miscount(
+    xs: Quantities, cover: Quantities, least: Quantities, most: Quantities
+) -> Iterator[str]:
     rows = list(zip(cover, least, most, strict=False))
     for value, lo, hi in rows:
         able = [x for x in xs if intersection(x.values, value.values)]
@@ -169,7 +173,9 @@ def _miscount(xs: Terms, cover: Terms, least: Terms, most: Terms) -> Iterator[st
         yield f"the counts allow {_sum_of([hi.hi for hi in most])} variables, of {len(covered)}"
 
 
-def _miscount_closed(xs: Terms, cover: Terms, least: Terms, most: Terms) -> Iterator[str]:
+def _miscount_closed(
+    xs: Quantities, cover: Quantities, least: Quantities, most: Quantities
+) -> Iterator[str]:
     values = of_values(int(value.lo) for value in cover)
     narrowed = [x._replace(values=intersection(x.values, values)) for x in xs]
     yield from (f"{x} can take none of the values" for x in narrowed if not x.values)

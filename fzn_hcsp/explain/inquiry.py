@@ -7,12 +7,12 @@ from itertools import islice
 from typing import NamedTuple
 
 from fzn_hcsp.explain.advice import Adviser
-from fzn_hcsp.explain.budget import Budget
+from fzn_hcsp.explain.budget import TimeBudget
 from fzn_hcsp.explain.conflicts import ConflictSearch, Groups
 from fzn_hcsp.explain.cycles import cycle_of
-from fzn_hcsp.explain.faults import fault_of, listing, term_of
+from fzn_hcsp.explain.faults import fault_of, listing, quantity_of
+from fzn_hcsp.explain.minizinc.citations import Citations
 from fzn_hcsp.explain.minizinc.model import MiniZincModel
-from fzn_hcsp.explain.minizinc.reasons import Reasons
 from fzn_hcsp.explain.names import ConstraintName, VariableName
 from fzn_hcsp.explain.optimum import better_than, find_optimum
 from fzn_hcsp.explain.pipeline import Explainer
@@ -36,7 +36,7 @@ MORE = "looking for more conflicts"
 ALL_TRUSTED = "the trusted constraints conflict by themselves."
 
 
-class Request(NamedTuple):
+class Question(NamedTuple):
     mode: str | None  # of minimisation; None for the conflicts alone
     conflicts: int | None  # how many to list, whether independent or not
     trusted: list[str]
@@ -50,8 +50,8 @@ class Inquiry:
     def __init__(
         self,
         model: MiniZincModel,
-        request: Request,
-        budget: Budget,
+        request: Question,
+        budget: TimeBudget,
         show: Callable[[list[str]], None],
     ) -> None:
         self.model, self.request, self.budget, self.show = model, request, budget, show
@@ -62,7 +62,7 @@ class Inquiry:
         self.origins: list[object] = [instance.origin for instance in model.mapping.instances]
         self._mark_trusted()
         self.search = self._new_search()
-        self.reasons = Reasons(model, self.problem, None)
+        self.citations = Citations(model, self.problem, None)
 
     def run(self) -> Report:
         report, budget = self.report, self.budget
@@ -82,7 +82,7 @@ class Inquiry:
             return
         for group, instance in enumerate(self.model.mapping.instances):
             site, name = self.model.site_of(instance), self.names.constraints[group]
-            items = [outer.item for outer in [*site.callers, site]] if site else []
+            items = [outer.item for outer in site.chain] if site else []
             if self.trust.covers_constraint(name, [item.place(item.tokens[:1]) for item in items]):
                 self.names.constraints[group] = replace(name, is_trusted=True)
         for declaration in self.model.source.declarations.values():
@@ -106,7 +106,7 @@ class Inquiry:
             self.origins.append(None)
             self.problem = better_than(self.problem, optimum)
             self.search = self._new_search()
-            self.reasons = Reasons(self.model, self.problem, optimum)
+            self.citations = Citations(self.model, self.problem, optimum)
             self.search.oracle.is_confined = is_confined
             report.status, report.objective = "optimal", optimum
 
@@ -135,7 +135,7 @@ class Inquiry:
             self._add_steps(request.mode, 0.25 if is_whole else 0.6)
         self.show(self.text.steps())
         if is_whole:
-            Adviser(self.reasons, self.search, self.trust, self.budget, report).run()
+            Adviser(self.citations, self.search, self.trust, self.budget, report).run()
             self.show(self.text.repairs())
 
     def _add_more_conflicts(self) -> None:
@@ -165,8 +165,8 @@ class Inquiry:
         if not is_minimal:
             self.search.found.append(groups)
         conflict = Conflict(sorted(groups), is_minimal)
-        self._give_reasons([conflict], 0.5 if is_minimal else 0.15)
-        conflict.remarks = self.reasons.warnings + self._faults(conflict, [])
+        self._cite([conflict], 0.5 if is_minimal else 0.15)
+        conflict.remarks = self.citations.warnings + self._faults(conflict, [])
         if len(cycle := self._cycle(conflict)) > 2:
             path = listing([self.names.variables[x].name for x in cycle], 12)
             conflict.remarks.append(f"they form a cycle through {path}, which no values satisfy")
@@ -194,7 +194,7 @@ class Inquiry:
         best = explainer.best or []
         if len(best) > 1 or cited(best) != conflict:
             self.report.steps = steps = worded(best, self.problem, self.names)
-            self._give_reasons(steps, share)
+            self._cite(steps, share)
             steps[-1].remarks = self._faults(steps[-1], steps[-1].uses)
 
     def _explainer(self, groups: Groups, best: list[FlatStep] | None = None) -> Explainer:
@@ -202,21 +202,21 @@ class Inquiry:
         explainer.best = best or [FlatStep(groups, (), ())]
         return explainer
 
-    def _give_reasons(self, parts: Sequence[Conflict | WordedStep], share: float) -> None:
+    def _cite(self, parts: Sequence[Conflict | WordedStep], share: float) -> None:
         """Words their constraints, and spends that share on the domains that they rest on."""
-        reasons, groups = self.reasons, {group for part in parts for group in part.constraints}
+        citations, groups = self.citations, {group for part in parts for group in part.constraints}
 
         def narrow() -> None:
-            reasons.open(groups, self.budget.poll)
+            citations.open(groups, self.budget.poll)
             for part in reversed(parts):
                 claims = (part.uses, part.derives) if isinstance(part, WordedStep) else ([], [])
                 uses, derives = ([(c.variable, c.stated) for c in some] for some in claims)
-                reasons.narrow(part.constraints, uses, derives, partial(setattr, part, "domains"))
+                citations.narrow(part.constraints, uses, derives, partial(setattr, part, "domains"))
 
-        reasons.warnings = []
-        self.budget.attempt("reading the data", 0.8, partial(reasons.word, groups))
+        citations.warnings = []
+        self.budget.attempt("reading the data", 0.8, partial(citations.word, groups))
         for part in parts:
-            part.domains = reasons.possible(part.constraints)
+            part.domains = citations.possible(part.constraints)
         self.budget.attempt("narrowing the domains", share, narrow)
 
     def _faults(self, part: Conflict | WordedStep, uses: list[Claim]) -> list[str]:
@@ -226,7 +226,7 @@ class Inquiry:
             return []
         known = [(d.operand, d.values) for d in part.domains if d.operand and d.values]
         known += [(claim.variable, claim.stated) for claim in uses]
-        terms = [[term_of(x, self.names, known) for x in xs] for xs in calls[0].arguments]
+        terms = [[quantity_of(x, self.names, known) for x in xs] for xs in calls[0].arguments]
         return list(filter(None, [fault_of(calls[0].name, terms)]))
 
     def _add_notes(self) -> None:

@@ -55,7 +55,7 @@ class Drop(NamedTuple):
     is_origin: bool = False  # they are all the instances of one site
 
 
-class Change(NamedTuple):
+class ValueChange(NamedTuple):
     """A value with which there is a solution."""
 
     subject: str
@@ -140,7 +140,7 @@ class Report:
     has_more_conflicts: bool = False
     steps: list[WordedStep] = field(default_factory=list)
     drops: list[Drop] = field(default_factory=list)
-    changes: list[Change] = field(default_factory=list)
+    changes: list[ValueChange] = field(default_factory=list)
     is_finished: bool = False
     notes: list[str] = field(default_factory=list)
 

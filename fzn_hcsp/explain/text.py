@@ -26,6 +26,7 @@ DROPPED = Room(most=6, least=2, until=55)
 INSTANCES = 6  # of one site, that get a line each
 NAMED = 6  # variables of one domain
 FAR = " (a nearer value may do)"
+MORE = "There are more conflicts: --conflicts N lists N."
 FULL = "--full prints them all"
 Row = tuple[str, str]  # a location, if it starts there, and a text
 
@@ -58,12 +59,7 @@ class Text:
         return self._section(f"Conflict {number + 1}. {title}" if number else title, body)
 
     def more(self) -> list[str]:
-        has_more = self.report.has_more_conflicts
-        return (
-            self._section("There are more conflicts: --conflicts N lists N.", [])
-            if has_more
-            else []
-        )
+        return self._section(MORE, []) if self.report.has_more_conflicts else []
 
     def steps(self) -> list[str]:
         """None, if they would only repeat a conflict. The last ones are the gist."""
@@ -178,7 +174,11 @@ class Text:
         """On at most two lines. If that is too few, the middle is left out."""
         indent = " " * (len(text) - len(text.lstrip()) + 6)
         width = max(WIDTH - len(start), WIDTH // 2)
-        lines = [text] if self.is_full else wrap(text, width, subsequent_indent=indent)
+        lines = (
+            [text]
+            if self.is_full
+            else wrap(text, width, subsequent_indent=indent, break_on_hyphens=False)
+        )
         if len(lines) > 2:
             tail = text[len(indent) + 4 - width :]
             lines[1:] = [f"{indent}... {tail.partition(' ')[2] or tail}"]

@@ -4,18 +4,18 @@ from itertools import product
 
 import pytest
 
-from fzn_hcsp.explain.faults import Term, fault_of
+from fzn_hcsp.explain.faults import Quantity, fault_of
 from fzn_hcsp.explain.names import VariableName
 from fzn_hcsp.model.value_sets import members, of_values
 from support.generators import seeded
 
 
 def variables(*domains):
-    return [Term(VariableName(f"x{n}"), of_values(d)) for n, d in enumerate(domains, 1)]
+    return [Quantity(VariableName(f"x{n}"), of_values(d)) for n, d in enumerate(domains, 1)]
 
 
 def constants(*values):
-    return [Term(VariableName(str(value)), ((value, value),)) for value in values]
+    return [Quantity(VariableName(str(value)), ((value, value),)) for value in values]
 
 
 def is_within_capacity(xs, durations, demands, capacity):

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fzn_hcsp.explain.minizinc.probing import Ask
-from fzn_hcsp.explain.minizinc.sites import IMPLIES, Role, Site
-from fzn_hcsp.explain.minizinc.source import Declaration, Source, SourceItem
+from fzn_hcsp.explain.minizinc.sites import IMPLIES, Site, SiteRole
+from fzn_hcsp.explain.minizinc.source import Declaration, ModelSource, SourceItem
 from fzn_hcsp.explain.minizinc.tokens import (
     Edit,
     SourceToken,
@@ -74,7 +74,7 @@ class Bound(NamedTuple):
         edit = replacing(self.tokens, str(value))
         return on_one_line(edited(self.item.text, self.context, [edit]))
 
-    def model_with(self, source: Source, value: int) -> str:
+    def model_with(self, source: ModelSource, value: int) -> str:
         """A parameter keeps its value, which may come from the data, and its uses are renamed."""
         items = (edited(i.text, i.tokens, self._edits(i, value)) for i in source.items)
         return "".join(f"{text};\n" for text in [*items, *self._declarations(value)])
@@ -101,7 +101,7 @@ class Bound(NamedTuple):
 
 
 class BoundFinder:
-    def __init__(self, source: Source, ask: Ask) -> None:
+    def __init__(self, source: ModelSource, ask: Ask) -> None:
         self.source, self.ask = source, ask
 
     def of_domain(self, declaration: Declaration) -> Iterator[Bound]:
@@ -122,7 +122,7 @@ class BoundFinder:
     def of_site(self, site: Site) -> Iterator[Bound]:
         tokens = unbracketed(split(unbracketed(site.tokens), *IMPLIES)[-1])
         shape = words(tokens)
-        if site.role is not Role.CONSTRAINT or CONNECTIVES.intersection(shape):
+        if site.role is not SiteRole.CONSTRAINT or CONNECTIVES.intersection(shape):
             return
         relations = [word for word in shape if word in RELATIONS]
         if len(relations) == 1:

@@ -34,7 +34,7 @@ class Inputs(NamedTuple):
         return [file for file in self.files if file.endswith(".mzn")]
 
 
-class Output(NamedTuple):
+class Compiled(NamedTuple):
     flatzinc: str
     messages: str
 
@@ -72,12 +72,12 @@ class Compiler:
         """If the model itself does not compile, the error is in the user's terms."""
         self._run(*self._common, *FLATTEN, *self._originals)
 
-    def flatten(self, text: str, *flags: str) -> Output:
+    def flatten(self, text: str, *flags: str) -> Compiled:
         """`text` stands for all the model files."""
         self._path.write_text(text, "utf-8")
         return self._run(*self._common, *FLATTEN, *flags, str(self._path))
 
-    def _run(self, *words: str) -> Output:
+    def _run(self, *words: str) -> Compiled:
         self.poll()
         pipe = subprocess.PIPE
         with subprocess.Popen(
@@ -94,7 +94,7 @@ class Compiler:
         if status := process.returncode:
             self.poll()  # Ctrl-C reaches the compiler too, and makes it fail
             raise CompilerError(messages.strip() or f"minizinc ended with status {status}")
-        return Output(output, messages)
+        return Compiled(output, messages)
 
 
 def lines_in(message: str) -> list[int]:

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator
 from fzn_hcsp.explain.faults import FINDERS
 from fzn_hcsp.explain.minizinc.probing import Ask
 from fzn_hcsp.explain.minizinc.rewriter import VALUE
-from fzn_hcsp.explain.minizinc.sites import Role, Site, arms_of, let_names
-from fzn_hcsp.explain.minizinc.source import SHAPE_QUERIES, Source
+from fzn_hcsp.explain.minizinc.sites import Site, SiteRole, arms_of, let_names
+from fzn_hcsp.explain.minizinc.source import SHAPE_QUERIES, ModelSource
 from fzn_hcsp.explain.minizinc.tokens import (
     Edit,
     SourceToken,
@@ -33,7 +33,9 @@ ATOM = re.compile(r"-?(?:\w+|'[^']*')(?:\[[^]]*\]|\.\w+)*")
 class InstanceText:
     """`variables` are the names of the elements that answers may have."""
 
-    def __init__(self, site: Site, source: Source, ask: Ask, variables: Collection[str]) -> None:
+    def __init__(
+        self, site: Site, source: ModelSource, ask: Ask, variables: Collection[str]
+    ) -> None:
         self.site, self.source, self.ask, self.variables = site, source, ask, variables
         self.data: dict[str, str] = {}
         self.mentioned: set[str] | None = set()  # its variables, unless some are not known
@@ -42,7 +44,7 @@ class InstanceText:
         self.loops = {name: value for name in site.loops if (value := ask(f"show({name})"))}
         self.call = self._call()
         self._add_filters()
-        if site.role is not Role.CONSTRAINT:
+        if site.role is not SiteRole.CONSTRAINT:
             self.text = f"{self._defined()} = {self.text}"
 
     def _add_filters(self) -> None:
@@ -57,7 +59,7 @@ class InstanceText:
         declaration = self.site.defined
         if declaration is None:
             return "objective"
-        is_element = self.site.role is Role.VALUE and "dim" in declaration.type
+        is_element = self.site.role is SiteRole.VALUE and "dim" in declaration.type
         value = self.ask(f"show({VALUE if is_element else declaration.name})")
         self._mention(value)
         return (value or f"{declaration.name}[...]") if is_element else declaration.name
@@ -68,7 +70,7 @@ class InstanceText:
         if words(rest) != ["("] or name.word in self.source.routines:
             return None
         texts = list(map(self.site.item.spelled, arguments_of(rest[0])))
-        if self.site.defined and self.site.role is Role.ARRAY:
+        if self.site.defined and self.site.role is SiteRole.ARRAY:
             place = 0 if name.word == "bin_packing_load" else len(texts)
             texts.insert(place, self.site.defined.name)
         if (name.word, len(texts)) not in FINDERS:

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import count
 from typing import NamedTuple
 
-from fzn_hcsp.explain.minizinc.compiler import REWRITTEN, Output, lines_in
+from fzn_hcsp.explain.minizinc.compiler import REWRITTEN, Compiled, lines_in
 from fzn_hcsp.explain.minizinc.leaves import Leaf
 from fzn_hcsp.explain.minizinc.rewriter import Rewriting
 from fzn_hcsp.explain.minizinc.sites import Site
@@ -42,7 +42,7 @@ UNPLACED = ConstraintName("a part of the model that MiniZinc does not locate")
 NO_FLOATS = "the model has float variables, which hcsp explain does not take"
 
 
-class Instance(NamedTuple):
+class SiteInstance(NamedTuple):
     """Identifies a user constraint in every compilation of the model."""
 
     origin: Site | SourceItem | None  # an item, if it has no switch
@@ -51,7 +51,7 @@ class Instance(NamedTuple):
 
 
 class UserConstraint(NamedTuple):
-    instance: Instance
+    instance: SiteInstance
     name: ConstraintName
     owned: list[int]  # flat constraints
 
@@ -65,7 +65,7 @@ class Mapping:
     """Raises InputError for a model that the solver does not take."""
 
     def __init__(
-        self, rewriting: Rewriting, output: Output, suspect: SourceItem | None = None
+        self, rewriting: Rewriting, output: Compiled, suspect: SourceItem | None = None
     ) -> None:
         """The `suspect` is blamed if the compiler stopped at a contradiction and named no line."""
         if FLOAT.search(output.flatzinc):
@@ -89,8 +89,8 @@ class Mapping:
         self.defined = dict(self._definitions())
         self.names = UserNames(sources={item.file: item.text for item in rewriting.source.items})
         self.leaves: dict[int, Leaf] = {}  # by variable
-        self.instances: list[Instance] = []  # by user constraint
-        self.callers: dict[Instance, Instance] = {}
+        self.instances: list[SiteInstance] = []  # by user constraint
+        self.callers: dict[SiteInstance, SiteInstance] = {}
         self.notes: dict[str, list[tuple[int, list[str]]]] = defaultdict(list)
         for found in notes:
             self._add_note(*found.groups())
@@ -256,15 +256,15 @@ class Mapping:
                 switches.add(switch)
         return groups, switches
 
-    def _switches(self) -> Iterator[tuple[int, Instance, ConstraintName]]:
+    def _switches(self) -> Iterator[tuple[int, SiteInstance, ConstraintName]]:
         """The note on a call comes before those on its predicate's sites."""
         seen: Counter[tuple[Site, str]] = Counter()
-        latest: dict[Site, tuple[Instance, str]] = {}
+        latest: dict[Site, tuple[SiteInstance, str]] = {}
         for switch, (number, *fields) in self.notes["switch"]:
             site = self.rewriting.outline.sites[int(number)]
-            loops = [name for outer in [*site.callers, site] for name in outer.loops]
+            loops = [name for outer in site.chain for name in outer.loops]
             values, label = fields[: 1 + len(loops)], " ".join(fields[1 + len(loops) :])
-            instance = Instance(site, key := "\t".join(values), seen[site, key])
+            instance = SiteInstance(site, key := "\t".join(values), seen[site, key])
             seen[site, key] += 1
             if site.caller:
                 self.callers[instance], outer_label = latest[site.caller]
@@ -284,7 +284,7 @@ class Mapping:
             declaration = self.rewriting.declared_by(item)
             bindings = BINDING.findall(self.flat[index])
             key = str(bindings[: declaration.type.get("dim", 0)]) if declaration else ""
-            groups[Instance(item, key)].append(index)
+            groups[SiteInstance(item, key)].append(index)
         return [
             UserConstraint(instance, self._item_name(self._item(owned[0]), owned), owned)
             for instance, owned in groups.items()

@@ -15,11 +15,11 @@ from fzn_hcsp.explain.minizinc.compiler import (
     CompilerError,
     lines_in,
 )
-from fzn_hcsp.explain.minizinc.mapping import NO_FLOATS, Instance, Mapping
+from fzn_hcsp.explain.minizinc.mapping import NO_FLOATS, Mapping, SiteInstance
 from fzn_hcsp.explain.minizinc.probing import Probe
 from fzn_hcsp.explain.minizinc.rewriter import Plan, Rewriting
 from fzn_hcsp.explain.minizinc.sites import Outline, Site
-from fzn_hcsp.explain.minizinc.source import Source, SourceItem, read_items
+from fzn_hcsp.explain.minizinc.source import ModelSource, SourceItem, read_items
 from fzn_hcsp.explain.minizinc.tokens import is_name, walk, words
 from fzn_hcsp.explain.mus import shrink
 from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 Answers = TypeVar("Answers")
 PATHS = "--keep-paths"
+# Words before a bracket that ask for no bounds.
 PLAIN = {"sum", "forall", "exists", "bool2int", "abs", "not", "in", "all_different", "alldifferent"}
 # Those that `hcsp_explain.mzn` keeps whole, which takes half-reification.
 KEPT_WHOLE = re.compile("all_?diff|circuit|cumulative|disjunctive|inverse|regular|table")
@@ -41,11 +42,14 @@ class MiniZincModel:
     def __init__(self, compiler: Compiler) -> None:
         self.compiler, inputs = compiler, compiler.inputs
         types = compiler.types()
-        self.source = source = Source(list(read_items(inputs.models, inputs.folders, set())), types)
+        self.source = source = ModelSource(
+            list(read_items(inputs.models, inputs.folders, set())), types
+        )
         if any(d.type["type"] == "float" for d in source.variables.values()):
             raise InputError(0, NO_FLOATS)
         self.outline = Outline(source)
         self.unswitched: list[SourceItem] = []
+        self.kept: set[str] = set()  # the variables whose definitions have no switch
         self._flags: list[str] = []
         self.mapping = self._whole()
         stop = self.mapping.false_item
@@ -55,17 +59,7 @@ class MiniZincModel:
         if self.mapping.is_inconsistent and self.mapping.false_item is None:
             self.mapping = self._with_false_item()
 
-    @property
-    def kept(self) -> set[str]:
-        """The variables whose definitions have no switch."""
-        return {
-            name
-            for name, declaration in self.source.variables.items()
-            if declaration.definition
-            and declaration.definition.item not in self.outline.parts.keys() - {*self.unswitched}
-        }
-
-    def opened(self, instances: Collection[Instance]) -> Mapping | None:
+    def opened(self, instances: Collection[SiteInstance]) -> Mapping | None:
         """Just those constraints, without the declared domains that the compiler can spare. None
         if that would tell nothing new."""
         plan, source = self._plan(instances), self.source
@@ -85,7 +79,9 @@ class MiniZincModel:
                 opened -= opened & blamed & suspects or opened & (blamed or suspects) or opened
         return None
 
-    def probe(self, instances: Collection[Instance], read: Callable[[Probe], Answers]) -> Answers:
+    def probe(
+        self, instances: Collection[SiteInstance], read: Callable[[Probe], Answers]
+    ) -> Answers:
         """`read` is called twice: to learn what it asks, and with the answers that could be had."""
         read(probe := Probe(self.source))
         plan = self._plan(instances)
@@ -111,10 +107,11 @@ class MiniZincModel:
             return read_flatzinc(flatzinc.encode(), lambda _: None)
         return None
 
-    def site_of(self, instance: Instance) -> Site | None:
+    def site_of(self, instance: SiteInstance) -> Site | None:
         """An item that has no switch stands as one site."""
         if isinstance(item := instance.origin, SourceItem):
-            return Site.of(item, item.tokens[2 * (item.keyword == "array") :], self.source)
+            tokens = item.tokens[2:] if item.keyword == "array" else item.tokens  # no index sets
+            return Site.of(item, tokens, self.source)
         return item
 
     def _whole(self) -> Mapping:
@@ -167,12 +164,17 @@ class MiniZincModel:
     def _mapped(self, unswitched: list[SourceItem], flags: list[str]) -> Mapping:
         self.unswitched = unswitched
         rewriting = Rewriting(self.outline, Plan(unswitched))
-        kept = [x for x in self.kept if not self.source.is_table(self.source.variables[x])]
-        self._flags = ["-g", *flags, *[PATHS] * bool(unswitched or kept)]
+        declared = self.source.variables.values()
+        kept = [
+            d for d in declared if d.definition and not rewriting.is_switched(d.definition.item)
+        ]
+        self.kept = {declaration.name for declaration in kept}
+        has_root_constraints = unswitched or not all(map(self.source.is_table, kept))
+        self._flags = ["-g", *flags, *[PATHS] * bool(has_root_constraints)]
         try:
             return Mapping(rewriting, self.compiler.flatten(rewriting.text, *self._flags))
         except CompilerError:
-            if not kept:
+            if not has_root_constraints:
                 raise
         self._flags[0] = "-O0"  # -g also withholds the bounds of definitions
         return Mapping(rewriting, self.compiler.flatten(rewriting.text, *self._flags))
@@ -188,20 +190,20 @@ class MiniZincModel:
         for site in sites:
             calls = pairwise(walk(site.tokens))
             if any(b.word == "(" and is_name(a.word) and a.word not in PLAIN for a, b in calls):
-                found |= self.source.reach([t for s in [*site.callers, site] for t in s.tokens])
+                found |= self.source.reach([t for s in site.chain for t in s.tokens])
         return found
 
     def _variables_in(self, items: Iterable[SourceItem]) -> set[str]:
         reached = (self.source.reach(item.tokens, self.kept) for item in items)
         return set().union(*reached) & self.source.variables.keys()
 
-    def _plan(self, instances: Collection[Instance]) -> Plan:
+    def _plan(self, instances: Collection[SiteInstance]) -> Plan:
         picked: dict[Site, set[str]] = defaultdict(set)
         items = {item for item in self.source.items if item.keyword == "solve"}
         for instance in instances:
             while isinstance(site := instance.origin, Site):
                 picked[site].add(instance.key)
-                instance = self.mapping.callers.get(instance, Instance(site.item, ""))
+                instance = self.mapping.callers.get(instance, SiteInstance(site.item, ""))
             items |= {site} if site else set()
         omitted = [i for i in self.source.items if i.keyword == "constraint" and i not in items]
         return Plan(self.unswitched, dict(picked), omitted, noted=self._variables_in(items))

@@ -6,10 +6,10 @@ from collections.abc import Callable, Collection, Iterator
 from functools import partial
 
 from fzn_hcsp.explain.minizinc.leaves import leaves_of
-from fzn_hcsp.explain.minizinc.mapping import Instance, readable
+from fzn_hcsp.explain.minizinc.mapping import SiteInstance, readable
 from fzn_hcsp.explain.minizinc.rewriter import VALUE, key_of, switched
 from fzn_hcsp.explain.minizinc.sites import Site
-from fzn_hcsp.explain.minizinc.source import Source
+from fzn_hcsp.explain.minizinc.source import ModelSource
 from fzn_hcsp.explain.minizinc.tokens import on_one_line
 
 Ask = Callable[[str], str | None]  # from a string expression to its value, if it has one
@@ -24,7 +24,7 @@ class Probe:
     An answer has the user's names for variables. One with an auxiliary variable is withheld.
     """
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: ModelSource) -> None:
         self.source = source
         self.variables: set[str] = set()  # the elements that answers may name
         self._numbers: dict[str, int] = {}  # of the questions
@@ -32,7 +32,7 @@ class Probe:
         self._answers: dict[tuple[Site | None, int, str], list[str]] = defaultdict(list)
         self._names: dict[str, str] = {}  # by the compiler's
 
-    def asker(self, instance: Instance) -> Ask:
+    def asker(self, instance: SiteInstance) -> Ask:
         return partial(self._ask, instance)
 
     def condition(self, site: Site, claim: str) -> str:
@@ -61,7 +61,7 @@ class Probe:
     def _is_named(self, shown: str) -> bool:
         return shown in self.source.variables or f"'{shown}'" in self.source.variables
 
-    def _ask(self, instance: Instance, question: str) -> str | None:
+    def _ask(self, instance: SiteInstance, question: str) -> str | None:
         site, key, ordinal = instance
         question = on_one_line(question)
         if not isinstance(site, Site) or {*site.local_names, VALUE}.isdisjoint(

@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 from fzn_hcsp.explain.minizinc.leaves import Leaf, leaves_of
-from fzn_hcsp.explain.minizinc.sites import GOALS, Outline, Role, Site
+from fzn_hcsp.explain.minizinc.sites import GOALS, Outline, Site, SiteRole
 from fzn_hcsp.explain.minizinc.source import Declaration, SourceItem
 from fzn_hcsp.explain.minizinc.tokens import Edit, edited, quoted, replacing, until, words
 
@@ -119,9 +119,9 @@ class Rewriting:
         if site.guard:
             guard = site.item.spelled(site.guard)
             return f"if {guard} then {self._instance(site, text)} else true endif"
-        if site.role is Role.CONSTRAINT:
+        if site.role is SiteRole.CONSTRAINT:
             return self._instance(site, text)
-        if site.role is Role.VALUE:
+        if site.role is SiteRole.VALUE:
             claim = self._instance(site, f"{VALUE} = ({text})")
             return f"let {{ {self._element(site)}: {VALUE}; constraint {claim} }} in {VALUE}"
         free = f"array [1..length(hcsp_array)] of {self._element(site)}: {VALUE}"
@@ -169,7 +169,7 @@ class Rewriting:
 
 def _stands_apart(site: Site) -> bool:
     """Whether the definition can be a constraint item, and so be evaluated under its switch."""
-    return site.role is Role.ARRAY and site.defined is not None and site.defined.has_shape
+    return site.role is SiteRole.ARRAY and site.defined is not None and site.defined.has_shape
 
 
 def _same(first: str, second: str) -> str:

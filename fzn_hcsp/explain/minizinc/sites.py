@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 
-from fzn_hcsp.explain.minizinc.source import Declaration, Routine, Source, SourceItem
+from fzn_hcsp.explain.minizinc.source import Declaration, ModelSource, Routine, SourceItem
 from fzn_hcsp.explain.minizinc.tokens import (
     Edit,
     SourceToken,
@@ -30,7 +30,7 @@ MAX_CALLS = 4  # of the user's predicates, one inside another
 MAX_LISTED = 500  # elements of an array literal that get a site each
 
 
-class Role(Enum):
+class SiteRole(Enum):
     """What a site's expression is."""
 
     CONSTRAINT = auto()
@@ -52,7 +52,7 @@ class Site:
     filters: tuple[list[SourceToken], ...] = ()  # the ranges and conditions that choose instances
     lets: tuple[list[SourceToken], ...] = ()  # those around it that declare variables
     guard: list[SourceToken] | None = None  # it holds, and needs no switch, unless this does
-    role: Role = Role.CONSTRAINT
+    role: SiteRole = SiteRole.CONSTRAINT
     defined: Declaration | None = None
     caller: "Site | None" = None  # the call whose predicate it is a part of
     routine: Routine | None = None  # the predicate that it calls, if that is cut too
@@ -60,7 +60,7 @@ class Site:
     body: "list[Site | Edit]" = field(default_factory=list)  # the parts of that predicate
 
     @staticmethod
-    def of(item: SourceItem, tokens: list[SourceToken], source: Source) -> "Site":
+    def of(item: SourceItem, tokens: list[SourceToken], source: ModelSource) -> "Site":
         """One that has nothing around it."""
         return Site(item, tokens, frozenset(source.unfixed), source.arrays)
 
@@ -73,8 +73,14 @@ class Site:
     def place(self) -> Place:
         if self.item.keyword == "solve":
             return self.item.place(self.item.tokens)._replace(text=goal_of(self.item))
-        is_whole = self.defined and not (self.defined.type.get("dim") and self.role is Role.VALUE)
+        is_whole = self.defined and not (
+            self.defined.type.get("dim") and self.role is SiteRole.VALUE
+        )
         return self.item.place(self.item.tokens if is_whole else self.tokens)
+
+    @property
+    def chain(self) -> "list[Site]":
+        return [*self.callers, self]
 
     @property
     def context(self) -> list[Place]:
@@ -95,7 +101,7 @@ def goal_of(item: SourceItem) -> str:
 class Outline:
     """`parts` has the sites of each item, and the edits that keep them at the top level."""
 
-    def __init__(self, source: Source, cuts_lets: bool = True) -> None:
+    def __init__(self, source: ModelSource, cuts_lets: bool = True) -> None:
         self.source, self.cuts_lets = source, cuts_lets
         self.sites: list[Site] = []
         self.parts: dict[SourceItem, list[Site | Edit]] = {}
@@ -106,7 +112,7 @@ class Outline:
                 self._add(item, self._cut(self._constraint(item)))
             elif item.keyword == "solve" and (goal := until(item.tokens, *GOALS)[1]):
                 if not self._is_variable(unbracketed(goal)):
-                    self._add(item, iter([replace(self._site(item, goal), role=Role.VALUE)]))
+                    self._add(item, iter([replace(self._site(item, goal), role=SiteRole.VALUE)]))
         for declaration in source.variables.values():
             # With variables for the constants of a table, all that uses it would grow.
             if (
@@ -196,7 +202,7 @@ class Outline:
                 local_names=site.local_names | {name},
             )
             has_variables |= is_var
-        if has_variables and site.role is not Role.CONSTRAINT:
+        if has_variables and site.role is not SiteRole.CONSTRAINT:
             return []
         return [replace(site, lets=(*site.lets, let)) if has_variables else site]
 
@@ -253,7 +259,7 @@ class Outline:
     def _follow_call(self, site: Site) -> None:
         """Cuts the predicate, if the site is a call of one that has a single plain definition."""
         name, routines = site.tokens[0].word, self.source.routines
-        if site.role is not Role.CONSTRAINT or words(site.tokens[1:]) != ["("]:
+        if site.role is not SiteRole.CONSTRAINT or words(site.tokens[1:]) != ["("]:
             return
         found = [r for end in ("", "_reif", "_imp") for r in routines.get(name + end, ())]
         if len(found) != 1 or found[0].item.keyword != "predicate" or not found[0].body:
@@ -285,11 +291,13 @@ class Outline:
 
     def _definition(self, declaration: Declaration) -> Iterator[Site]:
         assert declaration.definition is not None
-        whole = replace(self._site(*declaration.definition), defined=declaration, role=Role.VALUE)
+        whole = replace(
+            self._site(*declaration.definition), defined=declaration, role=SiteRole.VALUE
+        )
         values = self._values(whole) if "dim" in declaration.type else [whole]
         in_domain = words(walk(declaration.element))  # which each element's site has to repeat
         if values is None or any(site.local_names.intersection(in_domain) for site in values):
-            yield replace(whole, role=Role.ARRAY)
+            yield replace(whole, role=SiteRole.ARRAY)
             return
         for site in values:
             if not _is_new(site.tokens):

@@ -45,7 +45,7 @@ class SourceItem:
         return Place(self.file, line, start, end, on_one_line(text), line + text.count("\n"))
 
 
-class Definition(NamedTuple):
+class RightSide(NamedTuple):
     item: SourceItem  # the declaration, or an assignment
     tokens: list[SourceToken]
 
@@ -58,7 +58,7 @@ class Declaration:
     kind: list[SourceToken]  # all before the colon
     token: SourceToken  # its name
     type: DeclaredType
-    definition: Definition | None = None
+    definition: RightSide | None = None
 
     @property
     def name(self) -> str:
@@ -98,7 +98,7 @@ class Routine(NamedTuple):
     body: list[SourceToken]
 
 
-class Source:
+class ModelSource:
     def __init__(self, items: list[SourceItem], types: Mapping[str, DeclaredType]) -> None:
         self.items = items
         self.declarations: dict[str, Declaration] = {}
@@ -109,19 +109,18 @@ class Source:
             self._add(item, types)
         for item in items:
             if item.keyword in self.declarations and words(item.tokens[1:2]) == ["="]:
-                self.declarations[item.keyword].definition = Definition(item, item.tokens[2:])
+                self.declarations[item.keyword].definition = RightSide(item, item.tokens[2:])
         self.arrays = frozenset(n for n, d in self.declarations.items() if "dim" in d.type)
         self.variable_fields = set(self._variable_fields())
         self.variables = {n: d for n, d in self.declarations.items() if self.is_var(d.kind)}
         self.unfixed = {*self.variables, *filter(self._gives_var, self.routines)}
         self._add_inferred_variables()
 
-    def is_var(self, kind: list[SourceToken]) -> bool:
-        """Whether any part of the type is."""
-        return any(
-            token.word == "var" or self.is_var(self.aliases.get(token.word, []))
-            for token in walk(kind)
-        )
+    def is_var(self, kind: list[SourceToken], seen: frozenset[str] = frozenset()) -> bool:
+        """Whether any part of the type is. A field may have the name of an alias that is `seen`."""
+        names = set(words(walk(kind)))
+        aliases = (names & self.aliases.keys()) - seen
+        return "var" in names or any(self.is_var(self.aliases[x], seen | aliases) for x in aliases)
 
     def is_fixed(self, tokens: list[SourceToken], unfixed: Collection[str]) -> bool:
         """Whether the expression is known to depend on none of those names."""
@@ -191,7 +190,7 @@ class Source:
             parameters = arguments_of(rest[1]) if words(rest[1:2]) == ["("] else []
             self.routines[rest[0].word].append(Routine(item, parameters, body))
         elif known := types.get(rest[0].word.strip("'")):
-            definition = Definition(item, body) if body else None
+            definition = RightSide(item, body) if body else None
             self.declarations[rest[0].word] = Declaration(item, kind, rest[0], known, definition)
 
     def _variable_fields(self) -> Iterator[str]:

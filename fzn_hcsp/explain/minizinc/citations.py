@@ -7,10 +7,10 @@ from dataclasses import replace
 from math import inf
 
 from fzn_hcsp.explain.domains import DomainSearch
-from fzn_hcsp.explain.minizinc.bounds import UP, Bound, BoundFinder
+from fzn_hcsp.explain.minizinc.bounds import DOWN, UP, Bound, BoundFinder
 from fzn_hcsp.explain.minizinc.compiler import lines_in
 from fzn_hcsp.explain.minizinc.instances import InstanceText
-from fzn_hcsp.explain.minizinc.mapping import Instance, Mapping, readable
+from fzn_hcsp.explain.minizinc.mapping import Mapping, SiteInstance, readable
 from fzn_hcsp.explain.minizinc.model import MiniZincModel
 from fzn_hcsp.explain.minizinc.probing import Probe
 from fzn_hcsp.explain.minizinc.sites import Site
@@ -26,7 +26,7 @@ from fzn_hcsp.model.value_sets import EVERYTHING, union
 WARNING = re.compile(r"Warning: (?:undefined result|model inconsistency).*?(?:: |\n +\()(.*)\n(.*)")
 
 
-class Reasons:
+class Citations:
     """`problem` is the model's. If an `optimum` is given, its last constraint asks for better."""
 
     def __init__(self, model: MiniZincModel, problem: Problem, optimum: int | None) -> None:
@@ -106,25 +106,26 @@ class Reasons:
     def bounds(self, groups: Collection[int], domains: list[DomainName]) -> list[tuple[int, Bound]]:
         """Those of a conflict, each with its constraint, or -1 if it is of a domain."""
         instances = {g: self.mapping.instances[g] for g, _ in self._sites(groups)}
-        variables = [d.operand for d in domains if d.operand in self.mapping.leaves]
-        arrays = dict.fromkeys(self.mapping.leaves[x or 0].declaration for x in variables)
+        arrays = dict.fromkeys(
+            self.mapping.leaves[d.operand].declaration for d in domains if d.operand
+        )
         sides = [
             (declaration, direction)
-            for direction in (UP, -UP)
+            for direction in (UP, DOWN)
             for declaration in arrays
             if not self._is_futile(groups, domains, declaration, direction)
         ]
 
         def read(probe: Probe) -> list[tuple[int, Bound]]:
-            finder = BoundFinder(self.source, probe.asker(Instance(None, "")))
-            return [
-                (group, bound)
-                for group, instance in instances.items()
-                if isinstance(instance.origin, Site)
-                for bound in BoundFinder(self.source, probe.asker(instance)).of_site(
-                    instance.origin
-                )
-            ] + [(-1, b) for d, side in sides for b in finder.of_domain(d) if b.direction == side]
+            found = []
+            for group, instance in instances.items():
+                if isinstance(site := instance.origin, Site):
+                    finder = BoundFinder(self.source, probe.asker(instance))
+                    found += [(group, bound) for bound in finder.of_site(site)]
+            finder = BoundFinder(self.source, probe.asker(SiteInstance(None, "")))
+            for array, side in sides:
+                found += [(-1, end) for end in finder.of_domain(array) if end.direction == side]
+            return found
 
         return self.model.probe(instances.values(), read)
 
@@ -151,7 +152,7 @@ class Reasons:
             if group < len(instances) and (site := self.model.site_of(instances[group])):
                 yield group, site
 
-    def _chain(self, instance: Instance) -> list[Instance]:
+    def _chain(self, instance: SiteInstance) -> list[SiteInstance]:
         """The calls that lead to it, and then itself."""
         caller = self.mapping.callers.get(instance)
         return [*(self._chain(caller) if caller else []), instance]
@@ -163,8 +164,8 @@ class Reasons:
         call = None
         if own.call:
             arguments = [list(map(self._operand, atoms)) for atoms in own.call[1]]
-            if not any(None in operands for operands in arguments):
-                call = GlobalCall(own.call[0], [[x or 0 for x in xs] for xs in arguments])
+            known = [[x for x in operands if x is not None] for operands in arguments]
+            call = GlobalCall(own.call[0], known) if known == arguments else None
         instance = own.text if isinstance(self.mapping.instances[group].origin, Site) else ""
         self._mentioned[group] = own.mentioned
         self.names.constraints[group] = replace(
@@ -183,11 +184,11 @@ class Reasons:
         The flat constraints do not tell, since the compiler drops what a domain decides."""
         variables, names = self.problem.scope(groups), set()
         for group, site in self._sites(groups):
-            tokens = [token for outer in [*site.callers, site] for token in outer.tokens]
+            tokens = [token for outer in site.chain for token in outer.tokens]
             named = self.source.reach(tokens) | ({site.defined.name} if site.defined else set())
-            if any(outer.unfixed & outer.local_names for outer in [*site.callers, site]):
-                named |= self.source.reach([*site.callers, site][0].item.tokens)
-            names |= named
+            if any(outer.unfixed & outer.local_names for outer in site.chain):
+                named |= self.source.reach(site.chain[0].item.tokens)
+            names |= named | self.source.reach(tokens, self.model.kept)
             if (mentioned := self._mentioned.get(group)) is not None:
                 variables.update(self._operands[x] for x in mentioned if x in self._operands)
                 others = [t for t in walk(site.tokens) if t.word not in self.source.variables]
