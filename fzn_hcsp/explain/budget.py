@@ -7,12 +7,12 @@ from time import monotonic
 from fzn_hcsp.search.deadline import OutOfTime
 
 DEFAULT = 7.0  # seconds from the start
+LEAST_EXTRA, STRETCH = 2.0, 1.25  # seconds after a late answer, and a factor of its time
 GRACE = 0.25  # seconds for which a stage may miss its deadline before `enforce` ends it
 
 
 class TimeBudget:
-    """With no limit, solving takes as long as it needs. The rest ends at DEFAULT, or after half
-    as long again."""
+    """With no limit, solving takes as long as it needs, and the rest ends at DEFAULT if it can."""
 
     def __init__(self, limit: float | None) -> None:
         self.started = monotonic()
@@ -24,9 +24,9 @@ class TimeBudget:
 
     def note_solved(self) -> None:
         if self.is_default:
-            self.end = min(
-                self.end, self.started + max(DEFAULT, 1.5 * (monotonic() - self.started))
-            )
+            spent = monotonic() - self.started
+            length = max(DEFAULT, spent + LEAST_EXTRA, spent * STRETCH)
+            self.end = min(self.end, self.started + length)
 
     def describe(self, detail: str) -> None:
         self.detail = detail

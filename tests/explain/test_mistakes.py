@@ -213,6 +213,12 @@ def test_a_global_names_its_part_at_fault(tmp_path):
     )
 
 
+def test_a_global_over_an_enum_names_its_part_at_fault(tmp_path):
+    text = """include "globals.mzn"; enum Shift = {Day, Night}; array [1..3] of var Shift: r;
+        constraint global_cardinality(r, [Day, Night], [4, 0]);"""
+    assert "Day is needed 4 times, and only 3 can take it" in explain(tmp_path, text, "--mus")
+
+
 def test_an_empty_domain_is_shown_with_its_data(tmp_path):
     shown = explain(tmp_path, "int: a = 5; int: b = 3; var a..b: x; var 1..3: y; constraint y > 1;")
     assert "var a..b: x" in shown and "a = 5, b = 3" in shown and "a solution" not in shown

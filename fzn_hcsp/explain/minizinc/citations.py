@@ -34,6 +34,11 @@ class Citations:
         self.source, self.mapping, self.names = model.source, model.mapping, model.mapping.names
         self.warnings: list[str] = []  # of the compiler, on the constraints that were last opened
         self._operands = {name.name: x for x, name in self.names.variables.items()}
+        self._constants = {  # of the enums and the Booleans
+            label: operand_of(value)
+            for array in self.names.arrays
+            for value, label in array.labels.items()
+        }
         self._elements: dict[str, list[int]] = defaultdict(list)  # by declaration
         for x, leaf in self.mapping.leaves.items():
             self._elements[leaf.declaration.name].append(x)
@@ -177,7 +182,9 @@ class Citations:
         )
 
     def _operand(self, atom: str) -> int | None:
-        return operand_of(int(atom)) if re.fullmatch(r"-?\d+", atom) else self._operands.get(atom)
+        if re.fullmatch(r"-?\d+", atom):
+            return operand_of(int(atom))
+        return self._operands.get(atom, self._constants.get(atom))
 
     def _reach(self, groups: Collection[int]) -> tuple[set[int], set[str]]:
         """The variables that the constraints may depend on, and the names of their declarations.
