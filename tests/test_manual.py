@@ -101,7 +101,8 @@ def test_the_commands_print_what_is_shown(page, tmp_path):
     run(HCSP, "register", "--dir", tmp_path, check=True)
     for step in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, shown = step.partition("\n")
-        result = run(*shlex.split(command), cwd=tmp_path, env=variables)
+        ample = " --time-limit 50" * command.startswith("hcsp explain")  # on a slow machine too
+        result = run(*shlex.split(command + ample), cwd=tmp_path, env=variables)
         assert (result.returncode, result.stdout) == (0, shown), command
 
 

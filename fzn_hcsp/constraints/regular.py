@@ -6,9 +6,9 @@ from cython.cimports.fzn_hcsp.engine.types import View, within
 from cython.cimports.fzn_hcsp.model.arguments import Assignment
 from cython.cimports.fzn_hcsp.native import check_signals, i64, vector
 from cython.cimports.fzn_hcsp.posting.arguments import Posting
-from cython.cimports.fzn_hcsp.propagators.extensional.automaton import Automaton, post_layer
+from cython.cimports.fzn_hcsp.propagators.extensional.automaton import MoveGraph, post_layer
 
-MAX_SYMBOLS = cython.declare(i64, 64)  # of an `Automaton`
+MAX_SYMBOLS = cython.declare(i64, 64)  # of a `MoveGraph`
 
 
 def post(c: Posting) -> None:
@@ -19,7 +19,7 @@ def post(c: Posting) -> None:
         engine.require(within(state, 1, transitions.size() // symbols))
     for letter in word:
         engine.require(within(letter, 1, symbols))
-    automaton = Automaton()
+    automaton = MoveGraph()
     if symbols <= MAX_SYMBOLS:
         automaton.arrange(symbols, transitions)
     rows = _as_rows(symbols, transitions)

@@ -67,7 +67,8 @@ class Oracle:
 
         A refutation that rests on the solver's range is Inconclusive, unless `is_confined`.
         """
-        solver = self.start(self.problem.restricted(groups, atoms), Settings(free_search=True))
+        settings = Settings(free_search=True, is_final=True)
+        solver = self.start(self.problem.restricted(groups, atoms), settings)
         solver.set_poll(patience)
         if solver.next_solution() is not None:
             return False

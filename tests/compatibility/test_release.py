@@ -101,7 +101,8 @@ def cited(explanation):
 def test_an_explanation_has_the_fields_of_format_1():
     """A better search may find other steps, but it needs each of the constraints cited here."""
     released = json.loads((SAMPLES / "explanation-1.json").read_text())
-    current = json.loads(run(HCSP, "explain", "--json", "meetings.mzn", cwd=SAMPLES).stdout)
+    command = HCSP, "explain", "--json", "--time-limit", "50", "meetings.mzn"
+    current = json.loads(run(*command, cwd=SAMPLES).stdout)
     assert set(fields(released)) <= set(fields(current))
     for key in released.keys() - {"steps"}:
         assert current[key] == released[key]

@@ -7,7 +7,7 @@ from fzn_hcsp.propagators.extensional.types cimport Move
 
 
 @cython.final
-cdef class Automaton:
+cdef class MoveGraph:
     cdef vector[vector[Move]] moves
     cdef vector[i64] marks
     cdef i64 round
@@ -17,5 +17,5 @@ cdef class Automaton:
 
 
 cdef int post_layer(
-    Engine engine, Automaton automaton, View before, View letter, View after
+    Engine engine, MoveGraph automaton, View before, View letter, View after
 ) except -1

@@ -20,8 +20,8 @@ LETTER = cython.declare(i32, 2)
 
 
 @cython.cclass
-class Automaton:
-    """Of at most 64 symbols."""
+class MoveGraph:
+    """An automaton of at most 64 symbols."""
 
     moves: vector[vector[Move]]  # by twice a state plus its side: one for each state across
     marks: vector[i64]  # scratch, indexed likewise: the last round to mark the state
@@ -57,7 +57,7 @@ def _bit(symbol: i64) -> u64:
 
 
 def post_layer(
-    engine: Engine, automaton: Automaton, before: View, letter: View, after: View
+    engine: Engine, automaton: MoveGraph, before: View, letter: View, after: View
 ) -> cython.int:
     """The three are in range already, and no two are views of one variable, unless constants."""
     layer: Layer = Layer.__new__(Layer)
@@ -72,7 +72,7 @@ def post_layer(
 @cython.final
 @cython.cclass
 class Layer(Propagator):
-    automaton: Automaton
+    automaton: MoveGraph
     before: View
     letter: View
     after: View
