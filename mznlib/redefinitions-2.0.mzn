@@ -9,6 +9,5 @@ predicate array_int_maximum_reif(var int: m, array [int] of var int: xs, var boo
 predicate array_int_minimum_reif(var int: m, array [int] of var int: xs, var bool: b) =
   hcsp_tie(b, m = min(xs));
 
-% Declared only so that a float model reaches the solver, which explains that it has no floats.
 predicate array_float_maximum(var float: m, array [int] of var float: xs);
 predicate array_float_minimum(var float: m, array [int] of var float: xs);

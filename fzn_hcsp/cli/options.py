@@ -40,6 +40,21 @@ class NumberOption(Option):
         raise UsageError(f"{self.flag} takes a whole number from 0 to 2^64 - 1, not {text!r}")
 
 
+class ShareOption(Option):
+    """An option that takes a small positive number."""
+
+    placeholder = "X"
+    minizinc_type = "float"
+
+    def convert(self, text: str) -> float:
+        try:
+            if 1e-9 <= float(text) <= 0.5:
+                return float(text)
+        except ValueError:
+            pass
+        raise UsageError(f"{self.flag} takes a number from 1e-9 to 0.5, not {text!r}")
+
+
 class ChoiceOption(Option):
     """An option that takes one of a few words."""
 
@@ -90,6 +105,8 @@ class Request:
     alldiff_overlap = "auto"
     lp = "auto"
     optimise_with = "all"
+    float_tolerance = 1e-6
+    float_gap = 1e-6
     proof = ""
     cluster = ""
     help = False
@@ -122,6 +139,10 @@ EXTRA_OPTIONS = (  # `extraFlags` in solver.msc
     ChoiceOption("--alldiff-overlap", "alldiff_overlap", SWITCHES, "Reason across alldifferents"),
     ChoiceOption("--lp", "lp", SWITCHES, "Use the LP relaxation"),
     ChoiceOption("--optimise-with", "optimise_with", OPTIMISERS, "What helps the complete search"),
+    ShareOption(
+        "--float-tolerance", "float_tolerance", "By how much a constraint on floats may be missed"
+    ),
+    ShareOption("--float-gap", "float_gap", "How near to the best a float optimum must be"),
     TextOption(
         "--proof",
         "proof",

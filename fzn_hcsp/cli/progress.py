@@ -14,9 +14,11 @@ class ProgressTable:
     def is_due(self, seconds: float) -> bool:
         return seconds >= self.shown_at + INTERVAL
 
-    def show(self, seconds: float, best: int | None, bound: int, conflicts: int) -> None:
+    def show(self, seconds: float, best: float | None, bound: float, conflicts: int) -> None:
         self.shown_at = seconds
-        gap = "-" if best is None else f"{abs(best - bound) / max(abs(best), abs(bound), 1):.1%}"
+        gap = "-"
+        if best is not None and abs(bound) < float("inf"):
+            gap = f"{abs(best - bound) / max(abs(best), abs(bound), 1):.1%}"
         log(_line((f"{seconds:.2f} s", "-" if best is None else best, bound, gap, conflicts)))
 
 
@@ -36,4 +38,6 @@ def show_tallies(tallies: dict[str, tuple[int, int, int]]) -> None:
 
 
 def _line(cells: tuple[object, ...]) -> str:
-    return " ".join(f"{cell:>12}" for cell in cells)
+    return " ".join(
+        f"{cell:>12.7g}" if isinstance(cell, float) else f"{cell:>12}" for cell in cells
+    )

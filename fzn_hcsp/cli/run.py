@@ -16,16 +16,24 @@ from fzn_hcsp.cli.progress import ProgressTable, describe_sizes, show_tallies
 from fzn_hcsp.cli.statistics import peak_megabytes, render_statistics
 from fzn_hcsp.cli.transcript import COMPLETE, UNBOUNDED, UNKNOWN, UNSATISFIABLE, Transcript
 from fzn_hcsp.flat_solver import FlatSolver
-from fzn_hcsp.formats.source import read_model
+from fzn_hcsp.formats.output import render_solution
+from fzn_hcsp.formats.source import read_any_model
 from fzn_hcsp.model.errors import InputError, InternalError, OutputError
-from fzn_hcsp.model.flat_model import Solution
+from fzn_hcsp.model.flat_model import FlatModel
 from fzn_hcsp.model.settings import Settings
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from fzn_hcsp.floats.stream import FloatSolver
+    from fzn_hcsp.model.floats import FloatModel
     from fzn_hcsp.parallel.cluster.coordinator import Coordinator
     from fzn_hcsp.parallel.processes.team import Team
     from fzn_hcsp.proof.logging.output import ProofFile
+
+    Solver = FlatSolver | FloatSolver | Coordinator
 
 TICK = 0.01  # seconds
 ROOM_PER_OUTPUT = 200  # bytes that it takes to print one value
@@ -42,12 +50,14 @@ class Run:
         self.started = started
         self.deadline = started + request.time_limit / 1000 if request.time_limit else float("inf")
         self.loaded: float | None = None
-        self.solver: FlatSolver | Coordinator | None = None
+        self.solver: Solver | None = None
+        self.floats: FloatModel | None = None  # then `model` is its integer part
+        self.render: Callable[[Any], bytes] = lambda found: render_solution(self.model, found)
         self.proof: ProofFile | None = None
         self.team: Team | Coordinator | None = None
         self.progress: ProgressTable | None = None
         self.solutions = 0
-        self.objective: int | None = None
+        self.objective: float | None = None
         self.has_bound = False  # on the objective, that rests on no assumed range
         self.transcript = Transcript()
         self.busy = False  # the fields above are changing, so a handler must keep off
@@ -73,31 +83,46 @@ class Run:
                 self._fail_for_memory()
             raise
 
-    def _load(self) -> FlatSolver:
+    def _load(self) -> "FlatSolver | FloatSolver":
         request = self.request
         names: dict[str, int] = {}
         if request.proof:
             from fzn_hcsp.proof.models import read_for_proof
 
             self.model = read_for_proof(request.path, self._warn, names)
+            solver: FlatSolver | FloatSolver = self._proving_solver(self._settings(), names)
+        elif isinstance(model := read_any_model(request.path, self._warn), FlatModel):
+            self.model = model
+            solver = self._start(model, self._settings())
         else:
-            self.model = read_model(request.path, self._warn)
-        settings = self._settings()
-        if request.proof:
-            self.solver = self._proving_solver(settings, names)
-        elif request.processes > 1 and not settings.all_solutions and settings.learning != "none":
-            from fzn_hcsp.parallel.processes.team import Team
-
-            self.team = Team(self._warn)
-            self.solver = self.team.start(self.model, settings, request.processes)
-        else:
-            self.solver = FlatSolver(self.model, settings)
+            solver = self._float_solver(model)
+        self.solver = solver
         if request.verbose:
-            for line in describe_sizes(self.solver.sizes()):
+            for line in describe_sizes(solver.sizes()):
                 self._log(line)
-            self.solver.keep_tallies()
-            self.solver.log_learned(request.log_learned, lambda line: self._log(f"learned {line}"))
-        return self.solver
+        if request.verbose and isinstance(solver, FlatSolver):
+            solver.keep_tallies()
+            solver.log_learned(request.log_learned, lambda line: self._log(f"learned {line}"))
+        return solver
+
+    def _start(self, model: FlatModel, settings: Settings) -> FlatSolver:
+        processes = self.request.processes
+        if processes <= 1 or settings.all_solutions or settings.learning == "none":
+            return FlatSolver(model, settings)
+        from fzn_hcsp.parallel.processes.team import Team
+
+        self.team = Team(self._warn)
+        return self.team.start(model, settings, processes)
+
+    def _float_solver(self, model: "FloatModel") -> "FloatSolver":
+        from fzn_hcsp.floats.precision import Tolerances
+        from fzn_hcsp.floats.solver import solver_for
+        from fzn_hcsp.formats.float_output import render_float_solution
+
+        self.model, self.floats = model.integers, model
+        self.render = lambda found: render_float_solution(model, found)
+        tolerances = Tolerances(self.request.float_tolerance, self.request.float_gap)
+        return solver_for(model, self._settings(), tolerances, self._start)
 
     def _settings(self) -> Settings:
         request = self.request
@@ -145,7 +170,7 @@ class Run:
             return self.request.solution_limit
         return 0 if self.request.all_solutions else 1
 
-    def _search(self, solver: "FlatSolver | Coordinator") -> None:
+    def _search(self, solver: "Solver") -> None:
         self.loaded = monotonic()
         self.has_bound = not solver.assumed_bounds
         shown = sum(len(output.operands) for output in self.model.outputs)
@@ -162,7 +187,7 @@ class Run:
             self.busy = False
         self._conclude(solver)
 
-    def _conclude(self, solver: "FlatSolver | Coordinator") -> None:
+    def _conclude(self, solver: "Solver") -> None:
         is_conclusive = solver.is_conclusive()
         self.busy = True
         if self.proof is not None and isinstance(solver, FlatSolver):
@@ -178,19 +203,23 @@ class Run:
             self._finish(COMPLETE if self.solutions else UNSATISFIABLE)
         else:
             other = "better " if self.model.direction else "other "
-            self._warn(OUT_OF_RANGE.format(other if self.solutions else ""))
+            doubt = getattr(solver, "doubt", "") or OUT_OF_RANGE
+            self._warn(doubt.format(other if self.solutions else ""))
             self._finish(b"" if self.solutions else UNKNOWN)
 
-    def _record(self, solution: Solution) -> None:
+    def _record(self, solution: "Any") -> None:
         model, request = self.model, self.request
         self.solutions += 1
         if model.direction:
-            self.objective = solution.value(model.objective)
+            if self.floats is None:
+                self.objective = solution.value(model.objective)
+            else:
+                self.objective = self.floats.objective_in(solution)
             self._show_progress()
         if model.direction and not (request.all_solutions or request.intermediate):
-            self.transcript.withhold(model, solution)
+            self.transcript.withhold(lambda: self.render(solution))
         else:
-            self.transcript.show(model, solution)
+            self.transcript.show(self.render(solution))
 
     def _handle_signals(self) -> None:
         for number in STOP_SIGNALS:
@@ -259,7 +288,7 @@ class Run:
         if self.objective is not None:
             figures["objective"] = self.objective
         if self.solver is not None:
-            if self.model.direction and self.has_bound:
+            if self.model.direction and self.has_bound and abs(self.solver.bound()) < float("inf"):
                 figures["objectiveBound"] = self.solver.bound()
             figures.update(self.solver.statistics())
         figures["initTime"] = loaded - self.started

@@ -4,12 +4,13 @@ import sys
 
 
 def render_statistics(figures: dict[str, int | float]) -> bytes:
-    lines = [f"%%%mzn-stat: {name}={_decimal(value)}\n" for name, value in figures.items()]
+    lines = [f"%%%mzn-stat: {name}={_decimal(name, value)}\n" for name, value in figures.items()]
     return "".join([*lines, "%%%mzn-stat-end\n"]).encode()
 
 
-def _decimal(value: int | float) -> str:
-    return f"{value:.3f}" if isinstance(value, float) else str(value)
+def _decimal(name: str, value: int | float) -> str:
+    is_measured = isinstance(value, float) and not name.startswith("objective")
+    return f"{value:.3f}" if is_measured else str(value)
 
 
 def peak_megabytes() -> float:

@@ -6,24 +6,33 @@ from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.formats import limits
 from fzn_hcsp.formats.decoding import CHUNK, UTF_8_MARK, text_of
 from fzn_hcsp.formats.flatzinc.messages import FILE_TOO_LARGE
-from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
+from fzn_hcsp.formats.flatzinc.reader import read_any_flatzinc
 from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.flat_model import FlatModel
 
 TYPE_CHECKING = False  # `typing` is slow to import
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import BinaryIO
 
-    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
+    from fzn_hcsp.model.floats import FloatModel
 
 STANDARD_INPUT = "-"
 
 
 def read_model(
-    path: str, warn: "Callable[[str], None]", names: dict[str, int] | None = None
-) -> "FlatModel":
-    """As `read_flatzinc`. The path `-` is standard input."""
-    return model_in(contents_of(path), path, warn, names)
+    path: str,
+    warn: "Callable[[str], None]",
+    names: dict[str, int] | None = None,
+    refuser: str = "this command",
+) -> FlatModel:
+    """As `read_any_flatzinc`. The path `-` is standard input."""
+    return model_in(contents_of(path), path, warn, names, refuser)
+
+
+def read_any_model(path: str, warn: "Callable[[str], None]") -> "FlatModel | FloatModel":
+    """As `read_model`, for a caller that can take floats."""
+    return _any_model_in(contents_of(path), path, warn, None, None)
 
 
 def model_in(
@@ -31,15 +40,28 @@ def model_in(
     path: str,
     warn: "Callable[[str], None]",
     names: dict[str, int] | None = None,
-) -> "FlatModel":
+    refuser: str = "this command",
+) -> FlatModel:
     """The model of a file that has been read already. Its `path` only shapes advice."""
+    model = _any_model_in(contents, path, warn, names, refuser)
+    assert isinstance(model, FlatModel)
+    return model
+
+
+def _any_model_in(
+    contents: bytes,
+    path: str,
+    warn: "Callable[[str], None]",
+    names: dict[str, int] | None,
+    refuser: str | None,
+) -> "FlatModel | FloatModel":
     text = text_of(contents)
     if _is_json(text):
         from fzn_hcsp.formats.flatzinc.json_form import read_json
 
-        return read_json(text.decode("utf-8-sig", "replace"), warn, names)
+        return read_json(text.decode("utf-8-sig", "replace"), warn, names, refuser)
     try:
-        return guarded(read_flatzinc, text, warn, names, anchor=warn)
+        return guarded(read_any_flatzinc, text, warn, names, refuser, anchor=warn)
     except InputError as error:
         if path.lower().endswith((".mzn", ".dzn")):
             raise InputError(0, _advice_on_minizinc(path)) from error

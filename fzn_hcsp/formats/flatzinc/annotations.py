@@ -190,6 +190,8 @@ class Annotations:
         kind = self.expressions.read_literal()
         if kind == Kind.REAL:
             return self.expressions.real
+        if kind == Kind.REAL_SET:
+            return None
         if kind != Kind.INTEGER_SET:
             return constant(max(-MAX_VALUE - 1, min(self.expressions.integer, MAX_VALUE + 1)))
         if self.expressions.ranges.empty():

@@ -158,6 +158,8 @@ class Constraints:
             from fzn_hcsp.formats.flatzinc.rewriting import rules
 
             rule = rules.rule_for(self.spelling())
+            if rule is None and "float" in self.spelling():
+                rule = self.expressions.float_reader(self.line).rule_for(self.spelling(), self)
             if rule is None:
                 return None
             if self.rewriter is None:
@@ -226,6 +228,9 @@ class Constraints:
         return 0
 
     # What the rewriter and the planner call
+
+    def current_line(self) -> int:
+        return self.line
 
     def warn_once(self, message: str) -> None:
         self.annotations.warn_once(message)

@@ -13,6 +13,11 @@ cdef class Expressions:
     cdef vector[Value] symbols
     cdef vector[Value] boxed
     cdef list set_variables
+    cdef list float_variables
+    cdef list float_sets
+    cdef list float_ranges
+    cdef object floats
+    cdef object refuser
     cdef vector[i64] los
     cdef vector[i64] his
     cdef vector[i64] ranges
@@ -36,6 +41,10 @@ cdef class Expressions:
     cdef i32 read_enumeration(self) except -1
     cdef void end_range(self, i64 lo) except *
     cdef void read_union(self) except *
+    cdef f64 read_float(self) except *
+    cdef i32 end_float_range(self, f64 lo) except -1
+    cdef object float_reader(self, i32 line)
+    cdef object float_term_of(self, Value value)
     cdef void merge(self) noexcept
     cdef Value store_set(self, i32 line) except *
     cdef list operands_of(self, Value value)

@@ -15,18 +15,21 @@ from cython.cimports.fzn_hcsp.model.types import Span, constant, is_variable, pa
 from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, f64, i32, i64, sort, vector
 
 from fzn_hcsp.formats import limits
-from fzn_hcsp.formats.flatzinc.messages import LITERAL_TOO_LARGE, VALUE_TOO_LARGE
+from fzn_hcsp.formats.flatzinc.messages import LITERAL_TOO_LARGE, VALUE_TOO_LARGE, no_floats
 from fzn_hcsp.model.errors import InputError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from fzn_hcsp.formats.flatzinc.floats import FloatReader
     from fzn_hcsp.formats.flatzinc.rewriting.set_terms import SetTerm, SetVariable
+    from fzn_hcsp.model.floats import FloatVariable
 
 KIND_NAMES = {
     Kind.BOOLEAN: "bool",
     Kind.INTEGER: "int",
     Kind.INTEGER_SET: "set of int",
     Kind.REAL: "float",
+    Kind.REAL_SET: "set of float",
 }
 
 
@@ -51,6 +54,11 @@ class Expressions:
     symbols: vector[Value]  # by name
     boxed: vector[Value]  # the elements of arrays of sets and floats, which are no operands
     set_variables: "list[SetVariable]"
+    float_variables: "list[FloatVariable]"
+    float_sets: list[list[tuple[float, float]]]
+    float_ranges: list[tuple[float, float]]  # the last literal of such a set
+    floats: "FloatReader | None"  # made at the first need
+    refuser: str | None  # what is reading, if it cannot take floats
     los: vector[i64]  # scratch space
     his: vector[i64]
     ranges: vector[i64]  # the last set literal: lo, hi, lo, hi, ...
@@ -61,7 +69,7 @@ class Expressions:
     def __init__(self, scanner: Scanner, model: FlatModel) -> None:
         self.scanner = scanner
         self.model = model
-        self.set_variables = []
+        self.set_variables, self.float_variables, self.float_sets = [], [], []
         self.spare_values = limits.MAX_UNFOLDED + scanner.size
 
     def is_declared(self, name: i32) -> bool:
@@ -127,6 +135,9 @@ class Expressions:
             value = self.store_set(line)
         elif value.type.kind == Kind.REAL:
             value.real = self.real
+        elif value.type.kind == Kind.REAL_SET:
+            value.operand = len(self.float_sets)
+            self.float_sets.append(self.float_ranges)
         elif -INFINITY < self.integer < INFINITY:
             value.operand = constant(self.integer)
             value.is_wide = not -MAX_VALUE <= self.integer <= MAX_VALUE
@@ -164,7 +175,7 @@ class Expressions:
         return index
 
     def read_literal(self) -> i32:
-        """Returns its kind, and leaves its value in `integer`, `real` or `ranges`."""
+        """Returns its kind, and leaves its value in `integer`, `real`, `ranges` or `float_ranges`."""
         token = self.scanner.token
         if token == Token.INT_LITERAL:
             self.integer = self.scanner.expect_integer()
@@ -177,11 +188,10 @@ class Expressions:
             self.scanner.advance()
             return Kind.BOOLEAN
         if token == Token.FLOAT_LITERAL:
-            self.real = float(self.scanner.lexeme())
-            self.scanner.advance()
-            if self.scanner.accept(Token.DOUBLE_DOT):
-                self.scanner.expect(Token.FLOAT_LITERAL)
-            return Kind.REAL
+            self.real = self.read_float()
+            if self.scanner.token != Token.DOUBLE_DOT:
+                return Kind.REAL
+            return self.end_float_range(self.real)
         return self.read_enumeration()
 
     def read_set(self) -> i32:
@@ -189,27 +199,49 @@ class Expressions:
         if self.scanner.token == Token.INT_LITERAL:
             self.end_range(self.scanner.expect_integer())
             return Kind.INTEGER_SET
-        if self.scanner.accept(Token.FLOAT_LITERAL):
-            self.scanner.expect(Token.DOUBLE_DOT)
-            self.scanner.expect(Token.FLOAT_LITERAL)
-            return Kind.REAL
+        if self.scanner.token == Token.FLOAT_LITERAL:
+            return self.end_float_range(self.read_float())
         return self.read_enumeration()
 
+    def read_float(self) -> f64:
+        """One that is too large for a double is infinite."""
+        if self.scanner.token != Token.FLOAT_LITERAL:
+            raise self.scanner.syntax_error()
+        number: f64 = float(self.scanner.lexeme())
+        self.scanner.advance()
+        return number
+
+    def end_float_range(self, lo: f64) -> i32:
+        """Reads `..hi`, and each `union lo..hi` after it."""
+        self.float_ranges = []
+        while True:
+            self.scanner.expect(Token.DOUBLE_DOT)
+            self.float_ranges.append((lo, self.read_float()))
+            if not self.scanner.accept(Token.UNION):
+                return Kind.REAL_SET
+            lo = self.read_float()
+
     def read_enumeration(self) -> i32:
-        kind: i32 = Kind.INTEGER_SET
+        floats: list[float] | None = None
         self.los.clear()
         self.scanner.expect(Token.OPEN_BRACE)
         more: bool = not self.scanner.accept(Token.CLOSE_BRACE)
         while more:
-            if self.scanner.accept(Token.FLOAT_LITERAL):
-                kind = Kind.REAL
+            if self.scanner.token == Token.FLOAT_LITERAL:
+                floats = floats or []
+                floats.append(self.read_float())
             else:
                 self.los.push_back(self.scanner.expect_integer())
             more = self.scanner.continues(Token.CLOSE_BRACE)
+        if floats is not None:
+            for integer in self.los:
+                floats.append(float(integer))
+            self.float_ranges = [(number, number) for number in floats]
+            return Kind.REAL_SET
         sort(self.los.begin(), self.los.end())
         self.his = self.los
         self.merge()
-        return kind
+        return Kind.INTEGER_SET
 
     def end_range(self, lo: i64) -> None:
         """Reads `..hi`. An empty range keeps its ends here, since an index set is echoed."""
@@ -307,7 +339,24 @@ class Expressions:
             return self.operands_of(value) if value.type.is_array else value.operand
         if value.type.kind == Kind.INTEGER_SET:
             return self.sets_of(value, line) if value.type.is_array else self.set_of(value, line)
-        return None if value.type.is_array else value.real
+        if not value.type.is_array:
+            return self.float_term_of(value)
+        return [self.float_term_of(self.element_of(value, at)) for at in range(value.span.size)]
+
+    def float_term_of(self, value: Value) -> object:
+        if value.type.kind == Kind.REAL_SET:
+            return self.float_sets[value.operand]
+        return self.float_variables[value.operand] if value.type.is_var else value.real
+
+    def float_reader(self, line: i32) -> "FloatReader":
+        if self.refuser is not None:
+            raise InputError(line, no_floats(self.refuser))
+        if self.floats is None:
+            from fzn_hcsp.formats.flatzinc import floats
+
+            self.floats = floats.FloatReader(self.model)
+            self.float_variables = self.floats.model.variables
+        return self.floats
 
     def kept_term(self, value: Value, line: i32) -> object:
         """As `term_of`, for an annotation, which may go through its sets and keeps the result."""

@@ -9,14 +9,16 @@ from typing import TYPE_CHECKING, TypeVar
 
 from fzn_hcsp.allocation.guard import guarded
 from fzn_hcsp.formats.flatzinc.json_items import JsonItem, read_sections
-from fzn_hcsp.formats.flatzinc.messages import NO_FLOATS, TOO_DEEP
-from fzn_hcsp.formats.flatzinc.reader import read_flatzinc, renumber_lines
+from fzn_hcsp.formats.flatzinc.messages import TOO_DEEP
+from fzn_hcsp.formats.flatzinc.reader import read_any_flatzinc, renumber_lines
 from fzn_hcsp.formats.flatzinc.scanner import KEYWORDS
 from fzn_hcsp.formats.limits import MAX_DEPTH
 from fzn_hcsp.model.errors import InputError
 
 if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
+
+    from fzn_hcsp.model.floats import FloatModel
 
 _T = TypeVar("_T")
 RESERVED = {keyword.decode() for keyword in KEYWORDS}
@@ -29,14 +31,15 @@ def read_json(
     text: str,
     warn: Callable[[str], None],
     names: dict[str, int] | None,
-) -> "FlatModel":
-    """As `read_flatzinc`. Every line number that comes out is one of `text`."""
+    refuser: str | None,
+) -> "FlatModel | FloatModel":
+    """As `read_any_flatzinc`. Every line number that comes out is one of `text`."""
     with _collector_paused():
         spelling = _Spelling(read_sections(text))
     items = spelling.items
     try:
         text_form = "\n".join(spelling.lines).encode()
-        model = guarded(read_flatzinc, text_form, warn, names, anchor=warn)
+        model = guarded(read_any_flatzinc, text_form, warn, names, refuser, anchor=warn)
     except InputError as error:
         if not error.line:
             raise
@@ -96,13 +99,13 @@ class _Spelling:
 
     def variable(self, name: str, body: dict[str, object]) -> str:
         kind = self.kinds[name] = _typed(body.get("type"), str, '"type"')
-        if kind == "float":
-            raise _Malformed(NO_FLOATS)
         if kind not in KINDS.values():
             raise _Malformed(f"unknown type {_quote(kind)}")
         value = f" = {_term(body['rhs'])}" if "rhs" in body else ""
         if "domain" in body and kind == "bool":
             value = _fixed_boolean(body["domain"], value)
+        elif "domain" in body and kind == "float":
+            kind = _float_set(body["domain"])
         elif "domain" in body:
             kind = kind.removesuffix("int") + _set(body["domain"])
         output = " :: output_var" if self.shown.pop(name, None) else ""
@@ -189,10 +192,26 @@ def _set(ranges: object) -> str:
             case [int(lo), int(hi)] if bool not in (type(lo), type(hi)):
                 spelt.append(f"{lo}..{hi}")
             case [int() | float(), float()] | [float(), int()]:
-                raise _Malformed(NO_FLOATS)
+                return _float_set(ranges)
             case _:
                 raise _Malformed("a range must be two integers, as in [1, 9]")
     return " union ".join(spelt) or "{}"
+
+
+def _float_set(ranges: object) -> str:
+    spelt = []
+    for ends in _typed(ranges, list, "a set or a domain"):
+        match ends:
+            case [int() | float() as lo, int() | float() as hi] if lo == lo and hi == hi:
+                spelt.append(f"{_float_end(lo)}..{_float_end(hi)}")
+            case _:
+                raise _Malformed("a range must be two numbers, as in [0.5, 9.0]")
+    return " union ".join(spelt) or "1.0..0.0"
+
+
+def _float_end(end: float) -> str:
+    """The reader takes a literal that is too large for a double as infinite."""
+    return f"{end:d}.0" if isinstance(end, int) else repr(end).replace("inf", "1e999")
 
 
 def _name(name: str) -> str:

@@ -2,7 +2,6 @@
 
 from fzn_hcsp.formats.limits import MAX_DEPTH
 
-NO_FLOATS = "floats are not supported: hcsp-py solves integer and Boolean models"
 TOO_DEEP = f"arrays and annotations nest more than {MAX_DEPTH} deep"
 FILE_TOO_LARGE = "the file is too large: the limit is 2 GiB"
 VALUE_TOO_LARGE = "integer out of range: values must lie within -2^60..2^60"
@@ -21,10 +20,12 @@ SOLVERS = {  # by the prefix of their private constraints
 }
 
 
+def no_floats(refuser: str) -> str:
+    return f"{refuser} cannot handle a model with floats"
+
+
 def unknown_constraint(name: str) -> str:
     words = name.split("_")
-    if "float" in words or name == "int2float":
-        return NO_FLOATS
     owner = f", which is private to {SOLVERS[words[0]]}" if words[0] in SOLVERS else ""
     return (
         f"unknown constraint '{name}'{owner}: "

@@ -20,6 +20,7 @@ from fzn_hcsp.model.plan import (
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fzn_hcsp.formats.flatzinc.constraints import Constraints
+    from fzn_hcsp.formats.flatzinc.floats import FloatReader
 
 SYNONYMS = {"indomain": "indomain_min", "afc_size_max": "dom_w_deg"}
 STAND_INS = {  # the nearest that there is to some selections of Gecode and Chuffed
@@ -35,9 +36,12 @@ DEFAULT_SEARCHES = ("int_default_search", "bool_default_search", "set_default_se
 
 
 class Planner:
-    def __init__(self, plan: SearchPlan, reader: "Constraints") -> None:
+    def __init__(
+        self, plan: SearchPlan, reader: "Constraints", floats: "FloatReader | None"
+    ) -> None:
         self.plan = plan
         self.reader = reader
+        self.floats = floats
         self.defaults: dict[str, tuple[str, str]] = {}  # a selection and a choice, by annotation
 
     def add_all(self, calls: list[Call], outputs: list[Output]) -> None:
@@ -61,6 +65,8 @@ class Planner:
             self.add_sequence(call)
         elif call.name in ("int_search", "bool_search", "set_search"):
             self.add_search(call)
+        elif call.name == "float_search":
+            self.add_float_search(call)
         elif call.name == "int_assign":
             check_arity(call, 2)
             self.add_phase(variables_of(call), "input_order", self.option(call, 1, VALUE_CHOICES))
@@ -133,6 +139,12 @@ class Planner:
             self.add_phase(variables_of(call), *self.strategy(call, 1))
         self.check_exploration(call)
 
+    def add_float_search(self, call: Call) -> None:
+        """The second argument is a precision, for which the run's tolerance stands."""
+        check_arity(call, 4, 5)
+        if self.floats is not None:
+            self.floats.add_search(call, *self.strategy(call, 2))
+
     def add_default(self, name: str, selection: str, choice: str, outputs: list[Output]) -> None:
         if name == "set_default_search":
             from fzn_hcsp.formats.flatzinc.rewriting.set_annotations import add_set_search
@@ -169,6 +181,8 @@ class Planner:
     def add_values(self, call: Call, position: int) -> None:
         hinted = hints.array(call, 0)
         self.common_length(call, len(hinted), len(hints.array(call, position)))
+        if self.floats is not None and self.floats.add_warm_start(call, position):
+            return
         if hinted and not isinstance(hinted[0], int):
             from fzn_hcsp.formats.flatzinc.rewriting.set_annotations import warm_start_of_sets
 

@@ -19,7 +19,7 @@ from cython.cimports.fzn_hcsp.model.types import Span, Variable, variable
 from cython.cimports.fzn_hcsp.native import INFINITY, check_signals, i32, i64
 
 from fzn_hcsp.formats import limits
-from fzn_hcsp.formats.flatzinc.messages import FILE_TOO_LARGE, NO_FLOATS, VALUE_TOO_LARGE
+from fzn_hcsp.formats.flatzinc.messages import FILE_TOO_LARGE, VALUE_TOO_LARGE
 from fzn_hcsp.formats.flatzinc.planner import Planner
 from fzn_hcsp.formats.flatzinc.terms import Call
 from fzn_hcsp.formats.output import SetOutput
@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from fzn_hcsp.formats.flatzinc.rewriting.set_terms import SetTerm, SetVariable
+    from fzn_hcsp.model.floats import FloatModel
 
 NOT_FROM_ONE = cython.declare(i64, -1)  # the length of an array whose index set is not 1..n
 
@@ -38,7 +39,17 @@ NOT_FROM_ONE = cython.declare(i64, -1)  # the length of an array whose index set
 def read_flatzinc(
     text: bytes, warn: "Callable[[str], None]", names: dict[str, int] | None = None
 ) -> FlatModel:
-    """Raises InputError for bad input, and whatever `warn` or a signal handler raises.
+    """As `read_any_flatzinc`, for a caller that cannot take floats."""
+    model = read_any_flatzinc(text, warn, names, "this command")
+    assert isinstance(model, FlatModel)
+    return model
+
+
+def read_any_flatzinc(
+    text: bytes, warn: "Callable[[str], None]", names: dict[str, int] | None, refuser: str | None
+) -> "FlatModel | FloatModel":
+    """Raises InputError for bad input, and whatever `warn` or a signal handler raises. With a
+    `refuser`, a float is bad input, and the error says who cannot take it.
 
     `names` receives the operand of each Boolean or integer variable that is declared by itself, in
     the order of their declarations. Then come the Booleans of such sets: `s{3}` is `3 in s`.
@@ -46,13 +57,16 @@ def read_flatzinc(
     if len(text) >= limits.MAX_FILE:
         raise InputError(0, FILE_TOO_LARGE)
     reader = FlatZincReader(text, warn)
-    reader.names = names
+    reader.names, reader.expressions.refuser = names, refuser
     reader.read_items()
-    return reader.model
+    return reader.model if reader.expressions.floats is None else reader.expressions.floats.model
 
 
-def renumber_lines(model: FlatModel, line_of: "Callable[[int], int]") -> None:
+def renumber_lines(read: "FlatModel | FloatModel", line_of: "Callable[[int], int]") -> None:
     """For text that was made from another file."""
+    model: FlatModel = read if isinstance(read, FlatModel) else read.integers
+    for constraint in [] if isinstance(read, FlatModel) else read.constraints:
+        constraint.line = line_of(constraint.line)
     for index in range(model.constraints.size()):
         model.constraints[index].line = line_of(model.constraints[index].line)
 
@@ -68,7 +82,8 @@ class FlatZincReader:
     line: i32  # where the current item starts
     name: i32  # what it declares
     length: i64  # of the last array type
-    is_bounded: bool  # whether the last type had a set, which `expressions` then holds
+    is_bounded: bool  # whether the last type had a set of integers, which `expressions` then holds
+    float_domain: list[tuple[float, float]] | None  # of the last type
     universe: "SetTerm | None"  # of the set variables being declared
     names: dict[str, int] | None
     named_sets: "dict[str, SetTerm]"  # kept only for `names`
@@ -136,7 +151,7 @@ class FlatZincReader:
     @cython.cfunc
     @cython.exceptval(-1)
     def read_kind(self) -> i32:
-        self.is_bounded = False
+        self.is_bounded, self.float_domain = False, None
         if self.scanner.accept(Token.BOOL):
             return Kind.BOOLEAN
         if self.scanner.accept(Token.INT):
@@ -148,11 +163,14 @@ class FlatZincReader:
             if self.scanner.accept(Token.INT):
                 return Kind.INTEGER_SET
             if self.scanner.accept(Token.FLOAT):
-                return Kind.REAL
+                return Kind.REAL_SET
             self.is_bounded = self.expressions.read_set() == Kind.INTEGER_SET
-            return Kind.INTEGER_SET if self.is_bounded else Kind.REAL
+            return Kind.INTEGER_SET if self.is_bounded else Kind.REAL_SET
         self.is_bounded = self.expressions.read_set() == Kind.INTEGER_SET
-        return Kind.INTEGER if self.is_bounded else Kind.REAL
+        if self.is_bounded:
+            return Kind.INTEGER
+        self.float_domain = self.expressions.float_ranges
+        return Kind.REAL
 
     @cython.cfunc
     def skip_predicate(self) -> None:
@@ -188,15 +206,15 @@ class FlatZincReader:
         if self.names is not None and declared.is_var and not declared.is_array:
             if declared.kind == Kind.INTEGER_SET:
                 self.named_sets[self.spelling()] = self.expressions.set_of(value, self.line)
-            else:
+            elif declared.kind != Kind.REAL:
                 self.names[self.spelling()] = value.operand
         if output is not None:
             self.add_output(output, value)
 
     @cython.cfunc
     def check_declarable(self, declared: Type) -> None:
-        if declared.is_var and declared.kind == Kind.REAL:
-            raise self.error(NO_FLOATS)
+        if declared.is_var and declared.kind == Kind.REAL_SET:
+            raise self.error("a set variable must be of integers")
         if self.expressions.is_declared(self.name):
             raise self.error(f"'{self.spelling()}' is declared twice")
         if declared.is_array and self.length == NOT_FROM_ONE:
@@ -220,8 +238,6 @@ class FlatZincReader:
     @cython.cfunc
     def check_assignable(self, value: Value, declared: Type) -> None:
         if not conforms(value.type, declared):
-            if declared.kind == Kind.REAL:
-                raise self.error(NO_FLOATS)
             raise self.error(mismatch(f"the value of '{self.spelling()}'", value.type, declared))
         if declared.is_var and value.is_wide:
             raise self.error(VALUE_TOO_LARGE)
@@ -238,6 +254,9 @@ class FlatZincReader:
             self.impose_universe(value)
         elif self.is_bounded:
             self.impose_domain(domain, value)
+        elif self.float_domain is not None:
+            floats = self.expressions.float_reader(self.line)
+            floats.confine(self.expressions.term_of(value, self.line), self.float_domain, self.line)
         added = self.model.variables.size() - before
         self.constraints.allow_unnamed(added, "a constant outside its domain", self.line)
 
@@ -285,6 +304,9 @@ class FlatZincReader:
         if kind == Kind.INTEGER_SET:
             value.operand = len(self.expressions.set_variables)
             self.expressions.set_variables.append(self.new_set())
+        elif kind == Kind.REAL:
+            floats = self.expressions.float_reader(self.line)
+            value.operand = floats.declare(self.float_domain, self.line).number
         else:
             value.operand = variable(self.model.variables.size())
             self.model.variables.push_back(domain)
@@ -310,8 +332,8 @@ class FlatZincReader:
     @cython.cfunc
     def add_output(self, call: Call, value: Value) -> None:
         name = self.spelling()
-        if value.type.kind == Kind.REAL:
-            raise self.error(NO_FLOATS)
+        if value.type.kind == Kind.REAL_SET:
+            raise self.error("a set of floats cannot be an output")
         if value.is_wide:
             raise self.error(VALUE_TOO_LARGE)
         fitting = "output_array" if value.type.is_array else "output_var"
@@ -325,6 +347,9 @@ class FlatZincReader:
             output = SetOutput(name, shape)
             self.model.outputs.append(output)
             self.shown_sets.append((output, self.expressions.sets_of(value, self.line), self.line))
+        elif value.type.kind == Kind.REAL:
+            floats = self.expressions.float_reader(self.line)
+            floats.show(name, self.expressions.term_of(value, self.line), shape, self.line)
         else:
             is_bool: bool = value.type.kind == Kind.BOOLEAN
             operands = self.expressions.operands_of(value)
@@ -354,20 +379,23 @@ class FlatZincReader:
             self.scanner.expect(Token.SATISFY)
         self.scanner.expect(Token.SEMICOLON)
         self.constraints.line = self.line
-        Planner(self.model.plan, self.constraints).add_all(calls, self.model.outputs)
+        planner = Planner(self.model.plan, self.constraints, self.expressions.floats)
+        planner.add_all(calls, self.model.outputs)
 
     @cython.cfunc
     def read_objective(self, direction: i32) -> None:
         objective = self.expressions.read()
-        if objective.type.kind == Kind.REAL:
-            raise self.error(NO_FLOATS)
-        if objective.type.is_array or objective.type.kind == Kind.INTEGER_SET:
+        if objective.type.is_array or objective.type.kind in (Kind.INTEGER_SET, Kind.REAL_SET):
             wanted = Type(Kind.INTEGER, False, True)
             raise self.error(mismatch("the objective", objective.type, wanted))
         if objective.is_wide:
             raise self.error(VALUE_TOO_LARGE)
         self.model.direction = direction
-        self.model.objective = objective.operand
+        if objective.type.kind == Kind.REAL:
+            floats = self.expressions.float_reader(self.line)
+            floats.optimise(self.expressions.term_of(objective, self.line), self.line)
+        else:
+            self.model.objective = objective.operand
 
 
 def read_shape(call: Call, length: int) -> list[tuple[int, int]]:

@@ -57,7 +57,13 @@ BUILTINS = (
     ("hcsp_lin_le", "int[], var int[], int", Relation.LIN_LE, REIFIABLE),
     *[(row.flatzinc_name, row.signature, relation, PLAIN) for relation, row in numbered_globals()],
 )
-KINDS = {"bool": Kind.BOOLEAN, "int": Kind.INTEGER, "set": Kind.INTEGER_SET}
+KINDS = {
+    "bool": Kind.BOOLEAN,
+    "int": Kind.INTEGER,
+    "set": Kind.INTEGER_SET,
+    "float": Kind.REAL,
+    "float set": Kind.REAL_SET,
+}
 
 
 @cython.cfunc

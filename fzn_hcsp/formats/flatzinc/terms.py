@@ -1,7 +1,8 @@
 """Annotations as trees, for the few whose arguments matter.
 
-A term is a `Call`, a list of terms, a Boolean or integer as its operand, a float, a range as a
-pair, any other set as a `SetTerm`, or None for anything else.
+A term is a `Call`, a list of terms, a Boolean or integer as its operand, a float, a
+`FloatVariable`, a range as a pair, any other set of integers as a `SetTerm`, a named set of floats
+as a list of pairs, or None for anything else.
 """
 
 IndexSets = list[tuple[int, int]]  # the index ranges of an array

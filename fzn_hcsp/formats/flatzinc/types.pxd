@@ -20,7 +20,7 @@ cdef enum Kind:
     UNDECLARED
     ANY  # the elements of `[]`
     BOOLEAN, INTEGER, INTEGER_SET
-    REAL  # a float, or a set of them
+    REAL, REAL_SET
 
 cdef struct Type:
     i8 kind
@@ -31,7 +31,7 @@ cdef struct Value:  # what an expression stands for
     Type type
     i8 is_wide  # it has a constant beyond MAX_VALUE, which only a linear constraint may take
     Span span  # of an array or a constant set
-    Operand operand  # of a Boolean or an integer; a set variable's number
+    Operand operand  # of a Boolean or an integer; else its number in a list of `Expressions`
     f64 real  # of a float
 
 cdef enum:

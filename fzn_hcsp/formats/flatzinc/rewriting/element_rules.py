@@ -13,7 +13,7 @@ from fzn_hcsp.formats.flatzinc.rewriting.rewriter import Restatement, Rewriter, 
 from fzn_hcsp.formats.flatzinc.terms import IndexSets, ShapedArray
 
 
-def _nonshifted(element: Restatement) -> Restatement:
+def nonshifted(element: Restatement) -> Restatement:
     def restate(out: Rewriter, *arguments: Any) -> None:
         *indices, items, result = arguments
         if not items:
@@ -58,7 +58,7 @@ ELEMENTS: dict[str, Restatement] = {
 }
 PLAIN = {
     f"array_var_{kind}_element{form}_nonshifted": RewriteRule(
-        f"{indices}, var {kind}[], var {kind}", _nonshifted(element)
+        f"{indices}, var {kind}[], var {kind}", nonshifted(element)
     )
     for kind, element in ELEMENTS.items()
     for form, indices in (("", "var int"), ("2d", "var int, var int"))

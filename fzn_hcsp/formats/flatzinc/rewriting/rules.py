@@ -9,15 +9,21 @@ REIFIABLE = set_rules.REIFIABLE | legacy_rules.REIFIABLE
 
 
 def rule_for(name: str) -> RewriteRule | None:
-    name = name.removeprefix("fzn_")
-    if name in PLAIN:
-        return PLAIN[name]
-    if name in REIFIABLE:
-        return _unconditional(REIFIABLE[name])
+    return rule_among(name.removeprefix("fzn_"), PLAIN, REIFIABLE)
+
+
+def rule_among(
+    name: str, plain: dict[str, RewriteRule], reifiable: dict[str, RewriteRule]
+) -> RewriteRule | None:
+    """A reifiable rule takes a control after the arguments in its signature."""
+    if name in plain:
+        return plain[name]
+    if name in reifiable:
+        return _unconditional(reifiable[name])
     stem, _, form = name.rpartition("_")
-    if stem not in REIFIABLE or form not in ("reif", "imp"):
+    if stem not in reifiable or form not in ("reif", "imp"):
         return None
-    reified = RewriteRule(f"{REIFIABLE[stem].signature}, var bool", REIFIABLE[stem].apply)
+    reified = RewriteRule(f"{reifiable[stem].signature}, var bool", reifiable[stem].apply)
     return reified if form == "reif" else _implied(reified)
 
 

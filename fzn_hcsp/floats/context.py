@@ -1,0 +1,109 @@
+"""What the integer search and the splitting of one mixed model share."""
+
+from collections.abc import Callable
+from functools import cached_property
+from math import inf
+from random import Random
+from typing import TYPE_CHECKING
+
+from fzn_hcsp.floats.box import Box, Network
+from fzn_hcsp.floats.incumbent import Incumbent
+from fzn_hcsp.floats.precision import Tolerances
+from fzn_hcsp.floats.rows import Margins
+from fzn_hcsp.floats.system import System
+from fzn_hcsp.model.floats import FloatModel
+from fzn_hcsp.model.plan import ASCENDING_CHOICES, DESCENDING_CHOICES
+from fzn_hcsp.model.settings import Settings
+
+if TYPE_CHECKING:
+    from fzn_hcsp.floats.local_search import LocalSearch
+    from fzn_hcsp.floats.relaxation import Relaxation
+
+MAX_RENEWALS = 2
+
+
+class Context:
+    """The LP is made at its first use, since HiGHS and NumPy are slow to load."""
+
+    def __init__(self, model: FloatModel, settings: Settings, tolerances: Tolerances) -> None:
+        self.model, self.system = model, System(model)
+        system = self.system
+        self.is_listing = settings.all_solutions and not model.direction
+        self.shown: list[int] = []  # the columns that tell listed solutions apart
+        if self.is_listing:
+            operands = [x for output in model.integers.outputs for x in output.operands]
+            columns = [*map(system.integer, operands), *map(system.column, model.shown_variables())]
+            self.shown = list(dict.fromkeys(columns))
+        self.integers = list(system.operands)  # in the order of a cause's bits
+        self.tracked = {*self.integers, *self.shown}
+        self.tracked.update(column for atom in system.nonlinear for column in atom.columns())
+        self.margins = Margins.of(tolerances.feasibility)
+        self.incumbent = Incumbent(model, system, tolerances)
+        self.random = Random(settings.seed)
+        self.poll: Callable[[], None] | None = None
+        self.splits = self.renewals = 0
+        self.fruitless_searches = 0  # local ones, since the last that found a solution
+
+    def heed_poll(self) -> None:
+        if self.poll is not None:
+            self.poll()
+
+    def new_box(self, has_integer_rows: bool) -> Box:
+        """The declared bounds and the cutoff, propagated."""
+        system = self.system
+        rows = [row for row in system.rows if has_integer_rows or not row.is_integer]
+        network = Network(len(system.bounds), self.integers, rows, system.atoms, self.margins.proof)
+        box = Box(network, system.bounds)
+        self.incumbent.confine(box)
+        box.propagate(True)
+        return box
+
+    @cached_property
+    def relaxation(self) -> "Relaxation":
+        return self.new_relaxation()
+
+    def renew_relaxation(self) -> None:
+        """A cutoff may give bounds, and so big Ms, to rows that had none."""
+        if self.renewals < MAX_RENEWALS:
+            self.renewals += 1
+            earlier, self.relaxation = self.relaxation, self.new_relaxation()
+            self.relaxation.count_on_from(earlier)
+
+    def has_relaxation(self) -> bool:
+        return "relaxation" in vars(self)
+
+    def new_relaxation(self) -> "Relaxation":
+        import numpy as np
+
+        from fzn_hcsp.floats.linearisation import lp_rows
+        from fzn_hcsp.floats.relaxation import Relaxation
+
+        box = self.new_box(True)
+        is_empty = box.refutation() is not None
+        rows = [] if is_empty else lp_rows(self.system.rows, box, self.margins.usual)
+        relaxation = Relaxation(self.system, rows, self.tracked, self.margins, self.heed_poll)
+        relaxation.is_empty = is_empty
+        if not self.model.direction and self.model.phases:
+            relaxation.prefer(np.array(self._preferences()))
+        return relaxation
+
+    def _preferences(self) -> list[float]:
+        """Costs that lead to the end of its domain that a `float_search` would try first."""
+        costs, weight = [0.0] * len(self.system.bounds), 1.0
+        for phase in self.model.phases:
+            for x in phase.variables:
+                if phase.choice in ASCENDING_CHOICES and x.lo > -inf:
+                    costs[self.system.columns[x]] += weight
+                elif phase.choice in DESCENDING_CHOICES and x.hi < inf:
+                    costs[self.system.columns[x]] -= weight
+                weight = max(weight / 8, 1e-6)
+        return costs
+
+    @cached_property
+    def local_search(self) -> "LocalSearch":
+        from fzn_hcsp.floats.local_search import LocalSearch
+
+        return LocalSearch(self.system, self.incumbent.tolerance, self.heed_poll)
+
+    def lp_solves(self) -> int:
+        return self.relaxation.simplex.solves if self.has_relaxation() else 0

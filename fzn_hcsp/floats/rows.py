@@ -1,0 +1,61 @@
+"""Linear constraints on the columns of a mixed model.
+
+Bound 2c is the lower bound of column c, and 2c + 1 the lower bound of its negation. A *guard* is a
+bound of a Boolean column: 2c says that it is true, and 2c + 1 that it is false. A *cause* is a set of
+the integers' present bounds, as the bits of an integer.
+"""
+
+from dataclasses import dataclass
+from math import inf
+
+ALWAYS = -1  # as a guard
+
+
+@dataclass(slots=True)
+class Row:
+    """`lo <= sum <= hi` if the guard holds. No column is there twice."""
+
+    columns: list[int]
+    coefficients: list[float]
+    lo: float = -inf
+    hi: float = inf
+    guard: int = ALWAYS
+    strictness: float = 0.0  # for `< hi`: the unit of the margin that stands for `<`
+    cause: int = 0  # under which it holds
+    is_integer: bool = False  # the integer engine has it too
+    is_derived: bool = False  # its doubles are exact, and stand for no decimals
+
+    def activity(self, point: list[float]) -> float:
+        return sum([a * point[c] for a, c in zip(self.coefficients, self.columns, strict=True)])
+
+
+@dataclass(frozen=True, slots=True)
+class Margins:
+    """By how much `<` is made to hold, in a row's units of strictness."""
+
+    proof: float  # a solution with less may be overlooked
+    fine: float
+    usual: float
+
+    @classmethod
+    def of(cls, tolerance: float) -> "Margins":
+        return cls(tolerance / 1000, tolerance / 250, tolerance / 10)
+
+
+def row_of(summands: list[tuple[float, int]], lo: float, hi: float, guard: int = ALWAYS) -> Row:
+    merged: dict[int, float] = {}
+    for coefficient, column in summands:
+        merged[column] = merged.get(column, 0.0) + coefficient
+    columns = [column for column, coefficient in merged.items() if coefficient]
+    return Row(columns, [merged[column] for column in columns], lo, hi, guard)
+
+
+def upper_sides(row: Row) -> list[Row]:
+    """The same, as rows with no lower end."""
+    sides = []
+    for sign, limit in ((1.0, row.hi), (-1.0, -row.lo)):
+        if limit < inf:
+            side = Row(row.columns, [sign * a for a in row.coefficients], -inf, limit, row.guard)
+            side.strictness, side.is_integer = row.strictness, row.is_integer
+            sides.append(side)
+    return sides

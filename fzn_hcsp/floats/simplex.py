@@ -1,0 +1,140 @@
+"""HiGHS, on rows of doubles. No answer rests on what it says: `certificates` checks its duals."""
+
+import math
+from collections.abc import Sequence
+from enum import Enum
+from typing import Any
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from fzn_hcsp.floats.rows import Row
+
+Vector = NDArray[np.float64]
+
+OPTIONS = {
+    "output_flag": False,
+    "threads": 1,
+    "presolve": "off",
+    "solver": "simplex",
+    "primal_feasibility_tolerance": 1e-10,
+    "dual_feasibility_tolerance": 1e-9,
+    "small_matrix_value": 1e-12,
+    "large_matrix_value": 1e30,
+    "simplex_dual_edge_weight_strategy": 1,  # Devex
+}
+PIVOTS_PER_RUN = 1000  # signals are heeded between runs
+LARGEST = 1e19  # HiGHS takes a bound beyond 1e20 for none, and refuses it on the wrong side
+
+
+class Status(Enum):
+    OPTIMAL = 0
+    INFEASIBLE = 1
+    UNBOUNDED = 2
+    UNKNOWN = 3
+
+
+STATUSES = {
+    highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
+    highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
+    highspy.HighsModelStatus.kUnbounded: Status.UNBOUNDED,
+    highspy.HighsModelStatus.kUnboundedOrInfeasible: Status.UNBOUNDED,
+}
+
+
+class Simplex:
+    """A row has no guard and no strictness here, and a positive dual uses its lower end."""
+
+    def __init__(self, size: int) -> None:
+        self.highs: Any = highspy._core._Highs()
+        for name, value in OPTIONS.items():
+            self.highs.setOptionValue(name, value)
+        self.highs.setOptionValue("simplex_iteration_limit", PIVOTS_PER_RUN)
+        self.columns = np.arange(size, dtype=np.int32)
+        self.lo, self.hi = np.zeros(size), np.zeros(size)
+        self.highs.addVars(size, self.lo, self.hi)
+        self.scales: list[float] = []  # what each row was multiplied by
+        self.solves = self.pivots = 0
+
+    def set_costs(self, costs: Vector) -> None:
+        self.highs.changeColsCost(len(costs), self.columns, costs)
+
+    def set_bounds(self, lo: Vector, hi: Vector) -> None:
+        changed = np.flatnonzero((lo != self.lo) | (hi != self.hi)).astype(np.int32)
+        if len(changed):
+            self.lo, self.hi = lo.copy(), hi.copy()
+            ends = np.minimum(lo[changed], LARGEST), np.maximum(hi[changed], -LARGEST)
+            self.highs.changeColsBounds(len(changed), changed, *ends)
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        starts, columns, entries, los, his = [], [], [], [], []
+        for row in rows:
+            scale = _scale_of(row)
+            self.scales.append(scale)
+            starts.append(len(columns))
+            columns += row.columns
+            entries += row.coefficients if scale == 1 else [a * scale for a in row.coefficients]
+            los.append(min(row.lo * scale, LARGEST))
+            his.append(max(row.hi * scale, -LARGEST))
+        if rows:
+            self.highs.addRows(len(rows), los, his, len(columns), starts, columns, entries)
+
+    def keep_rows(self, count: int) -> None:
+        """The first so many."""
+        if count < len(self.scales):
+            surplus = np.arange(count, len(self.scales), dtype=np.int32)
+            self.highs.deleteRows(len(surplus), surplus)
+            del self.scales[count:]
+
+    def set_row_bounds(self, row: int, lo: float, hi: float) -> None:
+        scale = self.scales[row]
+        self.highs.changeRowBounds(row, min(lo * scale, LARGEST), max(hi * scale, -LARGEST))
+
+    def solve(self) -> Status:
+        """From the last basis; if that ends in trouble, from none."""
+        self.solves += 1
+        status = self._run()
+        if status is Status.UNKNOWN:
+            self.highs.clearSolver()
+            status = self._run()
+        return status
+
+    def _run(self) -> Status:
+        highs = self.highs
+        for _ in range(5 + (len(self.scales) + len(self.columns)) // 50):
+            if highs.run() == highspy.HighsStatus.kError and self.solves == 1:
+                highs.setOptionValue("threads", 0)  # the user's program has made the one pool
+                highs.run()
+            self.pivots += min(
+                max(highs.getInfoValue("simplex_iteration_count")[1], 0), PIVOTS_PER_RUN
+            )
+            if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kIterationLimit:
+                return STATUSES.get(status, Status.UNKNOWN)
+        return Status.UNKNOWN
+
+    def objective(self) -> float:
+        return float(self.highs.getObjectiveValue())
+
+    def solution(self) -> tuple[list[float], Vector]:
+        """The point, within its bounds, and the rows' duals."""
+        solution = self.highs.getSolution()
+        point = np.minimum(np.maximum(np.nan_to_num(solution.col_value), self.lo), self.hi)
+        return point.tolist(), self._unscaled(solution.row_dual)
+
+    def ray(self) -> Vector | None:
+        _, exists, ray = self.highs.getDualRay()
+        return self._unscaled(ray) if exists else None
+
+    def _unscaled(self, duals: Any) -> Vector:
+        if len(duals) != len(self.scales):
+            return np.zeros(len(self.scales))
+        return np.multiply(duals, self.scales, dtype=np.float64)
+
+
+def _scale_of(row: Row) -> float:
+    """A power of two, for a row whose coefficients are all small, or that has a huge one."""
+    largest = max(map(abs, row.coefficients), default=1.0)
+    if 0.25 <= largest <= 1e7:
+        return 1.0
+    return math.ldexp(1.0, min(1000, (1 if largest < 1 else 20) - math.frexp(largest)[1]))

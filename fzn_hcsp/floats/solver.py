@@ -1,0 +1,37 @@
+"""A stream of checked solutions to a model with floats, by whichever method suits it."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from fzn_hcsp.flat_solver import FlatSolver
+from fzn_hcsp.floats.definitions import are_all_determined, definitions_in
+from fzn_hcsp.floats.forms import Unscalable
+from fzn_hcsp.floats.precision import Tolerances
+from fzn_hcsp.floats.rescaled import RescaledSolver
+from fzn_hcsp.floats.rescaling import Rescaling
+from fzn_hcsp.floats.stream import FloatSolver
+from fzn_hcsp.model.floats import FloatModel
+from fzn_hcsp.model.settings import Settings
+
+if TYPE_CHECKING:
+    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
+
+
+def solver_for(
+    model: FloatModel,
+    settings: Settings,
+    tolerances: Tolerances,
+    start: "Callable[[FlatModel, Settings], FlatSolver]" = FlatSolver,
+) -> FloatSolver:
+    """`start` makes the solver of an integer model, if the floats can be restated as one."""
+    definitions = definitions_in(model)
+    if are_all_determined(model, definitions):
+        try:
+            rescaling = Rescaling(model, definitions, tolerances)
+        except Unscalable:
+            pass
+        else:
+            return RescaledSolver(model, rescaling, settings, tolerances, start)
+    from fzn_hcsp.floats.mixed import MixedSolver
+
+    return MixedSolver(model, definitions, settings, tolerances)
