@@ -49,14 +49,11 @@ class Choice(Atom):
                 box.raise_bound(2 * self.result + side, least, cause)
 
 
-class Nonlinear(Atom):
-    """`result` is a function of the arguments."""
+class Enveloped(ABC):
+    """`result` is a function of the arguments, which rows can bound."""
 
     def __init__(self, arguments: list[int], result: int) -> None:
         self.arguments, self.result = arguments, result
-
-    def columns(self) -> list[int]:
-        return [*self.arguments, self.result]
 
     @abstractmethod
     def value(self, point: list[float]) -> float:
@@ -70,13 +67,56 @@ class Nonlinear(Atom):
         """More such rows, made for a point that violates it."""
         return []
 
-    @abstractmethod
-    def linearised(self, point: list[float]) -> tuple[list[tuple[float, int]], float]:
-        """Summands and a constant, whose sum is about the function near the point."""
+    def touch(self, point: list[float]) -> None:
+        """Later envelopes should be tight at this solution, if they can."""
+        return
 
     def violation(self, point: list[float]) -> float:
         result = point[self.result]
         return abs(self.value(point) - result) / max(1.0, abs(result))
+
+
+class Nonlinear(Enveloped, Atom):
+    def columns(self) -> list[int]:
+        return [*self.arguments, self.result]
+
+    @abstractmethod
+    def linearised(self, point: list[float]) -> tuple[list[tuple[float, int]], float]:
+        """Summands and a constant, whose sum is about the function near the point."""
+
+
+class Norm(Enveloped):
+    """The root of a constant plus weighted squares. Atoms say the same, but not that it is convex."""
+
+    def __init__(
+        self, weights: list[float], arguments: list[int], constant: float, result: int
+    ) -> None:
+        super().__init__(arguments, result)
+        self.weights, self.constant = weights, constant
+        self.tangents: deque[Row] = deque(maxlen=KEPT_TANGENTS)
+
+    def value(self, point: list[float]) -> float:
+        pairs = zip(self.weights, self.arguments, strict=True)
+        return math.hypot(math.sqrt(self.constant), *(math.sqrt(a) * point[x] for a, x in pairs))
+
+    def envelope(self, box: "Box") -> list[Row]:
+        return list(self.tangents)
+
+    def cuts(self, box: "Box", point: list[float]) -> list[Row]:
+        return self._tangent(point) if self.value(point) > point[self.result] else []
+
+    def touch(self, point: list[float]) -> None:
+        self._tangent(point)
+
+    def _tangent(self, point: list[float]) -> list[Row]:
+        """By Cauchy and Schwarz, with a vector that is a little short of a unit."""
+        length = self.value(point) * (1 + 1e-12) + 1e-100
+        summands = [
+            (a * point[x] / length, x) for a, x in zip(self.weights, self.arguments, strict=True)
+        ]
+        rows = _at_most([*summands, (-1.0, self.result)], -self.constant / length, 0)
+        self.tangents += rows
+        return rows
 
 
 def _narrow(box: "Box", column: int, interval: Interval, cause: int) -> None:
@@ -175,6 +215,9 @@ class Graph(Nonlinear):
         if rows:
             self.touched.append(t)
         return rows
+
+    def touch(self, point: list[float]) -> None:
+        self.touched.append(point[self.x])
 
     def _away_from_edge(self, point: list[float], x: Interval) -> float:
         """At an end of its domain, a curve may be too steep for a tangent."""

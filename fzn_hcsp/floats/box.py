@@ -22,7 +22,6 @@ INF = cython.declare(f64, inf)
 NOISE = cython.declare(f64, OUTWARDS)
 LEAST_CONFLICT = cython.declare(f64, OVERLAP)
 ROUNDING = cython.declare(f64, 2.0**-52)  # for each term of a sum
-HUGE = cython.declare(f64, 1e300)
 EXACT = cython.declare(f64, 2.0**53)  # integers up to it are doubles
 LEAST_GAIN = cython.declare(f64, 1e-6)  # of the width: a smaller step is dropped
 LEAST_GAIN_FOR_ATOMS = cython.declare(f64, 0.01)  # and a smaller one wakes only rows
@@ -260,14 +259,16 @@ class Box:
 
     @cython.cfunc
     def _is_worthwhile(self, bound: i32, value: f64) -> bool:
-        if value > -self.low[bound ^ 1]:
+        if value > -self.low[bound ^ 1] or value == INF:
             return True
         return self._is_gain(bound, self.low[bound], value, LEAST_GAIN)
 
     @cython.cfunc
     def _set(self, bound: i32, value: f64, cause: object) -> None:
         """Bounds that cross by no more than a compiler's rounding are made to meet."""
-        value = min(value, HUGE)
+        if value == INF:  # no double is large enough
+            self.fail(cause)
+            return
         overlap: f64 = LEAST_CONFLICT * max(1.0, fabs(value))
         if self.network.is_integer[bound >> 1]:
             value, overlap = ceil(value - overlap) if overlap < 0.5 else _floor_of(value), 0

@@ -1,76 +1,14 @@
 """Chooses the integer decisions of a mixed model from the LP's point."""
 
-from math import ceil, floor, inf
+from math import floor, inf
 
 from fzn_hcsp.floats.box import Box
 from fzn_hcsp.floats.context import Context
-from fzn_hcsp.floats.rows import ALWAYS, Row
 
 Point = list[float]
 
-INTEGRALITY = 1e-9
-SLACK = 1e-8  # relative, by which a rounded point may miss a row
 RELIABLE = 2  # observations of each branch, after which it is not tried out
 MAX_TRIALS = 6  # columns for one decision
-
-
-class Rounding:
-    """Moves a point's integers to whole values, where that violates no row."""
-
-    def __init__(self, context: Context) -> None:
-        self.integers, self.margin = context.integers, context.margins.fine / 2
-        self.uses: dict[int, list[tuple[Row, float]]] = {column: [] for column in self.integers}
-        self.guarded: dict[int, list[Row]] = {}
-        for row in context.system.rows:
-            if row.guard != ALWAYS:
-                self.guarded.setdefault(row.guard, []).append(row)
-            for column, coefficient in zip(row.columns, row.coefficients, strict=True):
-                if column in self.uses:
-                    self.uses[column].append((row, coefficient))
-        self.anchored = {c for atom in context.system.nonlinear for c in atom.columns()}
-
-    def unsettled(self, point: Point, box: Box, switched: set[int]) -> list[int]:
-        """Rounds in place. What is left is fractional, or the guard of a violated row."""
-        left = [c for c in self.integers if INTEGRALITY < point[c] % 1 < 1 - INTEGRALITY]
-        for guard in switched:
-            if point[guard >> 1] == 1 - (guard & 1) and not box.holds(guard):
-                if not self.is_true(guard, point):
-                    left.append(guard >> 1)
-        for _ in range(2):
-            left = [column for column in left if not self._settles(column, point, box)]
-        return left
-
-    def is_true(self, guard: int, point: Point) -> bool:
-        """Whether the rows that it guards hold."""
-        return all(self._fits(row, row.activity(point)) for row in self.guarded.get(guard, ()))
-
-    def _fits(self, row: Row, activity: float) -> bool:
-        slack = SLACK * max(1.0, abs(activity))
-        if row.strictness:
-            return activity <= row.hi - self.margin * row.strictness
-        return row.lo - slack <= activity <= row.hi + slack
-
-    def _settles(self, column: int, point: Point, box: Box) -> bool:
-        before = point[column]
-        lo, hi = box.interval(column)
-        values = (1 - before,) if before % 1 == 0 else (ceil(before), floor(before))
-        for value in () if column in self.anchored else values:
-            point[column] = float(value)
-            if lo <= value <= hi and self._allows(column, point):
-                return True
-        point[column] = before
-        return False
-
-    def _allows(self, column: int, point: Point) -> bool:
-        if not self.is_true(2 * column + (point[column] == 0), point):
-            return False
-        for row, _ in self.uses[column]:
-            is_active = (
-                row.guard == ALWAYS or abs(point[row.guard >> 1] + (row.guard & 1) - 1) < 1e-6
-            )
-            if is_active and not self._fits(row, row.activity(point)):
-                return False
-        return True
 
 
 class PseudoCosts:

@@ -1,195 +1,139 @@
 """Turns the LP's duals into bounds that hold whatever the LP solver did.
 
 For any multipliers y, `cost = y A x + (cost - y A) x`. The rows' ends bound the first part, and the
-box bounds the second. That is computed in doubles with a bound on the error; or, where an error
-would be multiplied by an infinite or huge bound, in rationals.
+box bounds the second. That is computed here in doubles, with a bound on the error. Where an error
+would be multiplied by an infinite or huge bound, `exact` does the same in rationals.
 """
 
-from dataclasses import dataclass
-from fractions import Fraction
 from math import inf
 
-import numpy as np
+import cython
+from cython.cimports.fzn_hcsp.floats.matrix import Matrix, doubles_in
+from cython.cimports.fzn_hcsp.native import f64, i32, vector
+from cython.cimports.libc.math import fabs
 
 from fzn_hcsp.floats.box import Box
-from fzn_hcsp.floats.exact import Equation, corrected
-from fzn_hcsp.floats.intervals import OUTWARDS, OVERLAP
-from fzn_hcsp.floats.precision import rational
-from fzn_hcsp.floats.rows import Row
-from fzn_hcsp.floats.simplex import Vector
+from fzn_hcsp.floats.intervals import OUTWARDS, up
+from fzn_hcsp.floats.rows import LpRow
 
-UNIT = 2.0**-52
-LARGE = 1000.0  # a bound beyond it is worth an exact zero
-
-
-@dataclass(slots=True)
-class LpRow:
-    """A row of one side or with no guard, as the LP has it.
-
-    With a finite `big_m` it holds regardless: its upper end rises by that while its guard is false.
-    With an infinite one, it is only used while its guard holds.
-    """
-
-    row: Row
-    big_m: float = 0.0
-
-    def entries(self) -> tuple[list[int], list[float], float]:
-        """The columns, the coefficients, and what is added to the upper end."""
-        row = self.row
-        if not 0 < self.big_m < inf:
-            return row.columns, row.coefficients, 0.0
-        factor, shift = (-self.big_m, 0.0) if row.guard & 1 else (self.big_m, self.big_m)
-        return [*row.columns, row.guard >> 1], [*row.coefficients, factor], shift
+INF = cython.declare(f64, inf)
+NOISE = cython.declare(f64, OUTWARDS)
+UNIT = cython.declare(f64, 2.0**-52)
+NEGLIGIBLE = cython.declare(f64, 1e-14)  # of the largest dual
 
 
-class Matrix:
-    """Rows as arrays. The strict ones have the margin of proofs."""
-
-    def __init__(self, rows: list[LpRow], margin: float) -> None:
-        self.rows = rows
-        numbers, columns, values, los, his, sizes = [], [], [], [], [], []
-        for number, each in enumerate(rows):
-            row, (own_columns, coefficients, shift) = each.row, each.entries()
-            numbers += [number] * len(own_columns)
-            columns += own_columns
-            values += coefficients
-            los.append(row.lo)
-            his.append(row.hi - margin * row.strictness + shift)
-            sizes.append(_doubt_about(row) + 4 * UNIT * shift)
-        self.numbers, self.columns = np.array(numbers, np.intp), np.array(columns, np.intp)
-        self.values, self.lo, self.hi = np.array(values), np.array(los), np.array(his)
-        self.doubts = np.array(sizes)
-
-
-def _doubt_about(row: Row) -> float:
-    """By how much a compiler's rounding may have moved its ends."""
-    if row.is_derived or row.is_integer:
-        return 0.0
-    ends = [abs(end) for end in (row.lo, row.hi) if abs(end) < inf]
-    return OVERLAP * max([min(1.0, max(map(abs, row.coefficients), default=1.0)), *ends])
-
-
+@cython.final
+@cython.cclass
 class Certificate:
-    """The cost is at least `bound` in the box. With no cost, a positive bound refutes the box."""
+    """`cost` is a bound's number, or -1 for a ray, which refutes the box if `least` is positive."""
 
-    def __init__(self, parts: list[Matrix], duals: Vector, costs: Vector, box: Box) -> None:
-        self.box, self.costs = box, costs
-        self.used: list[tuple[LpRow, float]] = []
-        size = len(costs)
-        self.reduced, self.weights = costs.copy(), np.abs(costs)
-        counts, total, spread, doubt, start = np.full(size, 3.0), 0.0, 0.0, 0.0, 0
-        negligible = 1e-14 * float(np.abs(duals).max(initial=0.0))
-        for part in parts:
-            y = duals[start : start + len(part.rows)]
-            start += len(part.rows)
-            ends = np.where(y > 0, part.lo, part.hi)
-            is_used = (np.abs(y) > negligible) & np.isfinite(ends)
-            y, ends = np.where(is_used, y, 0.0), np.where(is_used, ends, 0.0)
-            products = part.values * y[part.numbers]
-            self.reduced -= np.bincount(part.columns, products, size)
-            self.weights += np.bincount(part.columns, np.abs(products), size)
-            counts += np.bincount(part.columns, products != 0, size)
-            total, spread = total + float(y @ ends), spread + float(np.abs(y) @ np.abs(ends))
-            doubt += float(np.abs(y) @ part.doubts)
-            numbers = np.flatnonzero(is_used)
-            self.used += zip(
-                [part.rows[n] for n in numbers.tolist()], y[numbers].tolist(), strict=True
-            )
-        self.errors = UNIT * counts * self.weights
-        self.terms = self._terms_in(np.frombuffer(box.packed()))
-        spread += float(np.abs(self.terms).sum())
-        rounding = UNIT * (len(self.used) + np.count_nonzero(self.terms) + 3) * spread
-        self.bound = total + float(self.terms.sum()) - doubt - rounding
-        if not self.bound < inf:
-            self.bound = -inf
+    matrix: Matrix
+    box: Box
+    low: vector[f64]  # the box's bounds
+    rows: vector[i32]  # those that are used
+    multipliers: vector[f64]
+    reduced: vector[f64]  # by column
+    weights: vector[f64]  # the sum of the magnitudes that went into it
+    errors: vector[f64]
+    bound: f64
 
-    def _terms_in(self, bounds: Vector) -> Vector:
-        """The least that each column can add."""
-        reduced, errors = self.reduced, self.errors + OUTWARDS * np.abs(self.reduced)
-        least = np.full(len(reduced), inf)
-        with np.errstate(invalid="ignore", over="ignore"):
-            for factors in (reduced - errors, reduced + errors):
-                ends = np.where(factors > 0, bounds[0::2], -bounds[1::2])
-                least = np.minimum(least, np.where(factors == 0, 0.0, factors * ends))
+    def __init__(self, matrix: Matrix, duals: list[float], cost: i32, box: Box) -> None:
+        self.matrix, self.box, self.low = matrix, box, doubles_in(box.packed())
+        size: i32 = self.low.size() // 2
+        self.reduced.resize(size)
+        self.weights.resize(size)
+        self.errors.assign(size, 3.0)
+        if cost >= 0:
+            self.reduced[cost >> 1], self.weights[cost >> 1] = 1 - 2 * (cost & 1), 1.0
+        self._choose_rows(duals)
+        total: f64 = 0.0
+        spread: f64 = 0.0
+        count: i32 = self.rows.size() + 3
+        for place in range(self.rows.size()):
+            row, y = self.rows[place], self.multipliers[place]
+            self._subtract(row, y)
+            term: f64 = y * (matrix.lo[row] if y > 0 else matrix.hi[row])
+            total, spread = total + term - fabs(y) * matrix.doubts[row], spread + fabs(term)
+        for column in range(size):
+            self.errors[column] *= UNIT * self.weights[column]
+            self.errors[column] += NOISE * fabs(self.reduced[column])
+            term = self._term(column, self.low.data())
+            total, spread, count = total + term, spread + fabs(term), count + (term != 0)
+        self.bound = total - UNIT * count * spread
+        if not self.bound < INF:
+            self.bound = -INF
+
+    @cython.cfunc
+    def _choose_rows(self, duals: list[float]) -> None:
+        largest: f64 = max(map(abs, duals), default=0.0)
+        for row in range(min(len(duals), self.matrix.lo.size())):
+            y: f64 = duals[row]
+            end: f64 = self.matrix.lo[row] if y > 0 else self.matrix.hi[row]
+            if NEGLIGIBLE * largest < fabs(y) < INF and fabs(end) < INF:
+                self.rows.push_back(row)
+                self.multipliers.push_back(y)
+
+    @cython.cfunc
+    def _subtract(self, row: i32, y: f64) -> cython.void:
+        matrix = self.matrix
+        for place in range(matrix.starts[row], matrix.starts[row + 1]):
+            column = matrix.columns[place]
+            self.reduced[column] -= y * matrix.values[place]
+            self.weights[column] += fabs(y * matrix.values[place])
+            self.errors[column] += 1
+
+    @cython.cfunc
+    def _term(self, column: i32, low: cython.pointer[f64]) -> f64:
+        """The least that the column can add."""
+        least: f64 = INF
+        for side in range(2):
+            factor: f64 = self.reduced[column] + (2 * side - 1) * self.errors[column]
+            term: f64 = fabs(factor) * low[2 * column + (factor < 0)] if factor != 0 else 0.0
+            least = term if not term >= least else least
         return least
 
-    def cause(self, root: Vector, slack: float) -> int:
+    def least(self) -> float:
+        """No point of the box that satisfies the rows costs less."""
+        return self.bound
+
+    def used(self) -> list[tuple[LpRow, float]]:
+        rows = self.matrix.rows
+        return [(rows[self.rows[at]], self.multipliers[at]) for at in range(self.rows.size())]
+
+    def noise_in(self, column: i32) -> tuple[float, float]:
+        """Its reduced cost, and the sum of the magnitudes that went into that."""
+        return self.reduced[column], self.weights[column]
+
+    def cause(self, packed_root: bytes, slack: f64) -> int:
         """Of a bound that is lower by `slack`, which lets the root's bounds stand in for some."""
-        with np.errstate(invalid="ignore"):
-            losses = self.terms - self._terms_in(root)
-        tightened = np.flatnonzero(losses > 0)
-        order = tightened[np.argsort(losses[tightened], kind="stable")]
-        needed = order[np.cumsum(losses[order]) >= slack / 2]
-        cause, box = self._cause_of_rows(), self.box
-        signs = zip(self.reduced[needed].tolist(), self.errors[needed].tolist(), strict=True)
-        for column, (reduced, error) in zip(needed.tolist(), signs, strict=True):
-            if abs(reduced) <= 2 * error:
-                cause |= box.cause_of(column)
-            else:
-                cause |= box.cause(2 * column + (reduced < 0))
+        root = doubles_in(packed_root)
+        losses = []
+        for column in range(self.reduced.size()):
+            loss: f64 = self._term(column, self.low.data()) - self._term(column, root.data())
+            if not loss <= 0:
+                losses.append((loss, column))
+        losses.sort()
+        cause, spare = self.cause_of_rows(), slack / 2
+        for loss, column in losses:
+            spare -= loss
+            if not spare > 0 and fabs(self.reduced[column]) <= self.errors[column]:
+                cause |= self.box.cause_of(column)
+            elif not spare > 0:
+                cause |= self.box.cause(2 * column + (self.reduced[column] < 0))
         return cause
 
-    def _cause_of_rows(self) -> int:
-        cause = 0
-        for each, _ in self.used:
+    def cause_of_rows(self) -> int:
+        cause: object = 0
+        for row in self.rows:
+            each = self.matrix.rows[row]
             cause |= self.box.cause(each.row.guard) if each.big_m == inf else each.row.cause
         return cause
 
-    def exact_cause(self, limit: float, margin: float) -> int | None:
-        """The cause of the cost's being above `limit`, if rationals can show that."""
-        multipliers = {number: Fraction(y) for number, (_, y) in enumerate(self.used)}
-        by_column = self._exact_columns()
-        one = len(self.used)  # the unknown that multiplies the costs
-        multipliers[one] = Fraction(1)
-        for column in np.flatnonzero(self.costs).tolist():
-            by_column.setdefault(column, {})[one] = -Fraction(self.costs[column])
-        multipliers = corrected(multipliers, [by_column[c] for c in self._to_be_zero(by_column)])
-        total = self._exact_rows(multipliers, margin)
-        if total is None or multipliers[one] <= 0:
-            return None
-        cause = self._cause_of_rows()
-        is_strict = any(each.row.strictness for each, _ in self.used)
-        for column, equation in by_column.items():
-            if reduced := -sum(a * multipliers[number] for number, a in equation.items()):
-                bound = 2 * column + (reduced < 0)
-                if (end := self.box.bound(bound)) == -inf:
-                    return None
-                total += abs(reduced) * Fraction(end if is_strict else end - OUTWARDS * abs(end))
-                cause |= self.box.cause(bound)
-        return cause if total > multipliers[one] * Fraction(limit) else None
-
-    def _exact_columns(self) -> dict[int, Equation]:
-        by_column: dict[int, Equation] = {}
-        for number, (each, _) in enumerate(self.used):
-            columns, coefficients, _ = each.entries()
-            for place, (column, a) in enumerate(zip(columns, coefficients, strict=True)):
-                is_decimal = not each.row.is_derived and place < len(each.row.columns)
-                equation = by_column.setdefault(column, {})
-                equation[number] = equation.get(number, 0) + (
-                    rational(a) if is_decimal else Fraction(a)
-                )
-        return by_column
-
-    def _to_be_zero(self, by_column: dict[int, Equation]) -> list[int]:
-        """The columns whose reduced cost is only noise, and would count. The worst come first."""
-        ranked = []
-        for column, equation in by_column.items():
-            reduced, weight = float(self.reduced[column]), float(self.weights[column])
-            size = max(map(abs, self.box.interval(column)))
-            is_open = self.box.bound(2 * column + (reduced < 0)) == -inf
-            if is_open or (abs(reduced) <= 1e-9 * weight and size * max(weight, 1.0) > LARGE):
-                ranked.append((size < inf, not is_open, len(equation), column))
-        return [column for *_, column in sorted(ranked)]
-
-    def _exact_rows(self, multipliers: dict[int, Fraction], margin: float) -> Fraction | None:
-        total = Fraction(0)
-        for number, (each, _) in enumerate(self.used):
-            row, y = each.row, multipliers[number]
-            end = row.lo if y > 0 else row.hi
-            if y and abs(end) == inf:
-                return None
-            if y:
-                shift = Fraction(each.entries()[2]) - Fraction(margin * row.strictness)
-                total += y * (Fraction(end) + (shift if y < 0 else 0))
-                total -= abs(y) * Fraction(_doubt_about(row))
-        return total
+    def reaches(self, gap: f64) -> list[tuple[int, float]]:
+        """Bounds, and how far a column can go from each before its reduced cost fills the gap."""
+        found = []
+        for column in range(self.reduced.size()):
+            rate: f64 = fabs(self.reduced[column]) - self.errors[column]
+            if rate > 0 and rate * -(self.low[2 * column] + self.low[2 * column + 1]) > gap:
+                found.append((2 * column + (self.reduced[column] < 0), up(gap / rate)))
+        return found

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from fzn_hcsp.floats.relaxation import Relaxation
 
 MAX_RENEWALS = 2
+FREE_TIGHTENING = 200  # LPs
 
 
 class Context:
@@ -41,7 +42,7 @@ class Context:
         self.incumbent = Incumbent(model, system, tolerances)
         self.random = Random(settings.seed)
         self.poll: Callable[[], None] | None = None
-        self.splits = self.renewals = 0
+        self.splits = self.renewals = self.tightening_solves = 0
         self.fruitless_searches = 0  # local ones, since the last that found a solution
 
     def heed_poll(self) -> None:
@@ -73,18 +74,16 @@ class Context:
         return "relaxation" in vars(self)
 
     def new_relaxation(self) -> "Relaxation":
-        import numpy as np
-
         from fzn_hcsp.floats.linearisation import lp_rows
         from fzn_hcsp.floats.relaxation import Relaxation
 
         box = self.new_box(True)
-        is_empty = box.refutation() is not None
-        rows = [] if is_empty else lp_rows(self.system.rows, box, self.margins.usual)
+        rows = None
+        if box.refutation() is None:
+            rows = lp_rows(self.system.rows, box, self.margins.usual)
         relaxation = Relaxation(self.system, rows, self.tracked, self.margins, self.heed_poll)
-        relaxation.is_empty = is_empty
         if not self.model.direction and self.model.phases:
-            relaxation.prefer(np.array(self._preferences()))
+            relaxation.prefer(self._preferences())
         return relaxation
 
     def _preferences(self) -> list[float]:
@@ -104,6 +103,15 @@ class Context:
         from fzn_hcsp.floats.local_search import LocalSearch
 
         return LocalSearch(self.system, self.incumbent.tolerance, self.heed_poll)
+
+    def tighten(self, box: Box) -> None:
+        """The arguments of the atoms, by the LP, if that has not had its share of the work."""
+        arguments = {column for atom in self.system.nonlinear for column in atom.arguments}
+        columns = [c for c in sorted(arguments) if box.interval(c)[0] < box.interval(c)[1]]
+        before = self.lp_solves()
+        if columns and self.tightening_solves + 2 * len(columns) < FREE_TIGHTENING + before / 3:
+            self.relaxation.tighten(box, columns)
+            self.tightening_solves += self.lp_solves() - before
 
     def lp_solves(self) -> int:
         return self.relaxation.simplex.solves if self.has_relaxation() else 0

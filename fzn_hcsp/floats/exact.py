@@ -4,7 +4,7 @@ from fractions import Fraction
 
 Equation = dict[int, Fraction]  # the coefficients of a sum that must be zero
 
-MAX_OPERATIONS = 300_000
+MAX_OPERATIONS = 400_000
 
 
 def corrected(values: dict[int, Fraction], equations: list[Equation]) -> dict[int, Fraction]:
@@ -25,7 +25,9 @@ def corrected(values: dict[int, Fraction], equations: list[Equation]) -> dict[in
                 rest[key] = rest.get(key, 0) + factor * a
                 if not rest[key]:
                     del rest[key]
-            operations += len(known) + len(replacement)
+            operations += len(known) + len(replacement) * (
+                1 + factor.denominator.bit_length() // 256
+            )
         if operations > MAX_OPERATIONS:
             break
         if len(rest) > 1 or (rest and _is_negligible(rest, values)):

@@ -25,10 +25,6 @@ class Incumbent:
         self.point: list[float] | None = None
         self.news: deque[FloatSolution] = deque()
 
-    def cost_of(self, point: list[float]) -> float:
-        cost = self.system.cost
-        return 0.0 if cost is None else (-1 if cost & 1 else 1) * point[cost >> 1]
-
     def checked(
         self, integers: "Solution", point: list[float], is_last_resort: bool = False
     ) -> FloatSolution | None:

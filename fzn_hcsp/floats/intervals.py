@@ -16,11 +16,11 @@ NOTHING = (inf, -inf)
 
 
 def up(value: float) -> float:
-    return value + OUTWARDS * abs(value) if value > -inf else -1e308
+    return value + OUTWARDS * abs(value) if value > -inf else value
 
 
 def down(value: float) -> float:
-    return value - OUTWARDS * abs(value) if value < inf else 1e308
+    return value - OUTWARDS * abs(value) if value < inf else value
 
 
 def hull(intervals: list[Interval]) -> Interval:
@@ -55,9 +55,9 @@ def factor(result: Interval, other: Interval, within: Interval) -> Interval:
         return EVERYTHING
     pieces = []
     if hi > 0:
-        pieces.append(product(result, (down(1 / hi), up(1 / lo) if lo > 0 else inf)))
+        pieces.append(product(result, (min(down(1 / hi), 1e308), up(1 / lo) if lo > 0 else inf)))
     if lo < 0:
-        pieces.append(product(result, (down(1 / hi) if hi < 0 else -inf, up(1 / lo))))
+        pieces.append(product(result, (down(1 / hi) if hi < 0 else -inf, max(up(1 / lo), -1e308))))
     near = widened(within)
     return hull([piece for piece in pieces if piece[0] <= near[1] and piece[1] >= near[0]])
 

@@ -3,9 +3,8 @@
 from math import fsum, inf
 
 from fzn_hcsp.floats.box import Box
-from fzn_hcsp.floats.certificates import LpRow
 from fzn_hcsp.floats.intervals import OUTWARDS
-from fzn_hcsp.floats.rows import ALWAYS, Row, upper_sides
+from fzn_hcsp.floats.rows import ALWAYS, LpRow, Row, upper_sides
 
 MAX_BIG_M = 1e6  # times the largest coefficient; a row that needs more is switched on and off
 MAX_PROBED = 3_000_000  # changes of bounds, in all

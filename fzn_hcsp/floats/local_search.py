@@ -59,7 +59,7 @@ class LocalSearch:
     def violation(self, point: Point) -> float:
         return max(atom.violation(point) for atom in self.atoms)
 
-    def restore(self, point: Point) -> Point | None:
+    def restore(self, point: Point, enough: float = CONVERGED) -> Point | None:
         """A point nearby that satisfies the atoms too."""
         best, least, failures = None, inf, 0
         for _ in range(NEWTON_STEPS):
@@ -71,19 +71,19 @@ class LocalSearch:
                 best, least, failures = point, violation, 0
             else:
                 failures += 1
-            if least < CONVERGED or failures > (0 if least < self.tolerance else PATIENCE):
+            if least < enough or failures > (0 if least < self.tolerance else PATIENCE):
                 break
         return best if least < self.tolerance else None
 
-    def improve(self, point: Point, cost_of: Callable[[Point], float], precision: float) -> Point:
-        """From a restored point, until a step promises less than `precision`."""
-        radius = 0.25
+    def improve(self, point: Point, precision: float, to_beat: float) -> Point:
+        """From a restored point, until a step promises too little to matter."""
+        radius, cost_of = 0.25, self.system.cost_of
         for _ in range(DESCENT_STEPS):
-            target = self._step(point, radius, True)
+            target = self.descend(point, radius)
             promise = 0.0 if target is None else cost_of(point) - cost_of(target)
-            if target is None or promise <= precision:
+            if target is None or promise <= max(precision, (cost_of(point) - to_beat) / 10):
                 break
-            reached = self.restore(target)
+            reached = self.restore(target, self.tolerance / 100)
             gain = -inf if reached is None else cost_of(point) - cost_of(reached)
             if reached is not None and gain > 0:
                 point = reached
@@ -92,6 +92,10 @@ class LocalSearch:
             elif gain < 0.3 * promise:
                 radius /= 2 if gain > 0 else 4
         return point
+
+    def descend(self, point: Point, radius: float) -> Point | None:
+        """The best point of the linearised system, with the arguments within a relative radius."""
+        return self._step(point, radius, True)
 
     def _step(self, point: Point, radius: float, descends: bool) -> Point | None:
         self.poll()
@@ -112,7 +116,7 @@ class LocalSearch:
         self.hi[first_excess:] = 0.0 if descends else inf
         simplex.set_bounds(self.lo, self.hi)
         simplex.set_costs(self._costs(point, scales, descends))
-        return simplex.solution()[0][:size] if simplex.solve() is Status.OPTIMAL else None
+        return simplex.point()[:size] if simplex.solve() is Status.OPTIMAL else None
 
     def _costs(self, point: Point, scales: Vector, descends: bool) -> Vector:
         costs, cost = np.zeros(len(self.lo)), self.system.cost

@@ -5,7 +5,7 @@ is fixed, a `Splitting` searches the floats. One that takes long is set aside, a
 """
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from math import inf
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ from fzn_hcsp.floats.context import Context
 from fzn_hcsp.floats.definitions import Definitions, are_all_determined
 from fzn_hcsp.floats.integer_search import IntegerSearch, members
 from fzn_hcsp.floats.precision import Tolerances
+from fzn_hcsp.floats.rows import ALWAYS
 from fzn_hcsp.floats.splitting import Splitting
 from fzn_hcsp.floats.stream import ROUNDING, FloatSolver
 from fzn_hcsp.floats.theory import Theory
@@ -47,17 +48,21 @@ class MixedSolver(FloatSolver):
         self.settings = settings.changed(
             strengthens=False, lp="off", learning=learning, all_solutions=False, free_search=is_free
         )
-        has_use_for_lp = bool(model.direction) or not are_all_determined(model, definitions)
+        is_linear_optimum = bool(model.direction) and not self.system.nonlinear
+        has_use_for_lp = is_linear_optimum or not are_all_determined(model, definitions)
         self.theory = Theory(context, has_use_for_lp and bool(context.integers))
-        closed = ClosedModel(self._integer_model(context.new_box(True)), self.settings)
+        self.whole = context.new_box(True)
+        closed = ClosedModel(self._integer_model(self.whole), self.settings)
         self.is_cut = closed.is_cut
         operands = list(self.system.operands.values())
         self.search = IntegerSearch(closed.model, self.settings, operands, self.theory)
         self.waiting: deque[Splitting] = deque()
+        self.running: Splitting | None = None
         self.undecided: list[Splitting] = []
         self.seen: set[tuple[object, ...]] = set()
         self.is_over = self.has_ray = False
         self.rechecked_at = inf  # the cutoff at which the undecided boxes were last tried again
+        self.solutions = self._solutions()
 
     def _integer_model(self, box: Box) -> "FlatModel":
         """With the box's bounds. It shows the columns, so that presolve keeps all their values."""
@@ -80,12 +85,11 @@ class MixedSolver(FloatSolver):
         """The values that a warm start of floats gives to their conditions."""
         hints = {self.system.columns[x]: value for x, value in self.model.warm_start.items()}
         point = [hints.get(column, 0.0) for column in range(len(self.system.bounds))]
-        rounding, found = self.theory.rounding, []
-        for guard, rows in rounding.guarded.items():
-            if all(column in hints for row in rows for column in row.columns):
-                if not rounding.is_true(guard, point):
-                    found.append((self.system.operands[guard >> 1], guard & 1))
-        return found
+        self.theory.rounding.take(point, self.theory.box.packed())
+        guarded = [row for row in self.system.rows if row.guard != ALWAYS]
+        guards = {row.guard for row in guarded if hints.keys() >= {*row.columns}}
+        false = [guard for guard in sorted(guards) if not self.theory.rounding.is_true(guard)]
+        return [(self.system.operands[guard >> 1], guard & 1) for guard in false] if hints else []
 
     @property
     def assumed_bounds(self) -> bool:
@@ -96,14 +100,19 @@ class MixedSolver(FloatSolver):
         return self.has_ray
 
     def next_solution(self) -> FloatSolution | None:
-        news = self.incumbent.news
-        while True:
-            while news:
-                if self._is_new(solution := news.popleft()):
-                    return solution
-            if self.is_over:
-                return None
-            self._take_turn()
+        return next(self.solutions, None)
+
+    def _solutions(self) -> Iterator[FloatSolution]:
+        while not self.is_over:
+            self.context.heed_poll()
+            if not self.search.is_exhausted():
+                self.theory.follows_lp = self.search.restarts() % 4 != 3
+                if (integers := self.search.advance(WORK_PER_TURN)) is not None:
+                    yield from self._start_splitting(integers)
+            if self.waiting and not self.is_over:
+                yield from self._resume_splitting()
+            if self.search.is_exhausted() and not self.waiting:
+                self._recheck_undecided()
 
     def _is_new(self, solution: FloatSolution) -> bool:
         """Hidden integers can lead to a listed solution again."""
@@ -115,22 +124,10 @@ class MixedSolver(FloatSolver):
         self.seen.add((*integers, *floats))
         return len(self.seen) > count
 
-    def _take_turn(self) -> None:
-        self.context.heed_poll()
-        if not self.search.is_exhausted():
-            self.theory.follows_lp = self.search.restarts() % 4 != 3
-            integers = self.search.advance(WORK_PER_TURN)
-            if integers is not None:
-                self._start_splitting(integers)
-        if self.waiting and not self.incumbent.news:
-            self._resume_splitting()
-        if self.search.is_exhausted() and not self.waiting:
-            self._recheck_undecided()
-
-    def _start_splitting(self, integers: "Solution") -> None:
+    def _start_splitting(self, integers: "Solution") -> Iterator[FloatSolution]:
         splitting = Splitting(self.context, integers, self.theory.box.copy())
         cost = self.incumbent.cost
-        self._run(splitting)
+        yield from self._run(splitting)
         if self.incumbent.cost < cost:
             self.search.follow()
         if splitting.is_finished() and not (splitting.undecided or splitting.listed):
@@ -139,22 +136,34 @@ class MixedSolver(FloatSolver):
             self._forbid_values(splitting, [*self.system.linked, *self.context.shown])
         self._file(splitting, cost)
 
-    def _resume_splitting(self) -> None:
+    def _resume_splitting(self) -> Iterator[FloatSolution]:
         """Every other turn goes to the one with the least bound."""
         if self.context.random.random() < 0.5:
             splitting = self.waiting.popleft()
         else:
             self.waiting.remove(splitting := min(self.waiting, key=Splitting.bound))
         cost = self.incumbent.cost
-        self._run(splitting)
+        yield from self._run(splitting)
         self._file(splitting, cost)
 
-    def _run(self, splitting: Splitting) -> None:
-        """A solution is given out at once, unless there is nothing to split."""
+    def _run(self, splitting: Splitting) -> Iterator[FloatSolution]:
+        news, self.running = self.incumbent.news, splitting
         for _ in range(STEPS_PER_TURN):
-            if splitting.is_finished() or (self.incumbent.news and self.system.nonlinear):
-                return
-            splitting.step()
+            if not (splitting.is_finished() or self.has_ray):
+                splitting.step()
+            while news:
+                self._look_for_ray()
+                if self._is_new(solution := news.popleft()):
+                    yield solution
+        self.running = None
+
+    def _look_for_ray(self) -> None:
+        cost, point = self.system.cost, self.incumbent.point
+        if cost is not None and point is not None and self.theory.root_bound == -inf:
+            if self.whole.bound(cost) == -inf:
+                from fzn_hcsp.floats.rays import has_ray
+
+                self.is_over = self.has_ray = has_ray(self.system, point)
 
     def _file(self, splitting: Splitting, earlier_cost: float) -> None:
         if not splitting.is_finished():
@@ -174,15 +183,7 @@ class MixedSolver(FloatSolver):
             self._note_improvement()
 
     def _note_improvement(self) -> None:
-        context, cost = self.context, self.system.cost
-        assert cost is not None and self.incumbent.point is not None
-        if (
-            self.system.bounds[cost >> 1][cost & 1] in (-inf, inf)
-            and self.theory.root_bound == -inf
-        ):
-            from fzn_hcsp.floats.rays import has_ray
-
-            self.is_over = self.has_ray = has_ray(self.system, self.incumbent.point)
+        context = self.context
         if not self.search.is_exhausted():
             self.search.restart()
             self.theory.forget_point()
@@ -225,9 +226,10 @@ class MixedSolver(FloatSolver):
     def bound(self) -> float:
         cost, incumbent = self.system.cost, self.incumbent
         assert cost is not None
-        bounds = [splitting.bound() for splitting in (*self.waiting, *self.undecided)]
+        splittings = [*self.waiting, *self.undecided, self.running]
+        bounds = [splitting.bound() for splitting in splittings if splitting is not None]
         bound = min([*bounds, incumbent.cutoff, inf if self.search.is_exhausted() else -inf])
-        bound = min(max(bound, self.theory.root_bound), incumbent.cost)
+        bound = min(max(bound, self.theory.root_bound, self.whole.bound(cost)), incumbent.cost)
         if self.model.objective is None and abs(bound) < inf:
             return self.model.direction * -int(-bound // 1)
         return self.model.direction * bound

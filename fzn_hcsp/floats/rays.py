@@ -58,7 +58,7 @@ def _direction(
     simplex.set_costs(costs)
     if simplex.solve() is not Status.OPTIMAL:
         return {}
-    steps = simplex.solution()[0]
+    steps = simplex.point()
     values = {column: Fraction(step) for column, step in enumerate(steps) if abs(step) > 1e-13}
     equations = []
     for row in rows:

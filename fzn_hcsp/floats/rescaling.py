@@ -2,13 +2,14 @@
 
 from fractions import Fraction
 from math import inf
+from operator import mul
 
-from fzn_hcsp.floats.definitions import Definitions, apply, coefficient_of, is_exact
+from fzn_hcsp.floats.definitions import Definitions, coefficient_of
 from fzn_hcsp.floats.forms import (
     ONE,
-    Entry,
     Form,
     Unscalable,
+    add_to,
     as_float,
     difference,
     error_of_product,
@@ -16,10 +17,12 @@ from fzn_hcsp.floats.forms import (
     scaled,
     weighted_sum,
 )
+from fzn_hcsp.floats.grids import Grid
 from fzn_hcsp.floats.integer_writer import IntegerWriter
-from fzn_hcsp.floats.precision import LAST_DIGITS, Tolerances
-from fzn_hcsp.floats.scaling import Scaler, check_range
-from fzn_hcsp.model.builder import TRUE, operand_of
+from fzn_hcsp.floats.precision import LAST_DIGITS, Tolerances, rational
+from fzn_hcsp.floats.scaling import Scaler, check_range, exact_scale
+from fzn_hcsp.floats.tables import Tables
+from fzn_hcsp.model.builder import TRUE
 from fzn_hcsp.model.floats import (
     Conversion,
     Element,
@@ -33,21 +36,27 @@ from fzn_hcsp.model.floats import (
 )
 from fzn_hcsp.model.plan import Phase
 
-MAX_TABLE = 25_000  # entries, for a function of one integer
-MAX_TABULATED = 200_000  # in all
+MAX_GRID_SCALE = 10**6
 MAX_FACTORS = 16  # of a power that is multiplied out
 
 
 class Rescaling:
     """Raises Unscalable. The objective is `offset + unit * integers.objective`, within `error`."""
 
-    def __init__(self, model: FloatModel, definitions: Definitions, tolerances: Tolerances) -> None:
+    def __init__(
+        self, model: FloatModel, definitions: Definitions, grid: Grid | None, tolerances: Tolerances
+    ) -> None:
         self.writer = IntegerWriter(model.integers)
         self.scaler = Scaler(self.writer, tolerances.feasibility)
         self.forms: dict[FloatVariable, Form] = {}
-        self.spare_entries = MAX_TABULATED
+        self.tables = Tables(self.scaler)
         self.definitions = {x: self._define(x, c) for x, c in definitions.items()}
         defining = {id(c) for c in definitions.values()}
+        if grid is not None:
+            self._place_on(grid)
+        if grid and grid.objective and isinstance(z := model.objective, FloatVariable):
+            self.definitions[z] = self._define(z, grid.objective)
+            defining.add(id(grid.objective))
         for c in model.constraints:
             if id(c) not in defining:
                 self._require(c)
@@ -74,6 +83,27 @@ class Rescaling:
 
     def operands_behind(self, variables: list[FloatVariable]) -> list[int]:
         return sorted({part.operand for x in variables for part in self.form(x).weights})
+
+    def _place_on(self, grid: Grid) -> None:
+        offsets = [Form({}) for _ in grid.offsets]
+        for total, summands in zip(offsets, grid.offsets, strict=True):
+            for factor, term in summands:
+                add_to(total, factor, self.form(term))
+        scale = exact_scale(offsets, MAX_GRID_SCALE)
+        if scale is None or any(form.error for form in offsets):
+            raise Unscalable
+        for x in grid.variables:
+            lo, hi = (
+                end if abs(end) == inf else int(rational(end) * scale) for end in (x.lo, x.hi)
+            )
+            check_range(lo, hi)
+            steps = FloatVariable(-1)
+            self.definitions[steps] = self._define(
+                steps, Conversion(self.writer.new_variable(lo, hi), steps, 0)
+            )
+            self.definitions[x] = self._define(
+                x, Linear([float(scale), -1.0], [x, steps], "eq", 0.0, TRUE, 0)
+            )
 
     # Constraints
 
@@ -128,7 +158,9 @@ class Rescaling:
             case "times":
                 return self._product(*forms)
             case "div":
-                return self._product(forms[0], self._table("div", [Form({}, ONE), forms[1]]))
+                return self._product(
+                    forms[0], self.tables.function("div", [Form({}, ONE), forms[1]])
+                )
             case "abs":
                 return self._absolute(forms[0])
             case "max":
@@ -140,7 +172,7 @@ class Rescaling:
                 for _ in range(int(forms[1].constant)):
                     power = self._product(power, forms[0])
                 return power
-        return self._table(c.name, forms)
+        return self.tables.function(c.name, forms)
 
     # Functions
 
@@ -170,6 +202,7 @@ class Rescaling:
         check_range(*ends)
         result = self.writer.new_variable(max(min(ends), 0) if x == y else min(ends), max(ends))
         self.writer.add("times", [[x], [y], [result]])
+        self.scaler.recipes[result] = (_square, [x]) if x == y else (mul, [x, y])
         error = error_of_product(
             Form(left.weights, left.constant, x_error), Form(right.weights, right.constant, y_error)
         )
@@ -179,6 +212,7 @@ class Rescaling:
         x, unit, error = self.scaler.variable_for(form)
         result = self.writer.new_variable(0, max(map(abs, self.writer.bounds(x))))
         self.writer.add("abs", [[x], [result]])
+        self.scaler.recipes[result] = abs, [x]
         return self.scaler.form_of(result, abs(unit), error)
 
     def _maximum(self, forms: list[Form]) -> Form:
@@ -187,34 +221,6 @@ class Rescaling:
         result = self.writer.new_variable(max(los), max(his))
         self.writer.add("max", [[result], operands])
         return self.scaler.form_of(result, unit, error)
-
-    def _table(self, name: str, forms: list[Form]) -> Form:
-        """A function of one integer. The values at which it is undefined are ruled out."""
-        index, forms = self._on_one_integer(forms)
-        lo, hi = self.writer.bounds(index)
-        self.spare_entries -= int(min(hi - lo, MAX_TABULATED))
-        if hi - lo > MAX_TABLE or self.spare_entries < 0:
-            raise Unscalable
-        parts = [part for form in forms for part in form.weights if isinstance(part, Entry)]
-        table, error = {}, 0.0
-        for value in self.writer.values(index, lo, hi):
-            if all(value in part.table for part in parts):
-                entry = _entry_of(name, [_value_at(form, value) for form in forms], forms)
-                if entry is not None:
-                    table[value], error = entry[0], max(error, entry[1])
-        return self.scaler.entry(index, table, error)
-
-    def _on_one_integer(self, forms: list[Form]) -> tuple[int, list[Form]]:
-        operands = {part.operand for form in forms for part in form.weights}
-        if len(operands) <= 1:
-            return max(operands, default=operand_of(0)), forms
-        if sum(bool(form.weights) for form in forms) > 1:
-            raise Unscalable
-        varying = next(form for form in forms if form.weights)
-        index, unit, error = self.scaler.variable_for(Form(varying.weights, error=varying.error))
-        single = self.scaler.form_of(index, unit, error)
-        single.constant += varying.constant
-        return index, [single if form is varying else form for form in forms]
 
     # Annotations
 
@@ -245,44 +251,5 @@ def _is_few(exponent: Form) -> bool:
     return is_whole and 0 <= exponent.constant <= MAX_FACTORS
 
 
-def _value_at(form: Form, value: int) -> Fraction:
-    return form.constant + sum(
-        weight * (part.table[value] if isinstance(part, Entry) else value)
-        for part, weight in form.weights.items()
-    )
-
-
-def _entry_of(
-    name: str, arguments: list[Fraction], forms: list[Form]
-) -> tuple[Fraction, float] | None:
-    """The function's value and its error, or None if it is undefined."""
-    errors = [Fraction(form.error) if form.error < inf else None for form in forms]
-    try:
-        value = apply(name, arguments)
-        error = 0.0 if is_exact(name, arguments) else LAST_DIGITS * abs(as_float(value))
-        for place, radius in enumerate(errors):
-            if radius is None:
-                raise Unscalable
-            if not is_exact(name, arguments) and arguments[place].denominator > 1:
-                radius += abs(arguments[place]) / 2**52  # it is rounded to a double
-            error += _sensitivity(name, arguments, place, radius, value) if radius else 0.0
-    except OverflowError:
-        raise Unscalable from None
-    except (ValueError, ZeroDivisionError):
-        if any(errors):
-            raise Unscalable from None
-        return None
-    return value, error
-
-
-def _sensitivity(
-    name: str, arguments: list[Fraction], place: int, radius: Fraction, value: Fraction
-) -> float:
-    changes = []
-    for step in (-radius, radius):
-        moved = [*arguments[:place], arguments[place] + step, *arguments[place + 1 :]]
-        try:
-            changes.append(abs(apply(name, moved) - value))
-        except (ValueError, ZeroDivisionError):  # at the edge of its domain
-            raise Unscalable from None
-    return float(max(changes))
+def _square(value: int) -> int:
+    return value * value

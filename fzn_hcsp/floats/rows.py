@@ -8,6 +8,8 @@ the integers' present bounds, as the bits of an integer.
 from dataclasses import dataclass
 from math import inf
 
+from fzn_hcsp.floats.intervals import OVERLAP
+
 ALWAYS = -1  # as a guard
 
 
@@ -27,6 +29,33 @@ class Row:
 
     def activity(self, point: list[float]) -> float:
         return sum([a * point[c] for a, c in zip(self.coefficients, self.columns, strict=True)])
+
+    def doubt(self) -> float:
+        """By how much a compiler's rounding may have moved its ends."""
+        if self.is_derived or self.is_integer:
+            return 0.0
+        ends = [abs(end) for end in (self.lo, self.hi) if abs(end) < inf]
+        return OVERLAP * max([min(1.0, max(map(abs, self.coefficients), default=1.0)), *ends])
+
+
+@dataclass(slots=True)
+class LpRow:
+    """A row with one side or no guard, as the LP has it.
+
+    With a finite `big_m` it always holds: its upper end rises by that while its guard is false.
+    With an infinite one, it is only used while its guard holds.
+    """
+
+    row: Row
+    big_m: float = 0.0
+
+    def entries(self) -> tuple[list[int], list[float], float]:
+        """The columns, the coefficients, and what is added to the upper end."""
+        row = self.row
+        if not 0 < self.big_m < inf:
+            return row.columns, row.coefficients, 0.0
+        factor, shift = (-self.big_m, 0.0) if row.guard & 1 else (self.big_m, self.big_m)
+        return [*row.columns, row.guard >> 1], [*row.coefficients, factor], shift
 
 
 @dataclass(frozen=True, slots=True)

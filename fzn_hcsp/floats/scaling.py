@@ -1,7 +1,9 @@
 """Writes forms into an integer model: exactly if the scale allows, and otherwise rounded."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import floor, gcd, inf, lcm
+from operator import mul
 
 from fzn_hcsp.floats.forms import ONE, Entry, Form, Part, Unscalable, Whole, scaled, size_of
 from fzn_hcsp.floats.integer_writer import IntegerWriter
@@ -17,6 +19,7 @@ class Scaler:
     def __init__(self, writer: IntegerWriter, tolerance: float) -> None:
         self.writer, self.tolerance = writer, tolerance
         self.lookups: dict[tuple[int, tuple[int, ...]], int] = {}
+        self.recipes: dict[int, tuple[Callable[..., int], list[int]]] = {}  # of the new variables
         self.sums: dict[tuple[tuple[int, ...], tuple[int, ...], int], int] = {}
 
     def form_of(self, operand: int, unit: Fraction = ONE, error: float = 0.0) -> Form:
@@ -110,6 +113,7 @@ class Scaler:
         if key not in self.sums:
             total = self.sums[key] = self.writer.new_variable(lo, hi)
             self.writer.linear("lin_eq", [*factors, -1], [*operands, total], -offset)
+            self.recipes[total] = lambda *values: offset + sum(map(mul, factors, values)), operands
         return self.sums[key]
 
     def _summands(self, form: Form, scale: int) -> tuple[list[int], list[int], int]:
@@ -140,6 +144,7 @@ class Scaler:
             result = self.lookups[index, (first, *items)] = self.writer.new_variable(lo, hi)
             place = self.writer.shifted(index, 1 - first)
             self.writer.add("element", [[place], [operand_of(item) for item in items], [result]])
+            self.recipes[result] = lambda value: table.get(value, lo), [index]
         return self.lookups[index, (first, *items)]
 
     def entry(self, index: int, table: dict[int, Fraction], error: float) -> Form:
@@ -168,7 +173,7 @@ def _is_surely_at_most_zero(form: Form) -> bool:
 def _scale_for(forms: list[Form], allowed: float, max_exact: int) -> tuple[int, float]:
     """A scale, and the forms' error at it. Rounding adds no more than `allowed`."""
     inherited = max(form.error for form in forms)
-    exact = _exact_scale(forms, max_exact)
+    exact = exact_scale(forms, max_exact)
     if exact is not None and (not inherited or exact * allowed < 1):
         return exact, inherited
     for scale in (10**digits for digits in range(19)):
@@ -178,7 +183,7 @@ def _scale_for(forms: list[Form], allowed: float, max_exact: int) -> tuple[int, 
     raise Unscalable
 
 
-def _exact_scale(forms: list[Form], most: int) -> int | None:
+def exact_scale(forms: list[Form], most: int) -> int | None:
     scale = 1
     for form in forms:
         scale = lcm(scale, form.constant.denominator)

@@ -1,8 +1,10 @@
 """HiGHS, on rows of doubles. No answer rests on what it says: `certificates` checks its duals."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from enum import Enum
+from math import inf
+from operator import mul
 from typing import Any
 
 import highspy
@@ -61,11 +63,10 @@ class Simplex:
         self.highs.changeColsCost(len(costs), self.columns, costs)
 
     def set_bounds(self, lo: Vector, hi: Vector) -> None:
-        changed = np.flatnonzero((lo != self.lo) | (hi != self.hi)).astype(np.int32)
+        changed = self.columns[(lo != self.lo) | (hi != self.hi)]
         if len(changed):
-            self.lo, self.hi = lo.copy(), hi.copy()
-            ends = np.minimum(lo[changed], LARGEST), np.maximum(hi[changed], -LARGEST)
-            self.highs.changeColsBounds(len(changed), changed, *ends)
+            self.lo, self.hi = np.minimum(lo, LARGEST), np.maximum(hi, -LARGEST)
+            self.highs.changeColsBounds(len(changed), changed, self.lo[changed], self.hi[changed])
 
     def add_rows(self, rows: Sequence[Row]) -> None:
         starts, columns, entries, los, his = [], [], [], [], []
@@ -82,10 +83,14 @@ class Simplex:
 
     def keep_rows(self, count: int) -> None:
         """The first so many."""
-        if count < len(self.scales):
-            surplus = np.arange(count, len(self.scales), dtype=np.int32)
-            self.highs.deleteRows(len(surplus), surplus)
-            del self.scales[count:]
+        self.remove_rows(list(range(count, len(self.scales))))
+
+    def remove_rows(self, rows: list[int]) -> None:
+        """They ascend."""
+        if rows:
+            self.highs.deleteRows(len(rows), rows)
+        for row in reversed(rows):
+            del self.scales[row]
 
     def set_row_bounds(self, row: int, lo: float, hi: float) -> None:
         scale = self.scales[row]
@@ -113,23 +118,41 @@ class Simplex:
                 return STATUSES.get(status, Status.UNKNOWN)
         return Status.UNKNOWN
 
-    def objective(self) -> float:
-        return float(self.highs.getObjectiveValue())
+    def trial(self, column: int, lo: float, hi: float) -> float:
+        """The least cost with other bounds on one column: inf if infeasible, -inf if unknown."""
+        self.highs.changeColBounds(column, lo, hi)
+        status = self.solve()
+        cost = self.highs.getObjectiveValue() if status is Status.OPTIMAL else -inf
+        self.highs.changeColBounds(column, self.lo[column], self.hi[column])
+        return inf if status is Status.INFEASIBLE else cost
 
-    def solution(self) -> tuple[list[float], Vector]:
-        """The point, within its bounds, and the rows' duals."""
-        solution = self.highs.getSolution()
-        point = np.minimum(np.maximum(np.nan_to_num(solution.col_value), self.lo), self.hi)
-        return point.tolist(), self._unscaled(solution.row_dual)
+    def point(self) -> list[float]:
+        """Within its bounds, and free of NaN."""
+        values: list[float] = np.fmin(
+            np.fmax(self.highs.getSolution().col_value, self.lo), self.hi
+        ).tolist()
+        return values if math.isfinite(sum(values)) else np.clip(0.0, self.lo, self.hi).tolist()
 
-    def ray(self) -> Vector | None:
+    def duals(self) -> list[float]:
+        return self._unscaled(self.highs.getSolution().row_dual)
+
+    def ray(self) -> list[float]:
+        """All zero, if there is none."""
         _, exists, ray = self.highs.getDualRay()
-        return self._unscaled(ray) if exists else None
+        return self._unscaled(ray.tolist() if exists else [])
 
-    def _unscaled(self, duals: Any) -> Vector:
+    def tableau_multipliers(self, columns: list[int]) -> Iterator[list[float]]:
+        """For each of the columns that is basic: those that give its row of the tableau."""
+        status, basic = self.highs.getBasicVariables()
+        wanted = set(columns) if status == highspy.HighsStatus.kOk else set()
+        for place, column in enumerate(basic.tolist()):
+            if column in wanted:
+                yield self._unscaled(self.highs.getBasisInverseRow(place)[1].tolist())
+
+    def _unscaled(self, duals: list[float]) -> list[float]:
         if len(duals) != len(self.scales):
-            return np.zeros(len(self.scales))
-        return np.multiply(duals, self.scales, dtype=np.float64)
+            return [0.0] * len(self.scales)
+        return list(map(mul, duals, self.scales))
 
 
 def _scale_of(row: Row) -> float:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from fzn_hcsp.flat_solver import FlatSolver
 from fzn_hcsp.floats.definitions import are_all_determined, definitions_in
 from fzn_hcsp.floats.forms import Unscalable
+from fzn_hcsp.floats.grids import grid_in
 from fzn_hcsp.floats.precision import Tolerances
 from fzn_hcsp.floats.rescaled import RescaledSolver
 from fzn_hcsp.floats.rescaling import Rescaling
@@ -25,9 +26,12 @@ def solver_for(
 ) -> FloatSolver:
     """`start` makes the solver of an integer model, if the floats can be restated as one."""
     definitions = definitions_in(model)
-    if are_all_determined(model, definitions):
+    is_determined = are_all_determined(model, definitions)
+    is_listing = settings.all_solutions and not model.direction
+    grid = None if is_determined or is_listing else grid_in(model, definitions)
+    if is_determined or grid is not None:
         try:
-            rescaling = Rescaling(model, definitions, tolerances)
+            rescaling = Rescaling(model, definitions, grid, tolerances)
         except Unscalable:
             pass
         else:

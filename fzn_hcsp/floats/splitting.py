@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from math import inf
 from typing import TYPE_CHECKING
 
-from fzn_hcsp.floats.atoms import Graph, Nonlinear
+from fzn_hcsp.floats.atoms import Nonlinear
 from fzn_hcsp.floats.box import Box
 from fzn_hcsp.floats.context import Context
 from fzn_hcsp.floats.intervals import Interval, middle
@@ -25,6 +25,8 @@ FARTHEST = 1e18  # nor is one that lies beyond this
 MAX_UNDECIDED = 500
 RESOLUTION = 1e-4  # relative: listed solutions differ by more
 FREE_LOCAL_SOLVES = 300
+TIGHTENING_PERIOD = 4  # in depth
+MAX_TIGHTENINGS = 20  # of one box
 
 
 @dataclass(order=True, slots=True)
@@ -33,6 +35,7 @@ class Node:
     depth: int
     box: Box = field(compare=False)
     attempt: int = field(default=0, compare=False)  # which margin the strict rows get
+    tightenings: int = field(default=0, compare=False)
     start: Point | None = field(default=None, compare=False)  # for a local search
 
 
@@ -45,6 +48,7 @@ class Splitting:
         self.current: Node | None = Node(-inf, 0, box.copy())
         self.open: list[Node] = []
         self.undecided: list[Node] = []
+        self.stepping_bound = inf  # of the node in hand, for whoever interrupts
         self.cause = 0  # of the refutations so far
         self.listed: list[Point] = []
         self.is_continuum = False  # of listed solutions
@@ -54,7 +58,7 @@ class Splitting:
 
     def bound(self) -> float:
         nodes = [*self.open[:1], *self.undecided, *([self.current] if self.current else [])]
-        return min((node.bound for node in nodes), default=inf)
+        return min([self.stepping_bound, *(node.bound for node in nodes)])
 
     def reopen_undecided(self) -> None:
         """For a cutoff that has fallen since."""
@@ -65,6 +69,11 @@ class Splitting:
 
     def step(self) -> None:
         node, self.current = self.current or heappop(self.open), None
+        self.stepping_bound = node.bound
+        self._settle(node)
+        self.stepping_bound = inf
+
+    def _settle(self, node: Node) -> None:
         box, context = node.box, self.context
         context.heed_poll()
         self.incumbent.confine(box)
@@ -80,8 +89,24 @@ class Splitting:
         if verdict.cause is not None:
             box.fail(verdict.cause)
         node.bound = max(node.bound, verdict.bound)
-        if not self._is_refuted(box) and not self._finds_solution(node, verdict):
+        if self._is_refuted(box) or self._finds_solution(node, verdict):
+            return
+        if not self._tightens(node):
             self._go_on(node, verdict)
+
+    def _tightens(self, node: Node) -> bool:
+        """If an argument loses a good part of its interval, the node is worth another look."""
+        box = node.box
+        if node.depth % TIGHTENING_PERIOD or node.tightenings == MAX_TIGHTENINGS:
+            return False
+        columns = [column for atom in self.system.nonlinear for column in atom.arguments]
+        widths = [hi - lo for lo, hi in map(box.interval, columns)]
+        self.context.tighten(box)
+        node.tightenings += 1
+        pairs = zip(map(box.interval, columns), widths, strict=True)
+        if box.refutation() is not None or any(hi - lo < 0.8 * width for (lo, hi), width in pairs):
+            self.current = node
+        return self.current is node
 
     def _is_refuted(self, box: Box) -> bool:
         box.propagate()
@@ -101,11 +126,8 @@ class Splitting:
     def _finds_solution(self, node: Node, verdict: "Verdict") -> bool:
         start, node.start = node.start or self._warm_start(node, verdict), None
         if not self.system.nonlinear:
-            points = (
-                [verdict.point]
-                if self.listed or self.system.cost is not None
-                else [start, verdict.point]
-            )
+            is_first = not self.listed and self.system.cost is None
+            points = [start if is_first else self._clean_vertex(node, verdict), verdict.point]
             return any(point is not None and self._offer(node, point) for point in points)
         if start is not None and self._search_from(node, start):
             return True
@@ -119,6 +141,16 @@ class Splitting:
                 node, self._random_point() if point is None or is_random else point
             )
         return False
+
+    def _clean_vertex(self, node: Node, verdict: "Verdict") -> Point | None:
+        """The same optimum, without the noise of big Ms and cuts."""
+        context = self.context
+        if verdict.point is None or not -inf < verdict.cost < self.incumbent.cost:
+            return None
+        if self.system.cost is None or not context.integers:
+            return None
+        context.local_search.enter(node.box, context.tracked, context.relaxation.margin)
+        return context.local_search.descend(verdict.point, 0.0)
 
     def _warm_start(self, node: Node, verdict: "Verdict") -> Point | None:
         hints = self.context.model.warm_start
@@ -135,7 +167,7 @@ class Splitting:
 
     def _may_search(self) -> bool:
         context = self.context
-        share = max(0.1, 3 / (1 + context.fruitless_searches / 10))
+        share = max(0.1, 2 / (1 + context.fruitless_searches / 3))
         return context.local_search.simplex.solves < FREE_LOCAL_SOLVES + share * context.lp_solves()
 
     def _random_point(self) -> Point:
@@ -155,15 +187,15 @@ class Splitting:
         search.enter(box, context.tracked, context.relaxation.margin)
         point = search.restore(start)
         if point is not None and self.system.cost is not None:
-            precision = incumbent.tolerances.gap_at(incumbent.cost_of(point)) / 1e5
-            point = search.improve(point, incumbent.cost_of, precision)
+            precision = incumbent.tolerances.gap_at(self.system.cost_of(point)) / 1e5
+            point = search.restore(search.improve(point, precision, incumbent.cost))
         is_found = point is not None and self._offer(node, point)
         context.fruitless_searches = 0 if is_found else context.fruitless_searches + 1
         return is_found
 
     def _offer(self, node: Node, point: Point, is_last_resort: bool = False) -> bool:
         """If it is taken, what is left of the node is open again."""
-        if self.incumbent.cost_of(point) >= self.incumbent.cost:
+        if self.system.cost_of(point) >= self.incumbent.cost:
             return False
         solution = self.incumbent.checked(self.integers, point, is_last_resort)
         if solution is None:
@@ -173,9 +205,8 @@ class Splitting:
             return True
         if not self.incumbent.improve(solution, point):
             return False
-        for atom in self.system.nonlinear:
-            if isinstance(atom, Graph):
-                atom.touched.append(point[atom.x])
+        for atom in self.system.enveloped:
+            atom.touch(point)
         self.current = node
         return True
 

@@ -3,7 +3,8 @@
 import math
 from math import inf
 
-from fzn_hcsp.floats.atoms import Atom, Choice, Graph, Nonlinear, Power, Product
+from fzn_hcsp.floats.atoms import Atom, Choice, Enveloped, Graph, Nonlinear, Power, Product
+from fzn_hcsp.floats.convexity import add_sums_of_squares, norms_in
 from fzn_hcsp.floats.curves import CURVES, power_curve
 from fzn_hcsp.floats.integer_rows import IntegerRow, IntegerRows
 from fzn_hcsp.floats.integer_writer import IntegerWriter
@@ -39,10 +40,15 @@ class System:
         self.columns: dict[FloatVariable, int] = {}
         self._integer_columns: dict[int, int] = {}
         self._constants: dict[float, int] = {}
+        self.monomials: dict[int, tuple[float, int, int]] = {}  # columns as `factor * x * y`
+        self._products: dict[tuple[int, int], int] = {}
+        self._images: dict[int, tuple[float, int, float]] = {}  # as `factor * earlier + shift`
         self._place_variables(model)
+        self._note_images(model)
         for c in model.constraints:
             self.writer.line = c.line
             self._add(c)
+        add_sums_of_squares(self)
         self.cost: int | None = None  # the bound to minimise; its column is the objective
         if model.direction:
             objective = model.objective
@@ -55,6 +61,11 @@ class System:
         self.linked = list(self.operands)  # the integers that the floats depend on
         self.has_all_integer_rows = self._add_integer_rows()
         self.nonlinear = [atom for atom in self.atoms if isinstance(atom, Nonlinear)]
+
+        self.enveloped: list[Enveloped] = [*self.nonlinear, *norms_in(self)]
+
+    def cost_of(self, point: list[float]) -> float:
+        return 0.0 if self.cost is None else (-1 if self.cost & 1 else 1) * point[self.cost >> 1]
 
     # Columns
 
@@ -88,7 +99,7 @@ class System:
                     self.columns[x] = self.integer(c.operand)
                     lo, hi = self.bounds[self.columns[x]]
                     if lo < x.lo or hi > x.hi:
-                        self._add_row([(1.0, self.columns[x])], x.lo, x.hi)
+                        self.add_row([(1.0, self.columns[x])], x.lo, x.hi)
         for x in model.variables:
             if x not in self.columns:
                 lo, hi = _meant(x.lo), _meant(x.hi)
@@ -103,9 +114,7 @@ class System:
 
     # Rows
 
-    def _add_row(
-        self, summands: Summands, lo: float, hi: float, guard: int | None = ALWAYS
-    ) -> None:
+    def add_row(self, summands: Summands, lo: float, hi: float, guard: int | None = ALWAYS) -> None:
         if guard is not None and (lo > -inf or hi < inf):
             self.rows.append(row_of(summands, lo, hi, guard))
 
@@ -119,14 +128,14 @@ class System:
     def _compare(self, summands: Summands, comparison: str, limit: float, control: int) -> None:
         opposite = [(-a, column) for a, column in summands]
         if comparison == "le":
-            self._add_row(summands, -inf, limit, self._guard(control))
+            self.add_row(summands, -inf, limit, self._guard(control))
             self._add_strict(opposite, -limit, self._guard(control, False))
         elif comparison == "lt":
             self._add_strict(summands, limit, self._guard(control))
-            self._add_row(summands, limit, inf, self._guard(control, False))
+            self.add_row(summands, limit, inf, self._guard(control, False))
         else:
             is_equal = comparison == "eq"
-            self._add_row(summands, limit, limit, self._guard(control, is_equal))
+            self.add_row(summands, limit, limit, self._guard(control, is_equal))
             if self._guard(control, not is_equal) is not None:
                 less, more = self.writer.new_boolean(), self.writer.new_boolean()
                 self._compare(summands, "lt", limit, less)
@@ -159,7 +168,7 @@ class System:
                     c.name, list(map(self.column, c.arguments)), self.column(c.result)
                 )
             case Conversion() if self.column(c.result) != self.integer(c.operand):
-                self._add_row([(1.0, self.column(c.result)), (-1.0, self.integer(c.operand))], 0, 0)
+                self.add_row([(1.0, self.column(c.result)), (-1.0, self.integer(c.operand))], 0, 0)
             case Element():
                 self._add_element(c)
 
@@ -172,7 +181,7 @@ class System:
             merged.append((lo, hi))
         inside = [self.writer.new_boolean() for _ in merged]
         for (lo, hi), boolean in zip(merged, inside, strict=True):
-            self._add_row([(1.0, x)], lo, hi, self._guard(boolean))
+            self.add_row([(1.0, x)], lo, hi, self._guard(boolean))
         self._exactly_one([*((boolean, True) for boolean in inside), (control, False)])
         if control == TRUE:
             self._add_hull(x, inside, merged)
@@ -193,7 +202,7 @@ class System:
         for ends, lo, hi in sides:
             if los == his or all(abs(end) < 1e7 for end in ends):
                 summands = [(-end, self.integer(b)) for end, b in zip(ends, booleans, strict=True)]
-                self._add_row([(1.0, x), *summands], lo, hi)
+                self.add_row([(1.0, x), *summands], lo, hi)
 
     def _add_element(self, c: Element) -> None:
         places = self.writer.values(c.index, 1, len(c.items))
@@ -209,7 +218,7 @@ class System:
 
     def _add_choice(self, booleans: list[int], items: list[int], result: int) -> None:
         for boolean, item in zip(booleans, items, strict=True):
-            self._add_row([(1.0, result), (-1.0, item)], 0, 0, self._guard(boolean))
+            self.add_row([(1.0, result), (-1.0, item)], 0, 0, self._guard(boolean))
         self.atoms.append(Choice([2 * self.integer(b) for b in booleans], items, result))
 
     def _add_function(self, name: str, arguments: list[int], result: int) -> None:
@@ -218,7 +227,7 @@ class System:
                 opposite = self.new_column(
                     -self.bounds[arguments[0]][1], -self.bounds[arguments[0]][0]
                 )
-                self._add_row([(1.0, arguments[0]), (1.0, opposite)], 0, 0)
+                self.add_row([(1.0, arguments[0]), (1.0, opposite)], 0, 0)
                 self._confine(result, 0.0, inf)
                 self._add_extremum(1.0, [arguments[0], opposite], result)
             case "max" | "min":
@@ -247,28 +256,70 @@ class System:
         booleans = [self.writer.new_boolean() for _ in items]
         self._exactly_one([(boolean, True) for boolean in booleans])
         for boolean, item in zip(booleans, items, strict=True):
-            self._add_row([(sign, result), (-sign, item)], 0, inf)
-            self._add_row([(sign, result), (-sign, item)], -inf, 0, self._guard(boolean))
+            self.add_row([(sign, result), (-sign, item)], 0, inf)
+            self.add_row([(sign, result), (-sign, item)], -inf, 0, self._guard(boolean))
         self.atoms.append(Choice([2 * self.integer(b) for b in booleans], items, result))
 
     def _add_product(self, x: int, y: int, result: int, is_quotient: bool = False) -> None:
         for one, other in ((x, y), (y, x)):
             if (factor := self._fixed(one)) is not None:
-                self._add_row([(factor, other), (-1.0, result)], 0, 0)
+                self.add_row([(factor, other), (-1.0, result)], 0, 0)
                 return
         for one, other in ((x, y), (y, x)):
             if one in self.operands and self.bounds[one] == (0, 1):
-                self._add_row([(1.0, result), (-1.0, other)], 0, 0, 2 * one)
-                self._add_row([(1.0, result)], 0, 0, 2 * one + 1)
+                self.add_row([(1.0, result), (-1.0, other)], 0, 0, 2 * one)
+                self.add_row([(1.0, result)], 0, 0, 2 * one + 1)
                 self.atoms.append(Choice([2 * one, 2 * one + 1], [other, self.column(0.0)], result))
                 return
-        if x == y:
-            self.atoms.append(Graph(power_curve(2.0), x, result))
+        if is_quotient and (dividend := self._fixed(result)):
+            reciprocal = self.new_column()
+            self.atoms.append(Graph(power_curve(-1.0), y, reciprocal))
+            self.add_row([(dividend, reciprocal), (-1.0, x)], 0, 0)
+        elif is_quotient and x != y:
+            self.atoms.append(Product(x, y, result, True))
         else:
-            self.atoms.append(Product(x, y, result, is_quotient))
+            self._add_monomial(x, y, result)
+
+    def _add_monomial(self, x: int, y: int, result: int) -> None:
+        """Constant factors are taken out, so that `(3 * x) * x` is seen to be a square."""
+        (a, x_base, x_shift), (b, y_base, y_shift) = (
+            self._images.get(c, (1.0, c, 0.0)) for c in (x, y)
+        )
+        if x != y and x_base == y_base and (x_shift or y_shift):
+            summands = [(b / a, self.monomial(x, x)), (y_shift - b / a * x_shift, x)]
+            self.add_row([*summands, (-1.0, result)], 0, 0)
+            return
+        a, x = (1.0, x) if x_shift else (a, x_base)
+        b, y = (1.0, y) if y_shift else (b, y_base)
+        if self.monomial(x, y, result if a * b == 1 else None) != result:
+            self.add_row([(a * b, self.monomial(x, y)), (-1.0, result)], 0, 0)
+            self.monomials.setdefault(result, (a * b, x, y))
+
+    def monomial(self, x: int, y: int, result: int | None = None) -> int:
+        """The column of a product. If it has none yet, it gets `result`, or else a new one."""
+        key = min(x, y), max(x, y)
+        if key not in self._products:
+            result = self._products[key] = self.new_column() if result is None else result
+            self.monomials[result] = (1.0, x, y)
+            self.atoms.append(
+                Graph(power_curve(2.0), x, result) if x == y else Product(x, y, result)
+            )
+        return self._products[key]
+
+    def _note_images(self, model: FloatModel) -> None:
+        for c in model.constraints:
+            if isinstance(c, Linear) and c.comparison == "eq" and c.control == TRUE:
+                columns = [self.columns[x] for x in c.terms if isinstance(x, FloatVariable)]
+                if len(set(columns)) == len(columns) == len(c.terms) == 2 and all(c.coefficients):
+                    (x, a), (y, b) = sorted(zip(columns, map(_meant, c.coefficients), strict=True))
+                    factor, base, shift = self._images.get(x, (1.0, x, 0.0))
+                    if 1e-9 < abs(a / b * factor) < 1e9 and y not in self.operands:
+                        self._images[y] = (-a / b * factor, base, (c.limit - a * shift) / b)
 
     def _add_power(self, base: int, exponent: int, result: int) -> None:
-        if (fixed := self._fixed(exponent)) is not None:
+        if self._fixed(exponent) == 2:
+            self._add_product(base, base, result)
+        elif (fixed := self._fixed(exponent)) is not None:
             self.atoms.append(Graph(power_curve(fixed), base, result))
         elif self.bounds[base][0] > 0:
             logarithm, product = self.new_column(), self.new_column()

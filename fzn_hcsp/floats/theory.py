@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 from math import floor, inf
 
-from fzn_hcsp.floats.branching import INTEGRALITY, Point, PseudoCosts, Rounding, distances
+from fzn_hcsp.floats.branching import Point, PseudoCosts, distances
 from fzn_hcsp.floats.context import Context
+from fzn_hcsp.floats.rounding import Rounding
 
 Deduction = tuple[int, int, int]  # a bound's bit or CONFLICT, its value, and the cause
 CONFLICT = -1
+INTEGRALITY = 1e-9
 FIRST_ROUNDS, ROUNDS = 30, 2  # of cuts for the atoms
+TIGHTENINGS = 3  # at the root, after each solution
 FREE_TRIALS = 500  # LPs; after them, trials get as many as the nodes
 
 
@@ -19,6 +22,7 @@ class Level:
     point: Point | None = None  # the LP's, here or above
     cost: float = -inf
     unsettled: list[int] | None = None  # once the point is rounded
+    is_halved: bool = False  # the decision after it was for the sake of the envelopes
 
 
 class Theory:
@@ -30,12 +34,17 @@ class Theory:
         self.levels = [Level(0, self.box.mark())]
         self.kept_level = 0  # the search has been no higher since it last called
         self.bits = {column: 2 * place for place, column in enumerate(context.integers)}
-        self.rounding, self.pseudo_costs = Rounding(context), PseudoCosts(context)
-        self.switched: set[int] = set()  # the guards of rows that have no big M
+        system, margin = context.system, context.margins.fine / 2
+        anchored = {column for atom in system.nonlinear for column in atom.columns()}
+        self.rounding = Rounding(
+            len(system.bounds), context.integers, system.rows, anchored, margin
+        )
+        self.pseudo_costs = PseudoCosts(context)
+        self.switched: list[int] = []  # the guards of rows that have no big M
         self.branch: tuple[int, int, float, float] | None = None  # level, bound, distance, cost
         self.root_bound = -inf
+        self.tightened_at = inf  # the cutoff
         self.follows_lp = True
-        self.is_root_unbounded = False
 
     def forget_point(self) -> None:
         """At the root, when the cutoff or the LP has changed."""
@@ -57,7 +66,8 @@ class Theory:
             self.box.undo(levels.pop().mark)
         if levels[-1].number < number:
             above = levels[-1]
-            levels.append(Level(number, self.box.mark(), above.point, above.cost, above.unsettled))
+            point = None if above.is_halved else above.point
+            levels.append(Level(number, self.box.mark(), point, above.cost, above.unsettled))
         self.kept_level = number
         return levels[-1]
 
@@ -70,15 +80,16 @@ class Theory:
         point, box = level.point, self.box
         if point is None or not box.has_integers_of(point, INTEGRALITY):
             return False
-        return all(self.rounding.is_true(g, point) for g in self.switched if box.holds(g))
+        if self.switched:
+            self.rounding.take(point, box.packed())
+        return self.rounding.obeys(self.switched)
 
     def _solve(self, level: Level) -> None:
         context, box = self.context, self.box
         relaxation = context.relaxation
         relaxation.use_margin(context.margins.usual)
         if level.number == 0:
-            relaxation.take_root(box)
-            self.switched = {relaxation.rows[number].row.guard for number in relaxation.switched}
+            self._prepare_root()
         verdict = relaxation.judge(
             box, context.incumbent.cutoff, ROUNDS if level.number else FIRST_ROUNDS
         )
@@ -90,7 +101,21 @@ class Theory:
             box.fail(verdict.cause)
         if level.number == 0:
             self.root_bound = max(self.root_bound, verdict.bound)
-            self.is_root_unbounded |= verdict.is_unbounded
+
+    def _prepare_root(self) -> None:
+        context, relaxation = self.context, self.context.relaxation
+        relaxation.root = self.box.packed()
+        guards = [relaxation.matrix.rows[number].row.guard for number in relaxation.switched]
+        self.switched = list(dict.fromkeys(guards))
+        if context.incumbent.cutoff < self.tightened_at:
+            self.tightened_at = context.incumbent.cutoff
+            for _ in range(TIGHTENINGS):
+                context.tighten(self.box)
+        if relaxation.cuts is None and context.system.cost is not None:
+            from fzn_hcsp.floats.root_cuts import add_cuts
+
+            cutoff = context.incumbent.cutoff
+            relaxation.cuts = add_cuts(relaxation, self.box, context.integers, cutoff)
 
     def choose(self, number: int, bounds: list[int]) -> tuple[int, int] | None:
         """A bound's bit, and the value to raise it to."""
@@ -98,12 +123,29 @@ class Theory:
         if level.point is None or not self.box.has_integers_of(level.point, INTEGRALITY):
             return None
         if level.unsettled is None:
-            level.point = list(level.point)
-            level.unsettled = self.rounding.unsettled(level.point, self.box, self.switched)
+            self.rounding.take(level.point, self.box.packed())
+            level.point, level.unsettled = self.rounding.rounded(self.switched)
         columns = [c for c in level.unsettled if bounds[self.bits[c]] < -bounds[self.bits[c] + 1]]
         if not columns:
-            return self.box.step_towards(level.point)
+            return self._halve(level, level.point) or self.box.step_towards(level.point)
         return self._branch(level, level.point, columns) if self.follows_lp else None
+
+    def _halve(self, level: Level, point: Point) -> tuple[int, int] | None:
+        """While atoms are violated, a wide integer is bisected, so that their envelopes shrink."""
+        system, box = self.context.system, self.box
+        if self.context.incumbent.cost == inf or all(
+            a.violation(point) < 1e-6 for a in system.nonlinear
+        ):
+            return None
+        widths = [
+            (hi - lo, c) for c in system.linked for lo, hi in [box.interval(c)] if hi - lo < inf
+        ]
+        width, column = max(widths, default=(0.0, 0))
+        level.is_halved = width > 1
+        if not level.is_halved:
+            return None
+        centre, bit = floor(box.interval(column)[0] + width / 2), self.bits[column]
+        return (bit + 1, -centre) if point[column] <= centre else (bit, centre + 1)
 
     def _branch(self, level: Level, point: Point, columns: list[int]) -> tuple[int, int]:
         context, costs = self.context, self.pseudo_costs
@@ -130,5 +172,6 @@ class Theory:
         best = self.context.incumbent.point
         if best is not None and point[column] % 1:
             return best[column] > point[column]
-        truths = [self.rounding.is_true(2 * column + side, point) for side in (0, 1)]
+        self.rounding.take(point, self.box.packed())
+        truths = [self.rounding.is_true(2 * column + side) for side in (0, 1)]
         return truths[0] if truths[0] != truths[1] else point[column] % 1 > 0.3
