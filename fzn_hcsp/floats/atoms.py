@@ -4,30 +4,27 @@ import math
 from abc import ABC, abstractmethod
 from collections import deque
 from math import inf
-from typing import TYPE_CHECKING
 
 from fzn_hcsp.floats import intervals
+from fzn_hcsp.floats.box import FloatBox
 from fzn_hcsp.floats.curves import Curve, power_curve, power_range
 from fzn_hcsp.floats.intervals import Interval, middle, up
-from fzn_hcsp.floats.rows import Row, row_of
-
-if TYPE_CHECKING:
-    from fzn_hcsp.floats.box import Box
+from fzn_hcsp.floats.rows import FloatRow, Summands, row_of
 
 MAX_SLOPE = 1e9  # a steeper line would only trouble the LP
 MAX_OFFSET = 1e15
 KEPT_TANGENTS = 8
 
 
-class Atom(ABC):
+class FloatAtom(ABC):
     @abstractmethod
     def columns(self) -> list[int]: ...
 
     @abstractmethod
-    def propagate(self, box: "Box") -> None: ...
+    def propagate(self, box: FloatBox) -> None: ...
 
 
-class Choice(Atom):
+class ChoiceAtom(FloatAtom):
     """The result is one of the items, whose guard holds. Rows say so too, but have no hull."""
 
     def __init__(self, guards: list[int], items: list[int], result: int) -> None:
@@ -36,7 +33,7 @@ class Choice(Atom):
     def columns(self) -> list[int]:
         return [*(guard >> 1 for guard in self.guards), *self.items, self.result]
 
-    def propagate(self, box: "Box") -> None:
+    def propagate(self, box: FloatBox) -> None:
         for side in (0, 1):
             least, cause = inf, 0
             for guard, item in zip(self.guards, self.items, strict=True):
@@ -60,10 +57,10 @@ class Enveloped(ABC):
         """At the nearest point of its domain. It may be infinite."""
 
     @abstractmethod
-    def envelope(self, box: "Box") -> list[Row]:
+    def envelope(self, box: FloatBox) -> list[FloatRow]:
         """Rows that hold throughout the box."""
 
-    def cuts(self, box: "Box", point: list[float]) -> list[Row]:
+    def cuts(self, box: FloatBox, point: list[float]) -> list[FloatRow]:
         """More such rows, made for a point that violates it."""
         return []
 
@@ -76,39 +73,39 @@ class Enveloped(ABC):
         return abs(self.value(point) - result) / max(1.0, abs(result))
 
 
-class Nonlinear(Enveloped, Atom):
+class Nonlinear(Enveloped, FloatAtom):
     def columns(self) -> list[int]:
         return [*self.arguments, self.result]
 
     @abstractmethod
-    def linearised(self, point: list[float]) -> tuple[list[tuple[float, int]], float]:
+    def linearised(self, point: list[float]) -> tuple[Summands, float]:
         """Summands and a constant, whose sum is about the function near the point."""
 
 
 class Norm(Enveloped):
-    """The root of a constant plus weighted squares. Atoms say the same, but not that it is convex."""
+    """The root of a constant plus weighted squares. Atoms say that too, but hide its convexity."""
 
     def __init__(
         self, weights: list[float], arguments: list[int], constant: float, result: int
     ) -> None:
         super().__init__(arguments, result)
         self.weights, self.constant = weights, constant
-        self.tangents: deque[Row] = deque(maxlen=KEPT_TANGENTS)
+        self.tangents: deque[FloatRow] = deque(maxlen=KEPT_TANGENTS)
 
     def value(self, point: list[float]) -> float:
         pairs = zip(self.weights, self.arguments, strict=True)
         return math.hypot(math.sqrt(self.constant), *(math.sqrt(a) * point[x] for a, x in pairs))
 
-    def envelope(self, box: "Box") -> list[Row]:
+    def envelope(self, box: FloatBox) -> list[FloatRow]:
         return list(self.tangents)
 
-    def cuts(self, box: "Box", point: list[float]) -> list[Row]:
+    def cuts(self, box: FloatBox, point: list[float]) -> list[FloatRow]:
         return self._tangent(point) if self.value(point) > point[self.result] else []
 
     def touch(self, point: list[float]) -> None:
         self._tangent(point)
 
-    def _tangent(self, point: list[float]) -> list[Row]:
+    def _tangent(self, point: list[float]) -> list[FloatRow]:
         """By Cauchy and Schwarz, with a vector that is a little short of a unit."""
         length = self.value(point) * (1 + 1e-12) + 1e-100
         summands = [
@@ -119,14 +116,14 @@ class Norm(Enveloped):
         return rows
 
 
-def _narrow(box: "Box", column: int, interval: Interval, cause: int) -> None:
+def _narrow(box: FloatBox, column: int, interval: Interval, cause: int) -> None:
     if interval[0] > interval[1]:
         box.fail(cause)
     else:
         box.narrow(column, *interval, cause)
 
 
-def _at_most(summands: list[tuple[float, int]], limit: float, cause: int) -> list[Row]:
+def _at_most(summands: Summands, limit: float, cause: int) -> list[FloatRow]:
     if not (abs(limit) < MAX_OFFSET and all(abs(a) < MAX_SLOPE for a, _ in summands)):
         return []
     row = row_of(summands, -inf, limit)
@@ -134,7 +131,7 @@ def _at_most(summands: list[tuple[float, int]], limit: float, cause: int) -> lis
     return [row]
 
 
-class Product(Nonlinear):
+class ProductAtom(Nonlinear):
     """Of two different columns. If `is_quotient`, the file has it as `x = result / y`."""
 
     def __init__(self, x: int, y: int, result: int, is_quotient: bool = False) -> None:
@@ -150,7 +147,7 @@ class Product(Nonlinear):
         x, y = (point[column] for column in self.arguments)
         return abs(point[self.result] / y - x) / max(1.0, abs(x)) if y else inf
 
-    def propagate(self, box: "Box") -> None:
+    def propagate(self, box: FloatBox) -> None:
         x, y = self.arguments
         cause = box.cause_of(x) | box.cause_of(y)
         box.narrow(self.result, *intervals.product(box.interval(x), box.interval(y)), cause)
@@ -161,7 +158,7 @@ class Product(Nonlinear):
                 cause = box.cause_of(one) | box.cause_of(other) | box.cause_of(self.result)
                 _narrow(box, one, rest, cause)
 
-    def envelope(self, box: "Box") -> list[Row]:
+    def envelope(self, box: FloatBox) -> list[FloatRow]:
         """McCormick's: the product of two distances from bounds is not negative."""
         rows = []
         for x, y in (self.arguments, self.arguments[::-1]):
@@ -178,12 +175,12 @@ class Product(Nonlinear):
                 rows += _at_most(summands, up(a * b), box.cause(x_bound) | box.cause(y_bound))
         return rows
 
-    def linearised(self, point: list[float]) -> tuple[list[tuple[float, int]], float]:
+    def linearised(self, point: list[float]) -> tuple[Summands, float]:
         x, y = self.arguments
         return [(point[y], x), (point[x], y)], -point[x] * point[y]
 
 
-class Graph(Nonlinear):
+class CurveAtom(Nonlinear):
     """Of a function of one column."""
 
     def __init__(self, curve: Curve, x: int, result: int) -> None:
@@ -197,19 +194,19 @@ class Graph(Nonlinear):
     def _inside(self, point: list[float]) -> float:
         return min(max(point[self.x], self.curve.domain[0]), self.curve.domain[1])
 
-    def propagate(self, box: "Box") -> None:
+    def propagate(self, box: FloatBox) -> None:
         x, cause = box.interval(self.x), box.cause_of(self.x)
         _narrow(box, self.result, self.curve.image(x), cause)
         preimage = self.curve.preimage(box.interval(self.result), x)
         _narrow(box, self.x, preimage, cause | box.cause_of(self.result))
 
-    def envelope(self, box: "Box") -> list[Row]:
+    def envelope(self, box: FloatBox) -> list[FloatRow]:
         lo, hi = x = box.interval(self.x)
         centre = middle(x)
         ends = [end if abs(end) < inf else centre + math.copysign(1.0, end) for end in x]
         return self._rows(box, [centre, *ends, *(t for t in self.touched if lo < t < hi)])
 
-    def cuts(self, box: "Box", point: list[float]) -> list[Row]:
+    def cuts(self, box: FloatBox, point: list[float]) -> list[FloatRow]:
         t = self._away_from_edge(point, box.interval(self.x))
         rows = [row for row in self._rows(box, [t]) if row.activity(point) > row.hi]
         if rows:
@@ -228,7 +225,7 @@ class Graph(Nonlinear):
         lo, hi = self.curve.preimage((result, result), x)
         return middle((lo, hi)) if lo <= hi else middle(x)
 
-    def _rows(self, box: "Box", points: list[float]) -> list[Row]:
+    def _rows(self, box: FloatBox, points: list[float]) -> list[FloatRow]:
         below, above = self.curve.lines(box.interval(self.x), points)
         rows, cause = [], box.cause_of(self.x)
         for sign, lines in ((1.0, below), (-1.0, above)):
@@ -237,7 +234,7 @@ class Graph(Nonlinear):
                 rows += _at_most(summands, -sign * offset, cause)
         return rows
 
-    def linearised(self, point: list[float]) -> tuple[list[tuple[float, int]], float]:
+    def linearised(self, point: list[float]) -> tuple[Summands, float]:
         t = self._inside(point)
         if not abs(self.curve.slope(t)) < MAX_SLOPE:
             t = self._away_from_edge(point, self.curve.domain)
@@ -247,7 +244,7 @@ class Graph(Nonlinear):
         return [(slope, self.x)], self.curve.value(t) - slope * t
 
 
-class Power(Nonlinear):
+class PowerAtom(Nonlinear):
     """With a variable exponent, and a base that need not be positive."""
 
     def value(self, point: list[float]) -> float:
@@ -256,11 +253,11 @@ class Power(Nonlinear):
         except (ValueError, OverflowError):
             return inf
 
-    def _graph(self, box: "Box") -> Graph | None:
+    def _graph(self, box: FloatBox) -> CurveAtom | None:
         lo, hi = box.interval(self.arguments[1])
-        return Graph(power_curve(lo), self.arguments[0], self.result) if lo == hi else None
+        return CurveAtom(power_curve(lo), self.arguments[0], self.result) if lo == hi else None
 
-    def propagate(self, box: "Box") -> None:
+    def propagate(self, box: FloatBox) -> None:
         x, y = self.arguments
         cause, graph = box.cause_of(x) | box.cause_of(y), self._graph(box)
         if graph is not None:
@@ -270,15 +267,15 @@ class Power(Nonlinear):
         else:
             _narrow(box, self.result, power_range(box.interval(x), box.interval(y)), cause)
 
-    def envelope(self, box: "Box") -> list[Row]:
+    def envelope(self, box: FloatBox) -> list[FloatRow]:
         graph = self._graph(box)
         rows = [] if graph is None else graph.envelope(box)
         for row in rows:
             row.cause |= box.cause_of(self.arguments[1])
         return rows
 
-    def linearised(self, point: list[float]) -> tuple[list[tuple[float, int]], float]:
+    def linearised(self, point: list[float]) -> tuple[Summands, float]:
         x, y = self.arguments
-        summands, constant = Graph(power_curve(point[y]), x, self.result).linearised(point)
+        summands, constant = CurveAtom(power_curve(point[y]), x, self.result).linearised(point)
         rate = self.value(point) * math.log(point[x]) if point[x] > 0 else 0.0
         return [*summands, (rate, y)], constant - rate * point[y]

@@ -8,15 +8,23 @@ from __future__ import annotations
 from math import inf
 
 import cython
+from cython.cimports.fzn_hcsp.floats.doubles import ceil, fabs, floor
 from cython.cimports.fzn_hcsp.native import f64, i8, i32, i64, vector
-from cython.cimports.libc.math import ceil, fabs
 
 from fzn_hcsp.floats.intervals import OUTWARDS, OVERLAP
-from fzn_hcsp.floats.rows import Row, upper_sides
+from fzn_hcsp.floats.rows import FloatRow, upper_sides
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from fzn_hcsp.floats.atoms import Atom
+    from collections.abc import Sequence
+    from typing import Protocol
+
+    class Narrowing(Protocol):
+        """An atom."""
+
+        def columns(self) -> list[int]: ...
+        def propagate(self, box: FloatBox) -> None: ...
+
 
 INF = cython.declare(f64, inf)
 NOISE = cython.declare(f64, OUTWARDS)
@@ -31,7 +39,7 @@ ATOM_STEPS = cython.declare(i64, 10)  # what an atom costs, in rows
 
 @cython.final
 @cython.cclass
-class Network:
+class FloatNetwork:
     """The rows as `sum of weight * signed column <= limit`, with positive weights; then atoms."""
 
     starts: vector[i32]
@@ -39,14 +47,19 @@ class Network:
     weights: vector[f64]
     limits: vector[f64]
     guards: vector[i32]
-    atoms: list[Atom]
+    atoms: Sequence[Narrowing]
     watchers: vector[vector[i32]]  # by bound
     is_integer: vector[i8]  # by column
     integer_bounds: vector[i32]  # in the order of a cause's bits
     is_queued: vector[i8]
 
     def __init__(
-        self, size: int, integers: list[int], rows: list[Row], atoms: list[Atom], margin: float
+        self,
+        size: int,
+        integers: list[int],
+        rows: list[FloatRow],
+        atoms: Sequence[Narrowing],
+        margin: float,
     ) -> None:
         self.atoms = atoms
         self.watchers.resize(2 * size)
@@ -66,7 +79,7 @@ class Network:
         self.is_queued.resize(self.limits.size() + len(atoms))
 
     @cython.cfunc
-    def _add(self, row: Row, margin: f64) -> None:
+    def _add(self, row: FloatRow, margin: f64) -> None:
         for column, coefficient in zip(row.columns, row.coefficients, strict=True):
             self.bounds.push_back(2 * column + (coefficient < 0))
             self.weights.push_back(abs(coefficient))
@@ -80,8 +93,8 @@ class Network:
 
 @cython.final
 @cython.cclass
-class Box:
-    network: Network
+class FloatBox:
+    network: FloatNetwork
     low: vector[f64]  # by bound
     causes: list[int]
     conflict: int | None  # its cause
@@ -91,7 +104,7 @@ class Box:
     queue: vector[i32]
     woken: i32  # the changes before it have woken their watchers
 
-    def __init__(self, network: Network, bounds: list[tuple[float, float]]) -> None:
+    def __init__(self, network: FloatNetwork, bounds: list[tuple[float, float]]) -> None:
         self.network, self.causes, self.earlier_causes = network, [0] * (2 * len(bounds)), []
         for lo, hi in bounds:
             self.low.push_back(lo)
@@ -99,9 +112,9 @@ class Box:
             if lo > hi:
                 self.conflict = 0
 
-    def copy(self) -> Box:
+    def copy(self) -> FloatBox:
         """Without its past, but for the changes that are still to be propagated."""
-        box: Box = Box.__new__(Box)
+        box: FloatBox = FloatBox.__new__(FloatBox)
         box.network, box.low, box.conflict = self.network, self.low, self.conflict
         box.causes, box.earlier_causes = list(self.causes), self.earlier_causes[self.woken :]
         for at in range(self.woken, self.changed.size()):
@@ -165,7 +178,7 @@ class Box:
     def take_integers(self, values: list[int]) -> None:
         """The engine's bounds. Each that is as good as ours becomes its own cause."""
         network = self.network
-        one: object = 1
+        one: int = 1
         for bit in range(network.integer_bounds.size()):
             bound = network.integer_bounds[bit]
             whole: i64 = values[bit]
@@ -176,7 +189,7 @@ class Box:
     def give_integers(self, values: list[int]) -> list[tuple[int, int, int]]:
         """The bit, value and cause of each bound that is better than the engine's."""
         network, news = self.network, []
-        one: object = 1
+        one: int = 1
         for bit in range(network.integer_bounds.size()):
             bound = network.integer_bounds[bit]
             whole: i64 = values[bit]
@@ -264,21 +277,21 @@ class Box:
         return self._is_gain(bound, self.low[bound], value, LEAST_GAIN)
 
     @cython.cfunc
-    def _set(self, bound: i32, value: f64, cause: object) -> None:
+    def _set(self, bound: i32, value: f64, cause: int) -> None:
         """Bounds that cross by no more than a compiler's rounding are made to meet."""
         if value == INF:  # no double is large enough
             self.fail(cause)
             return
         overlap: f64 = LEAST_CONFLICT * max(1.0, fabs(value))
         if self.network.is_integer[bound >> 1]:
-            value, overlap = ceil(value - overlap) if overlap < 0.5 else _floor_of(value), 0
+            value, overlap = ceil(value - overlap) if overlap < 0.5 else floor(value), 0
         if value - overlap > -self.low[bound ^ 1]:
             self.fail(cause | self.causes[bound ^ 1])
         elif self.conflict is None and min(value, -self.low[bound ^ 1]) > self.low[bound]:
             self._note(bound, min(value, -self.low[bound ^ 1]), cause)
 
     @cython.cfunc
-    def _note(self, bound: i32, value: f64, cause: object) -> None:
+    def _note(self, bound: i32, value: f64, cause: int) -> None:
         self.changed.push_back(bound)
         self.earlier.push_back(self.low[bound])
         self.earlier_causes.append(self.causes[bound])
@@ -317,11 +330,12 @@ class Box:
     def _deduce(self, row: i32, first: i32, end: i32, slack: f64) -> None:
         network = self.network
         is_short: bool = network.starts[row + 1] - network.starts[row] <= SHORT_ROW
-        cause: object = None
+        cause: int | None = None
         for place in range(first, end):
             bound = network.bounds[place]
             most: f64 = slack / network.weights[place]
-            most += ROUNDING * fabs(most) + (self.low[bound] if self.low[bound] > -INF else 0.0)
+            least: f64 = self.low[bound] if network.weights[place] * self.low[bound] > -INF else 0.0
+            most = max(most + ROUNDING * fabs(most) + least, -1e308)
             if self._is_worthwhile(bound ^ 1, -most):
                 if cause is None or is_short:
                     cause = self._cause_of_row(row, place if is_short else -1)
@@ -330,14 +344,9 @@ class Box:
                 self._set(bound ^ 1, -most, cause)
 
     @cython.cfunc
-    def _cause_of_row(self, row: i32, but: i32) -> object:
-        cause: object = 0
+    def _cause_of_row(self, row: i32, but: i32) -> int:
+        cause: int = 0
         for place in range(self.network.starts[row], self.network.starts[row + 1]):
             if place != but:
                 cause |= self.causes[self.network.bounds[place]]
         return cause
-
-
-@cython.cfunc
-def _floor_of(value: f64) -> f64:
-    return -ceil(-value)

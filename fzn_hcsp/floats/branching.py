@@ -2,8 +2,8 @@
 
 from math import floor, inf
 
-from fzn_hcsp.floats.box import Box
-from fzn_hcsp.floats.context import Context
+from fzn_hcsp.floats.box import FloatBox
+from fzn_hcsp.floats.context import MixedContext
 
 Point = list[float]
 
@@ -11,10 +11,10 @@ RELIABLE = 2  # observations of each branch, after which it is not tried out
 MAX_TRIALS = 6  # columns for one decision
 
 
-class PseudoCosts:
+class BranchCosts:
     """By bound: how much the cost has risen for each unit that a branch moved it."""
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: MixedContext) -> None:
         self.context = context
         self.totals: dict[int, float] = {}
         self.counts: dict[int, int] = {}
@@ -26,7 +26,7 @@ class PseudoCosts:
             self.counts[bound] = self.counts.get(bound, 0) + 1
 
     def choose(
-        self, columns: list[int], point: Point, cost: float, box: Box, may_try: bool
+        self, columns: list[int], point: Point, cost: float, box: FloatBox, may_try: bool
     ) -> tuple[int, float, float]:
         """A column, and what its branches down and up may add to the cost."""
         mean = sum(self.totals.values()) / sum(self.counts.values()) if self.counts else 1.0
@@ -56,7 +56,9 @@ class PseudoCosts:
         down, up = distances(point[column])
         return column, rates[0] * down, rates[1] * up
 
-    def _trial(self, column: int, point: Point, cost: float, box: Box) -> tuple[int, float, float]:
+    def _trial(
+        self, column: int, point: Point, cost: float, box: FloatBox
+    ) -> tuple[int, float, float]:
         if point[column] % 1 == 0:
             return self._estimate(column, point, 0.0)
         context, (lo, hi), below = self.context, box.interval(column), floor(point[column])

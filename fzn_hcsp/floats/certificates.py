@@ -8,11 +8,11 @@ would be multiplied by an infinite or huge bound, `exact` does the same in ratio
 from math import inf
 
 import cython
-from cython.cimports.fzn_hcsp.floats.matrix import Matrix, doubles_in
+from cython.cimports.fzn_hcsp.floats.doubles import doubles_in, fabs
+from cython.cimports.fzn_hcsp.floats.matrix import RowMatrix
 from cython.cimports.fzn_hcsp.native import f64, i32, vector
-from cython.cimports.libc.math import fabs
 
-from fzn_hcsp.floats.box import Box
+from fzn_hcsp.floats.box import FloatBox
 from fzn_hcsp.floats.intervals import OUTWARDS, up
 from fzn_hcsp.floats.rows import LpRow
 
@@ -27,8 +27,8 @@ NEGLIGIBLE = cython.declare(f64, 1e-14)  # of the largest dual
 class Certificate:
     """`cost` is a bound's number, or -1 for a ray, which refutes the box if `least` is positive."""
 
-    matrix: Matrix
-    box: Box
+    matrix: RowMatrix
+    box: FloatBox
     low: vector[f64]  # the box's bounds
     rows: vector[i32]  # those that are used
     multipliers: vector[f64]
@@ -37,7 +37,7 @@ class Certificate:
     errors: vector[f64]
     bound: f64
 
-    def __init__(self, matrix: Matrix, duals: list[float], cost: i32, box: Box) -> None:
+    def __init__(self, matrix: RowMatrix, duals: list[float], cost: i32, box: FloatBox) -> None:
         self.matrix, self.box, self.low = matrix, box, doubles_in(box.packed())
         size: i32 = self.low.size() // 2
         self.reduced.resize(size)
@@ -57,7 +57,7 @@ class Certificate:
         for column in range(size):
             self.errors[column] *= UNIT * self.weights[column]
             self.errors[column] += NOISE * fabs(self.reduced[column])
-            term = self._term(column, self.low.data())
+            term = self._own_term(column)
             total, spread, count = total + term, spread + fabs(term), count + (term != 0)
         self.bound = total - UNIT * count * spread
         if not self.bound < INF:
@@ -83,14 +83,18 @@ class Certificate:
             self.errors[column] += 1
 
     @cython.cfunc
-    def _term(self, column: i32, low: cython.pointer[f64]) -> f64:
-        """The least that the column can add."""
+    def _term(self, column: i32, low: f64, negated_high: f64) -> f64:
+        """The least that the column can add within those bounds."""
         least: f64 = INF
         for side in range(2):
             factor: f64 = self.reduced[column] + (2 * side - 1) * self.errors[column]
-            term: f64 = fabs(factor) * low[2 * column + (factor < 0)] if factor != 0 else 0.0
+            term: f64 = fabs(factor) * (negated_high if factor < 0 else low) if factor != 0 else 0.0
             least = term if not term >= least else least
         return least
+
+    @cython.cfunc
+    def _own_term(self, column: i32) -> f64:
+        return self._term(column, self.low[2 * column], self.low[2 * column + 1])
 
     def least(self) -> float:
         """No point of the box that satisfies the rows costs less."""
@@ -109,7 +113,9 @@ class Certificate:
         root = doubles_in(packed_root)
         losses = []
         for column in range(self.reduced.size()):
-            loss: f64 = self._term(column, self.low.data()) - self._term(column, root.data())
+            loss: f64 = self._own_term(column) - self._term(
+                column, root[2 * column], root[2 * column + 1]
+            )
             if not loss <= 0:
                 losses.append((loss, column))
         losses.sort()
@@ -123,7 +129,7 @@ class Certificate:
         return cause
 
     def cause_of_rows(self) -> int:
-        cause: object = 0
+        cause: int = 0
         for row in self.rows:
             each = self.matrix.rows[row]
             cause |= self.box.cause(each.row.guard) if each.big_m == inf else each.row.cause

@@ -6,28 +6,28 @@ from math import inf
 from random import Random
 from typing import TYPE_CHECKING
 
-from fzn_hcsp.floats.box import Box, Network
-from fzn_hcsp.floats.incumbent import Incumbent
+from fzn_hcsp.floats.box import FloatBox, FloatNetwork
+from fzn_hcsp.floats.incumbent import FloatIncumbent
 from fzn_hcsp.floats.precision import Tolerances
 from fzn_hcsp.floats.rows import Margins
-from fzn_hcsp.floats.system import System
+from fzn_hcsp.floats.translation import system_of
 from fzn_hcsp.model.floats import FloatModel
 from fzn_hcsp.model.plan import ASCENDING_CHOICES, DESCENDING_CHOICES
 from fzn_hcsp.model.settings import Settings
 
 if TYPE_CHECKING:
-    from fzn_hcsp.floats.local_search import LocalSearch
-    from fzn_hcsp.floats.relaxation import Relaxation
+    from fzn_hcsp.floats.local_search import PointSearch
+    from fzn_hcsp.floats.relaxation import FloatRelaxation
 
 MAX_RENEWALS = 2
 FREE_TIGHTENING = 200  # LPs
 
 
-class Context:
+class MixedContext:
     """The LP is made at its first use, since HiGHS and NumPy are slow to load."""
 
     def __init__(self, model: FloatModel, settings: Settings, tolerances: Tolerances) -> None:
-        self.model, self.system = model, System(model)
+        self.model, self.system = model, system_of(model)
         system = self.system
         self.is_listing = settings.all_solutions and not model.direction
         self.shown: list[int] = []  # the columns that tell listed solutions apart
@@ -39,7 +39,7 @@ class Context:
         self.tracked = {*self.integers, *self.shown}
         self.tracked.update(column for atom in system.nonlinear for column in atom.columns())
         self.margins = Margins.of(tolerances.feasibility)
-        self.incumbent = Incumbent(model, system, tolerances)
+        self.incumbent = FloatIncumbent(model, system, tolerances)
         self.random = Random(settings.seed)
         self.poll: Callable[[], None] | None = None
         self.splits = self.renewals = self.tightening_solves = 0
@@ -49,18 +49,20 @@ class Context:
         if self.poll is not None:
             self.poll()
 
-    def new_box(self, has_integer_rows: bool) -> Box:
+    def new_box(self, has_integer_rows: bool) -> FloatBox:
         """The declared bounds and the cutoff, propagated."""
         system = self.system
         rows = [row for row in system.rows if has_integer_rows or not row.is_integer]
-        network = Network(len(system.bounds), self.integers, rows, system.atoms, self.margins.proof)
-        box = Box(network, system.bounds)
+        network = FloatNetwork(
+            len(system.bounds), self.integers, rows, system.atoms, self.margins.proof
+        )
+        box = FloatBox(network, system.bounds)
         self.incumbent.confine(box)
         box.propagate(True)
         return box
 
     @cached_property
-    def relaxation(self) -> "Relaxation":
+    def relaxation(self) -> "FloatRelaxation":
         return self.new_relaxation()
 
     def renew_relaxation(self) -> None:
@@ -73,15 +75,15 @@ class Context:
     def has_relaxation(self) -> bool:
         return "relaxation" in vars(self)
 
-    def new_relaxation(self) -> "Relaxation":
+    def new_relaxation(self) -> "FloatRelaxation":
         from fzn_hcsp.floats.linearisation import lp_rows
-        from fzn_hcsp.floats.relaxation import Relaxation
+        from fzn_hcsp.floats.relaxation import FloatRelaxation
 
         box = self.new_box(True)
         rows = None
         if box.refutation() is None:
             rows = lp_rows(self.system.rows, box, self.margins.usual)
-        relaxation = Relaxation(self.system, rows, self.tracked, self.margins, self.heed_poll)
+        relaxation = FloatRelaxation(self.system, rows, self.tracked, self.margins, self.heed_poll)
         if not self.model.direction and self.model.phases:
             relaxation.prefer(self._preferences())
         return relaxation
@@ -99,12 +101,12 @@ class Context:
         return costs
 
     @cached_property
-    def local_search(self) -> "LocalSearch":
-        from fzn_hcsp.floats.local_search import LocalSearch
+    def local_search(self) -> "PointSearch":
+        from fzn_hcsp.floats.local_search import PointSearch
 
-        return LocalSearch(self.system, self.incumbent.tolerance, self.heed_poll)
+        return PointSearch(self.system, self.incumbent.tolerance, self.heed_poll)
 
-    def tighten(self, box: Box) -> None:
+    def tighten(self, box: FloatBox) -> None:
         """The arguments of the atoms, by the LP, if that has not had its share of the work."""
         arguments = {column for atom in self.system.nonlinear for column in atom.arguments}
         columns = [c for c in sorted(arguments) if box.interval(c)[0] < box.interval(c)[1]]

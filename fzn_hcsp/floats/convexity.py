@@ -1,21 +1,18 @@
 """Finds convex functions that flattening has taken apart, whose parts' envelopes would be weak."""
 
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
-from fzn_hcsp.floats.atoms import Graph, Norm
+from fzn_hcsp.floats.atoms import CurveAtom, Norm
 from fzn_hcsp.floats.curves import CURVES
-from fzn_hcsp.floats.rows import ALWAYS, Row
-
-if TYPE_CHECKING:
-    from fzn_hcsp.floats.system import System
+from fzn_hcsp.floats.rows import ALWAYS, FloatRow
+from fzn_hcsp.floats.system import MixedSystem
 
 Square = tuple[Fraction, dict[int, Fraction]]  # a weight, and the sum that is squared
 
 MAX_QUADRATIC = 30  # columns
 
 
-def add_sums_of_squares(system: "System") -> None:
+def add_sums_of_squares(system: MixedSystem) -> None:
     """A definite quadratic form in a row is also a sum of squares of sums, which tangents bound."""
     for row in list(system.rows):
         pairs = zip(row.coefficients, row.columns, strict=True)
@@ -35,7 +32,7 @@ def _as_squares(matrix: dict[int, dict[int, Fraction]]) -> list[Square]:
     squares: list[Square] = []
     for x in list(matrix):
         line = {y: a for y, a in matrix.pop(x).items() if a and (y == x or y in matrix)}
-        pivot = line.get(x, 0)
+        pivot = line.get(x, Fraction(0))
         if line and (not pivot or (squares and pivot * squares[0][0] < 0)):
             return []
         if pivot:
@@ -46,7 +43,9 @@ def _as_squares(matrix: dict[int, dict[int, Fraction]]) -> list[Square]:
     return squares
 
 
-def _add_squares(system: "System", terms: list[tuple[float, int]], squares: list[Square]) -> None:
+def _add_squares(
+    system: MixedSystem, terms: list[tuple[float, int]], squares: list[Square]
+) -> None:
     summands = []
     for weight, line in squares:
         total = system.new_column()
@@ -56,9 +55,9 @@ def _add_squares(system: "System", terms: list[tuple[float, int]], squares: list
         system.add_row([*terms, *summands], 0, 0)
 
 
-def norms_in(system: "System") -> list[Norm]:
+def norms_in(system: MixedSystem) -> list[Norm]:
     """The square roots of sums of squares."""
-    roots = [a for a in system.atoms if isinstance(a, Graph) and a.curve is CURVES["sqrt"]]
+    roots = [a for a in system.atoms if isinstance(a, CurveAtom) and a.curve is CURVES["sqrt"]]
     by_argument = {atom.x: atom for atom in roots}
     norms = []
     for row in system.rows:
@@ -68,7 +67,7 @@ def norms_in(system: "System") -> list[Norm]:
     return norms
 
 
-def _norm_of(system: "System", row: Row, root: Graph) -> list[Norm]:
+def _norm_of(system: MixedSystem, row: FloatRow, root: CurveAtom) -> list[Norm]:
     own = row.coefficients[row.columns.index(root.x)]
     weights, columns = [], []
     for a, column in zip(row.coefficients, row.columns, strict=True):

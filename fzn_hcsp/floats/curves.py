@@ -26,7 +26,7 @@ END_PIECES = 4  # of a periodic function, that are looked at from each end of a 
 
 
 @dataclass(slots=True)
-class Piece:
+class MonotonePiece:
     """On it the function is monotone. At an open end, the value is its limit."""
 
     lo: float
@@ -63,11 +63,11 @@ class Curve:
         except (ArithmeticError, ValueError):
             return math.nan
 
-    def pieces(self, lo: float, hi: float) -> list[Piece] | None:
+    def pieces(self, lo: float, hi: float) -> list[MonotonePiece] | None:
         """Of an interval within the domain. None if there are too many."""
         if self.is_open and lo == hi and lo in self.domain:
             return []
-        return [Piece(lo, hi, self.value(lo), self.value(hi), self.inverse)]
+        return [MonotonePiece(lo, hi, self.value(lo), self.value(hi), self.inverse)]
 
     def stretches(self, lo: float, hi: float) -> list[Interval]:
         """On each it is convex or concave. There are none if it has a pole or many waves."""
@@ -160,7 +160,7 @@ class Curve:
         return -max(highs[-1.0]), max(highs[1.0])
 
 
-def _preimage_in(piece: Piece, y: Interval) -> Interval:
+def _preimage_in(piece: MonotonePiece, y: Interval) -> Interval:
     least, most = sorted((piece.at_lo, piece.at_hi))
     near = widened(y)
     if near[0] > up(most) or near[1] < down(least):
@@ -180,7 +180,7 @@ def _preimage_in(piece: Piece, y: Interval) -> Interval:
     return ends[0], ends[1]
 
 
-def _phase_of(piece: Piece) -> float:
+def _phase_of(piece: MonotonePiece) -> float:
     """What a periodic function's inverse adds up, so that its rounding is not relative."""
     return getattr(piece.inverse, "phase", 0.0)
 
@@ -188,14 +188,16 @@ def _phase_of(piece: Piece) -> float:
 class Even(Curve):
     """Convex and symmetric. The inverse is that of the right half."""
 
-    def pieces(self, lo: float, hi: float) -> list[Piece]:
+    def pieces(self, lo: float, hi: float) -> list[MonotonePiece]:
         halves = []
         if lo < 0:
             end = min(hi, 0.0)
-            halves.append(Piece(lo, end, self.value(lo), self.value(end), self._left_inverse))
+            halves.append(
+                MonotonePiece(lo, end, self.value(lo), self.value(end), self._left_inverse)
+            )
         if hi > 0 or lo == 0:
             start = max(lo, 0.0)
-            halves.append(Piece(start, hi, self.value(start), self.value(hi), self.inverse))
+            halves.append(MonotonePiece(start, hi, self.value(start), self.value(hi), self.inverse))
         return halves
 
     def _left_inverse(self, y: float) -> float:
@@ -212,14 +214,16 @@ class Reciprocal(Curve):
         )
         self.bends = self.parity < 0
 
-    def pieces(self, lo: float, hi: float) -> list[Piece]:
+    def pieces(self, lo: float, hi: float) -> list[MonotonePiece]:
         halves = []
         if lo < 0:
             at_hi = self.value(hi) if hi < 0 else self.parity * inf
-            halves.append(Piece(lo, min(hi, 0.0), self.value(lo), at_hi, self._left_inverse))
+            halves.append(
+                MonotonePiece(lo, min(hi, 0.0), self.value(lo), at_hi, self._left_inverse)
+            )
         if hi > 0:
             at_lo = self.value(lo) if lo > 0 else inf
-            halves.append(Piece(max(lo, 0.0), hi, at_lo, self.value(hi), self.inverse))
+            halves.append(MonotonePiece(max(lo, 0.0), hi, at_lo, self.value(hi), self.inverse))
         return halves
 
     def _left_inverse(self, y: float) -> float:
@@ -229,7 +233,7 @@ class Reciprocal(Curve):
         return [(lo, hi)] if lo >= 0 or hi < 0 else []
 
 
-class Branch:
+class PeriodicInverse:
     """The inverse of a periodic function on one piece."""
 
     def __init__(self, principal: Function, centre: float, sign: float) -> None:
@@ -254,7 +258,7 @@ class Periodic(Curve):
         lo, hi = super().image(x)
         return max(lo, self.range()[0]), min(hi, self.range()[1])
 
-    def pieces(self, lo: float, hi: float) -> list[Piece] | None:
+    def pieces(self, lo: float, hi: float) -> list[MonotonePiece] | None:
         """An end that is within rounding of a piece's gets both pieces."""
         if max(-lo, hi) > MAX_ANGLE:
             return None
@@ -262,12 +266,12 @@ class Periodic(Curve):
         numbers = {*range(first, last + 1)[:END_PIECES], *range(first, last + 1)[-END_PIECES:]}
         return [self._piece(number, lo, hi) for number in sorted(numbers)]
 
-    def _piece(self, number: int, lo: float, hi: float) -> Piece:
+    def _piece(self, number: int, lo: float, hi: float) -> MonotonePiece:
         centre = self.shift + number * pi
         sign = -1.0 if number % 2 else 1.0
         start, end = (min(max(centre + half, lo), hi) for half in (-pi / 2, pi / 2))
-        return Piece(
-            start, end, self.value(start), self.value(end), Branch(math.asin, centre, sign)
+        return MonotonePiece(
+            start, end, self.value(start), self.value(end), PeriodicInverse(math.asin, centre, sign)
         )
 
     def stretches(self, lo: float, hi: float) -> list[Interval]:
@@ -285,13 +289,13 @@ class Tangent(Periodic):
     def range(self) -> Interval:
         return EVERYTHING
 
-    def _piece(self, number: int, lo: float, hi: float) -> Piece:
+    def _piece(self, number: int, lo: float, hi: float) -> MonotonePiece:
         centre = number * pi
         start, end = (min(max(centre + half, lo), hi) for half in (-pi / 2, pi / 2))
         inner = pi / 2 - 1e-12 * max(1.0, abs(centre))
         at_lo = self.value(start) if abs(start - centre) < inner else -inf
         at_hi = self.value(end) if abs(end - centre) < inner else inf
-        return Piece(start, end, at_lo, at_hi, Branch(math.atan, centre, 1.0))
+        return MonotonePiece(start, end, at_lo, at_hi, PeriodicInverse(math.atan, centre, 1.0))
 
     def stretches(self, lo: float, hi: float) -> list[Interval]:
         return super().stretches(lo, hi) if len(self.pieces(lo, hi) or ()) == 1 else []

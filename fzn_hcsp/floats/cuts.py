@@ -1,17 +1,24 @@
 """Mixed-integer rounding cuts, of sums of the LP's rows. They hold wherever the root's bounds do.
 
-A sum is first restated over distances from bounds, which are not negative. Lowering a coefficient
+A sum is first restated over clearances, which are not negative. Lowering a coefficient
 or raising the limit then keeps it valid, and each is moved that way by more than its rounding.
 """
 
 from math import inf
 
 import cython
-from cython.cimports.fzn_hcsp.floats.matrix import Matrix, doubles_in
+from cython.cimports.fzn_hcsp.floats.doubles import (
+    Ceiling,
+    Clearance,
+    doubles_in,
+    fabs,
+    floor,
+    sqrt,
+)
+from cython.cimports.fzn_hcsp.floats.matrix import RowMatrix
 from cython.cimports.fzn_hcsp.native import f64, i8, i32, vector
-from cython.cimports.libc.math import fabs, floor, sqrt
 
-from fzn_hcsp.floats.rows import Row
+from fzn_hcsp.floats.rows import FloatRow
 
 INF = cython.declare(f64, inf)
 NOISE = cython.declare(f64, 1e-12)  # relative
@@ -22,15 +29,10 @@ MAX_LIMIT = cython.declare(f64, 1e8)  # in units of the divisor
 MAX_AGGREGATED = cython.declare(i32, 8)  # rows
 MAX_DIVISORS = cython.declare(i32, 8)
 
-# `column <= limit + rise * integer`, or the same of its negation; `integer` is -1 in a plain bound
-Ceiling = cython.struct(integer=i32, limit=f64, rise=f64)
-# `coefficient * distance`. The distance is from a column's `bound`, or else a row's end.
-Distance = cython.struct(bound=i32, row=i32, ceiling=Ceiling, coefficient=f64, value=f64)
-
 
 @cython.final
 @cython.cclass
-class Sum:
+class RowSum:
     """`sum of coefficient * column <= limit`, with the magnitudes that went into each number."""
 
     coefficients: vector[f64]
@@ -63,7 +65,7 @@ class Sum:
         self.weight += fabs(amount)
 
     @cython.cfunc
-    def add_row(self, matrix: Matrix, row: i32, factor: f64, end: f64) -> cython.void:
+    def add_row(self, matrix: RowMatrix, row: i32, factor: f64, end: f64) -> cython.void:
         for place in range(matrix.starts[row], matrix.starts[row + 1]):
             self.add(matrix.columns[place], factor * matrix.values[place])
         self.raise_limit(factor * end)
@@ -71,10 +73,10 @@ class Sum:
 
 @cython.final
 @cython.cclass
-class Separator:
+class MixedSeparator:
     """For one point, and the rows that always hold. A column is within the `low` bounds."""
 
-    matrix: Matrix
+    matrix: RowMatrix
     low: vector[f64]
     point: vector[f64]
     is_integer: vector[i8]
@@ -85,17 +87,17 @@ class Separator:
     ceilings: vector[Ceiling]  # by bound: the one that is tightest at the point
     rows: vector[i32]  # being added up
     factors: vector[f64]
-    total: Sum
-    cut: Sum
-    distances: vector[Distance]
-    limit: f64  # of the sum of the distances
-    found: list[tuple[float, Row]]
+    total: RowSum
+    cut: RowSum
+    clearances: vector[Clearance]
+    limit: f64  # of the sum of the clearances
+    found: list[tuple[float, FloatRow]]
 
     def __init__(
-        self, matrix: Matrix, packed_root: bytes, point: list[float], integers: list[int]
+        self, matrix: RowMatrix, packed_root: bytes, point: list[float], integers: list[int]
     ) -> None:
         self.matrix, self.low, self.found = matrix, doubles_in(packed_root), []
-        self.total, self.cut = Sum(len(point)), Sum(len(point))
+        self.total, self.cut = RowSum(len(point)), RowSum(len(point))
         self.is_integer.resize(len(point))
         self.uses.resize(len(point))
         for value in point:
@@ -152,7 +154,7 @@ class Separator:
         value: f64 = self.point[bound >> 1]
         return self._height(self.ceilings[bound]) - (-value if bound & 1 else value)
 
-    def best(self) -> list[Row]:
+    def best(self) -> list[FloatRow]:
         """The cuts so far, the deepest first."""
         return [row for _, row in sorted(self.found, key=lambda pair: -pair[0])]
 
@@ -168,7 +170,7 @@ class Separator:
         self._round(False)
 
     def from_paths(self) -> None:
-        """Starts from each tight row, and cancels the continuous columns that are off their bounds."""
+        """From each tight row, it cancels the continuous columns that are off their bounds."""
         for row in range(self.is_usable.size()):
             if (
                 self.is_usable[row]
@@ -231,9 +233,9 @@ class Separator:
 
     @cython.cfunc
     def _restate(self) -> bool:
-        """As distances. False if a column has no bound."""
+        """As clearances. False if a column has no bound."""
         matrix, total, whole = self.matrix, self.total, self.cut
-        self.distances.clear()
+        self.clearances.clear()
         whole.clear()
         whole.limit, whole.weight = total.limit, total.weight
         for place in range(self.rows.size()):
@@ -241,8 +243,8 @@ class Separator:
             factor: f64 = self.factors[place] * (1 if self.nearest[row] == matrix.hi[row] else -1)
             if matrix.lo[row] < matrix.hi[row] and factor < 0:
                 factor *= 1 + NOISE
-                self.distances.push_back(
-                    Distance(-1, row, Ceiling(-1, 0, 0), factor, self.slacks[row])
+                self.clearances.push_back(
+                    Clearance(-1, row, Ceiling(-1, 0, 0), factor, self.slacks[row])
                 )
                 whole.raise_limit(-factor * matrix.doubts[row])
         for column in total.members:
@@ -283,12 +285,12 @@ class Separator:
             whole.weight += weight * fabs(ceiling.rise) * self._size(ceiling.integer)
         factor: f64 = -signed - NOISE * weight
         if factor < 0 or self.is_integer[column]:
-            self.distances.push_back(Distance(bound, -1, ceiling, factor, self._room(bound)))
+            self.clearances.push_back(Clearance(bound, -1, ceiling, factor, self._room(bound)))
         return True
 
     @cython.cfunc
-    def _is_whole(self, distance: Distance) -> bool:
-        return distance.bound >= 0 and self.is_integer[distance.bound >> 1]
+    def _is_whole(self, clearance: Clearance) -> bool:
+        return clearance.bound >= 0 and self.is_integer[clearance.bound >> 1] != 0
 
     @cython.cfunc
     def _round(self, tries_divisors: bool) -> None:
@@ -297,10 +299,10 @@ class Separator:
         divisor: f64 = 1.0
         best: f64 = self._efficacy(divisor)
         tried: i32 = 0
-        for distance in self.distances:
-            size: f64 = fabs(distance.coefficient)
-            if tries_divisors and tried < MAX_DIVISORS and self._is_whole(distance):
-                if distance.value > 1e-6 and size > 1e-6:
+        for clearance in self.clearances:
+            size: f64 = fabs(clearance.coefficient)
+            if tries_divisors and tried < MAX_DIVISORS and self._is_whole(clearance):
+                if clearance.value > 1e-6 and size > 1e-6:
                     tried += 1
                     if self._efficacy(size) > best:
                         divisor, best = size, self._efficacy(size)
@@ -308,9 +310,9 @@ class Separator:
             self._write(divisor)
 
     @cython.cfunc
-    def _rounded(self, distance: Distance, divisor: f64, fraction: f64) -> f64:
-        scaled: f64 = distance.coefficient / divisor
-        if not self._is_whole(distance):
+    def _rounded(self, clearance: Clearance, divisor: f64, fraction: f64) -> f64:
+        scaled: f64 = clearance.coefficient / divisor
+        if not self._is_whole(clearance):
             return scaled / (1 - fraction)
         return floor(scaled) + max(0.0, scaled - floor(scaled) - fraction) / (1 - fraction)
 
@@ -322,9 +324,9 @@ class Separator:
             return 0.0
         excess: f64 = -floor(limit)
         norm: f64 = 1e-12
-        for distance in self.distances:
-            coefficient = self._rounded(distance, divisor, fraction)
-            excess, norm = excess + coefficient * distance.value, norm + coefficient * coefficient
+        for clearance in self.clearances:
+            coefficient = self._rounded(clearance, divisor, fraction)
+            excess, norm = excess + coefficient * clearance.value, norm + coefficient * coefficient
         return excess / sqrt(norm)
 
     @cython.cfunc
@@ -334,18 +336,18 @@ class Separator:
         limit: f64 = self.limit / divisor
         cut.clear()
         cut.raise_limit(floor(limit))
-        for distance in self.distances:
-            factor: f64 = self._rounded(distance, divisor, limit - floor(limit))
-            if distance.row >= 0:
-                end: f64 = self.nearest[distance.row]
-                cut.raise_limit(fabs(factor) * matrix.doubts[distance.row])
-                factor = -factor if end == matrix.hi[distance.row] else factor
-                cut.add_row(matrix, distance.row, factor, end)
+        for clearance in self.clearances:
+            factor: f64 = self._rounded(clearance, divisor, limit - floor(limit))
+            if clearance.row >= 0:
+                end: f64 = self.nearest[clearance.row]
+                cut.raise_limit(fabs(factor) * matrix.doubts[clearance.row])
+                factor = -factor if end == matrix.hi[clearance.row] else factor
+                cut.add_row(matrix, clearance.row, factor, end)
             else:
-                cut.add(distance.bound >> 1, factor if distance.bound & 1 else -factor)
-                cut.raise_limit(-factor * distance.ceiling.limit)
-                if distance.ceiling.integer >= 0:
-                    cut.add(distance.ceiling.integer, factor * distance.ceiling.rise)
+                cut.add(clearance.bound >> 1, factor if clearance.bound & 1 else -factor)
+                cut.raise_limit(-factor * clearance.ceiling.limit)
+                if clearance.ceiling.integer >= 0:
+                    cut.add(clearance.ceiling.integer, factor * clearance.ceiling.rise)
         self._keep()
 
     @cython.cfunc
@@ -377,5 +379,5 @@ class Separator:
             coefficients.append(safe)
             activity, norm = activity + safe * self.point[column], norm + safe * safe
         if norm > 0 and activity - limit > LEAST_EFFICACY * sqrt(norm):
-            row = Row(columns, coefficients, -inf, limit, is_derived=True)
+            row = FloatRow(columns, coefficients, -inf, limit, is_derived=True)
             self.found.append(((activity - limit) / sqrt(norm), row))

@@ -8,13 +8,13 @@ from fzn_hcsp.model.builder import TRUE
 from fzn_hcsp.model.float_semantics import FUNCTIONS
 from fzn_hcsp.model.floats import (
     Conversion,
-    Element,
+    FloatComparison,
     FloatConstraint,
+    FloatElement,
+    FloatFunction,
+    FloatMember,
     FloatModel,
     FloatVariable,
-    Function,
-    Linear,
-    Member,
     Term,
     terms_of,
     variables_in,
@@ -37,8 +37,7 @@ def definitions_in(model: FloatModel) -> Definitions:
     ready.sort(key=lambda index: not isinstance(model.constraints[index], Conversion))
     found: Definitions = {}
     for index in ready:
-        x = next(iter(unknowns[index]), None)
-        if x is not None and _defines(model.constraints[index], x):
+        if unknowns[index] and _defines(model.constraints[index], x := next(iter(unknowns[index]))):
             found[x] = model.constraints[index]
             for use in uses[x]:
                 unknowns[use].remove(x)
@@ -53,21 +52,21 @@ def are_all_determined(model: FloatModel, definitions: Definitions) -> bool:
 
 def _defines(c: FloatConstraint, x: FloatVariable) -> bool:
     match c:
-        case Linear():
+        case FloatComparison():
             return c.comparison == "eq" and c.control == TRUE and coefficient_of(c, x) != 0
-        case Member():
+        case FloatMember():
             return c.control == TRUE and all(lo == hi for lo, hi in c.ranges)
         case _:
             return c.result is x and x not in terms_of(c)[:-1]
 
 
-def coefficient_of(c: Linear, x: FloatVariable) -> Fraction:
+def coefficient_of(c: FloatComparison, x: FloatVariable) -> Fraction:
     pairs = zip(c.coefficients, c.terms, strict=True)
     return sum((rational(a) for a, term in pairs if term is x), Fraction(0))
 
 
 def evaluate(model: FloatModel, definitions: Definitions, integers: "Solution") -> list[float]:
-    """In rationals as far as they go, so that 0.1 + 0.2 is 0.3. No definition is a `Member`."""
+    """In rationals as far as they go, so that 0.1 + 0.2 is 0.3. None may be a `FloatMember`."""
     values: dict[Term, Fraction] = {}
 
     def value(term: Term) -> Fraction:
@@ -77,15 +76,15 @@ def evaluate(model: FloatModel, definitions: Definitions, integers: "Solution") 
 
     for x, c in definitions.items():
         match c:
-            case Linear():
+            case FloatComparison():
                 pairs = zip(c.coefficients, c.terms, strict=True)
                 others = sum(rational(a) * value(term) for a, term in pairs if term is not x)
                 values[x] = (rational(c.limit) - others) / coefficient_of(c, x)
-            case Function():
+            case FloatFunction():
                 values[x] = apply(c.name, [value(argument) for argument in c.arguments])
             case Conversion():
                 values[x] = Fraction(integers.value(c.operand))
-            case Element():
+            case FloatElement():
                 values[x] = value(c.items[integers.value(c.index) - 1])
     return [min(max(float(value(x)), x.lo), x.hi) for x in model.variables]
 

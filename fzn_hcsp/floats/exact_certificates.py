@@ -3,7 +3,7 @@
 from fractions import Fraction
 from math import inf
 
-from fzn_hcsp.floats.box import Box
+from fzn_hcsp.floats.box import FloatBox
 from fzn_hcsp.floats.certificates import Certificate
 from fzn_hcsp.floats.exact import Equation, corrected
 from fzn_hcsp.floats.intervals import down
@@ -15,7 +15,7 @@ LARGE = 1000.0  # a bound beyond it is worth an exact zero
 
 
 def exact_cause(
-    certificate: Certificate, box: Box, cost: int, limit: float, margin: float
+    certificate: Certificate, box: FloatBox, cost: int, limit: float, margin: float
 ) -> int | None:
     """The cause of the cost's being above `limit`, if this shows it. -1 stands for no cost."""
     used = certificate.used()
@@ -52,7 +52,9 @@ def _columns_of(used: Used) -> dict[int, Equation]:
     return by_column
 
 
-def _to_be_zero(certificate: Certificate, box: Box, by_column: dict[int, Equation]) -> list[int]:
+def _to_be_zero(
+    certificate: Certificate, box: FloatBox, by_column: dict[int, Equation]
+) -> list[int]:
     """The columns whose reduced cost is only noise, and would count. The worst come first."""
     ranked = []
     for column, equation in by_column.items():

@@ -1,8 +1,8 @@
 """Finds the models whose continuous variables lose nothing by keeping to a grid.
 
 Once the integers are fixed, let every constraint on those variables bound one of them, or the
-difference of two, by a multiple of the grid's step. Such a system is totally unimodular: if it has a
-solution, or an optimum of a linear objective, it has one on the grid. Schedules are of this kind.
+difference of two, by a multiple of the grid's step. Such a system is totally unimodular: if it has
+a solution, or an optimum of a linear objective, it has one on the grid. Schedules are of this kind.
 """
 
 from collections import Counter
@@ -17,13 +17,13 @@ from fzn_hcsp.floats.precision import rational
 from fzn_hcsp.model.builder import FALSE, TRUE, Builder
 from fzn_hcsp.model.floats import (
     Conversion,
-    Element,
+    FloatComparison,
     FloatConstraint,
+    FloatElement,
+    FloatFunction,
+    FloatMember,
     FloatModel,
     FloatVariable,
-    Function,
-    Linear,
-    Member,
     Term,
     terms_of,
     variables_in,
@@ -36,7 +36,9 @@ Wish = tuple[int, bool]  # a Boolean, and a value of it that some constraint may
 class Grid:
     variables: list[FloatVariable]
     offsets: list[list[tuple[Fraction, Term]]]  # sums of other terms, which must be on it too
-    objective: Linear | None  # the equation that defines it, if it is not among the variables
+    objective: (
+        FloatComparison | None
+    )  # the equation that defines it, if it is not among the variables
 
 
 def grid_in(model: FloatModel, definitions: Definitions) -> Grid | None:
@@ -59,11 +61,17 @@ def grid_in(model: FloatModel, definitions: Definitions) -> Grid | None:
     return Grid(list(free), offsets, objective)
 
 
-def _equation_of_objective(model: FloatModel, constraints: list[FloatConstraint]) -> Linear | None:
+def _equation_of_objective(
+    model: FloatModel, constraints: list[FloatConstraint]
+) -> FloatComparison | None:
     """If the objective is nowhere else, and its bound on the good side rules nothing out."""
     z = model.objective
     uses = [c for c in constraints if z in terms_of(c)] if isinstance(z, FloatVariable) else []
-    if len(uses) != 1 or not isinstance(c := uses[0], Linear) or not isinstance(z, FloatVariable):
+    if (
+        len(uses) != 1
+        or not isinstance(c := uses[0], FloatComparison)
+        or not isinstance(z, FloatVariable)
+    ):
         return None
     if c.comparison != "eq" or c.control != TRUE or not coefficient_of(c, z):
         return None
@@ -81,28 +89,30 @@ def _offsets_of(
 ) -> list[list[tuple[Fraction, Term]]] | None:
     """None if it is not made of differences."""
     match c:
-        case Linear():
+        case FloatComparison():
             weights = [coefficient_of(c, x) for x in variables_in(c.terms) if x in free]
             if not (weights and weights[0]) or weights[1:] not in ([], [-weights[0]]):
                 return None
             pairs = [*zip(c.coefficients, c.terms, strict=True), (-1.0, c.limit)]
             return [[(rational(a) / weights[0], term) for a, term in pairs if term not in free]]
-        case Member() if c.control == TRUE:
+        case FloatMember() if c.control == TRUE:
             return [[(Fraction(1), end)] for ends in c.ranges for end in ends if abs(end) < inf]
-        case Element() | Function(name="min" | "max"):
+        case FloatElement() | FloatFunction(name="min" | "max"):
             return [[(Fraction(1), term)] for term in terms_of(c) if term not in free]
     return None
 
 
 def _is_strict(c: FloatConstraint, wishes: set[Wish]) -> bool:
     """Whether a solution may depend on its strict side."""
-    return isinstance(c, Linear) and (c.control, c.comparison in ("lt", "ne")) in wishes
+    return isinstance(c, FloatComparison) and (c.control, c.comparison in ("lt", "ne")) in wishes
 
 
 def _wishes_in(model: FloatModel) -> set[Wish]:
     """A Boolean that one constraint defines, and only connectives use, may be wanted one way."""
     records, builder = records_of(model.integers), Builder(model.integers)
-    controls = [c.control for c in model.constraints if isinstance(c, Linear | Member)]
+    controls = [
+        c.control for c in model.constraints if isinstance(c, FloatComparison | FloatMember)
+    ]
     controls += [record.control for record in records]
     pinned = {
         b for b, count in Counter(controls).items() if count > 1 or builder.bounds(b) != (0, 1)

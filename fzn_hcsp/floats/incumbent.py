@@ -4,9 +4,9 @@ from collections import deque
 from math import inf
 from typing import TYPE_CHECKING
 
-from fzn_hcsp.floats.box import Box
+from fzn_hcsp.floats.box import FloatBox
 from fzn_hcsp.floats.precision import Tolerances, tidied
-from fzn_hcsp.floats.system import System
+from fzn_hcsp.floats.system import MixedSystem
 from fzn_hcsp.model.float_semantics import fault_in
 from fzn_hcsp.model.floats import FloatModel, FloatSolution
 
@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 STRICTER = 100  # the search asks so many times more of a point than the tolerance does
 
 
-class Incumbent:
-    def __init__(self, model: FloatModel, system: System, tolerances: Tolerances) -> None:
+class FloatIncumbent:
+    def __init__(self, model: FloatModel, system: MixedSystem, tolerances: Tolerances) -> None:
         self.model, self.system, self.tolerances = model, system, tolerances
         self.tolerance = tolerances.feasibility / STRICTER
         self.cost = inf
@@ -53,6 +53,6 @@ class Incumbent:
         self.news.append(solution)
         return True
 
-    def confine(self, box: Box) -> None:
+    def confine(self, box: FloatBox) -> None:
         if self.system.cost is not None:
             box.impose(self.system.cost ^ 1, -self.cutoff, 0)

@@ -30,7 +30,7 @@ NAMES = {
 }
 
 
-class Record:
+class IntegerRecord:
     """`name` is empty for a relation that the float side has no use for."""
 
     def __init__(
@@ -40,7 +40,7 @@ class Record:
         self.control, self.is_reified = control, is_reified
 
 
-def records_of(model: FlatModel) -> list[Record]:
+def records_of(model: FlatModel) -> list[IntegerRecord]:
     records = []
     for index in range(model.constraints.size()):
         c = cython.address(model.constraints[index])
@@ -49,5 +49,5 @@ def records_of(model: FlatModel) -> list[Record]:
             array = model.array(c, position)
             arguments.append([model.item(array, item) for item in range(array.size)])
         name = NAMES.get(c.relation, "")
-        records.append(Record(name, arguments, c.control, c.mode == Mode.REIFIED))
+        records.append(IntegerRecord(name, arguments, c.control, c.mode == Mode.REIFIED))
     return records

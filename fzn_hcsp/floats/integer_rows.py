@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import inf
 
-from fzn_hcsp.floats.integer_records import Record, records_of
+from fzn_hcsp.floats.integer_records import IntegerRecord, records_of
 from fzn_hcsp.floats.integer_writer import IntegerWriter
 from fzn_hcsp.model.builder import FALSE, TRUE, constant_in, operand_of
 
@@ -73,8 +73,8 @@ class IntegerRows:
         return rows + [row for root in self.bits for row in self._ties(root)]
 
     def nonlinear_operands(self) -> set[int]:
-        """Those in any constraint but an unconditional sum."""
-        found = set()
+        """Those with bits, or in any constraint but an unconditional sum."""
+        found = set(self.bits)
         for record in self.records:
             if record.name not in LINEAR or record.control != TRUE:
                 found.update([record.control], *record.arguments)
@@ -87,7 +87,7 @@ class IntegerRows:
             total += shift
         return operand, total
 
-    def _note_alias(self, record: Record) -> None:
+    def _note_alias(self, record: IntegerRecord) -> None:
         if record.name not in ("eq", "lin_eq") or record.control != TRUE:
             return
         summands, limit = _variables_and_limit(_sum_of(record))
@@ -103,7 +103,7 @@ class IntegerRows:
         if x != y:
             self.shifts[max(x, y)] = (x, shift) if x < y else (y, -shift)
 
-    def _note_bit(self, record: Record) -> None:
+    def _note_bit(self, record: IntegerRecord) -> None:
         if record.name == "eq" and record.is_reified:
             summands, limit = _variables_and_limit(_sum_of(record))
             if len(summands) == 1:
@@ -111,7 +111,7 @@ class IntegerRows:
                 value = limit * summands[0][0] - shift
                 self.bits.setdefault(root, {}).setdefault(value, record.control)
 
-    def _rows_of(self, record: Record) -> Iterator[IntegerRow]:
+    def _rows_of(self, record: IntegerRecord) -> Iterator[IntegerRow]:
         name, arguments = record.name, record.arguments
         if name in LINEAR:
             yield from _comparison(record)
@@ -120,7 +120,7 @@ class IntegerRows:
         elif name == "ne" and record.control == TRUE and self._are_boolean(arguments):
             yield IntegerRow([(1, arguments[0][0]), (1, arguments[1][0])], 1, 1)
         elif name == "times" and self._are_boolean(arguments):
-            yield from _connective(Record("and", arguments[:2], arguments[2][0], True))
+            yield from _connective(IntegerRecord("and", arguments[:2], arguments[2][0], True))
         elif name in ("max", "min", "array_max", "array_min", "abs"):
             result = arguments[0 if name.startswith("array") else -1][0]
             items = arguments[1] if name.startswith("array") else [x for (x,) in arguments[:-1]]
@@ -171,7 +171,7 @@ class IntegerRows:
         yield from (IntegerRow(summands, 0, 1) for summands in takers.values() if len(summands) > 1)
 
 
-def _sum_of(record: Record) -> Summands:
+def _sum_of(record: IntegerRecord) -> Summands:
     """The left side less the right."""
     *left, (right,) = record.arguments
     if record.name.startswith("lin_"):
@@ -184,7 +184,7 @@ def _variables_and_limit(summands: Summands) -> tuple[Summands, int]:
     return [(a, x) for a, x in summands if constant_in(x) is None], limit
 
 
-def _comparison(record: Record) -> Iterator[IntegerRow]:
+def _comparison(record: IntegerRecord) -> Iterator[IntegerRow]:
     is_equation = record.name in ("eq", "lin_eq", "plus")
     summands, hi = _sum_of(record), -1 if record.name == "lt" else 0
     if record.control != FALSE:
@@ -193,7 +193,7 @@ def _comparison(record: Record) -> Iterator[IntegerRow]:
         yield IntegerRow(summands, hi + 1, inf, (record.control, False))
 
 
-def _connective(record: Record) -> Iterator[IntegerRow]:
+def _connective(record: IntegerRecord) -> Iterator[IntegerRow]:
     """An `and` is the opposite of a clause of opposites."""
     is_and, control = record.name == "and", record.control
     literals = [

@@ -34,8 +34,8 @@ WORK_PER_CALL = cython.declare(i64, 2000)  # of the theory, so that a stretch of
 
 @cython.final
 @cython.cclass
-class Link(Propagator):
-    """Runs the theory at each fixpoint. A reason's data is where its premises start in `records`."""
+class TheoryPropagator(Propagator):
+    """Runs the theory at each fixpoint. A reason's data is its premises' place in `records`."""
 
     theory: "Theory"
     bounds: vector[View]  # each as a lower bound
@@ -56,7 +56,7 @@ class Link(Propagator):
         self.calls += 1
         for bound in range(self.bounds.size()):
             self.seen[bound] = d.lb(self.bounds[bound])
-        deductions = self.theory.deduce(d.level(), [value for value in self.seen])
+        deductions = self.theory.deduce(d.level(), [d.lb(x) for x in self.bounds])
         places: dict[object, int] = {}
         for bound, value, cause in deductions:
             if cause not in places:
@@ -92,7 +92,7 @@ class Link(Propagator):
 @cython.final
 @cython.cclass
 class TheoryBrancher(Brancher):
-    link: Link
+    link: TheoryPropagator
     domains: Domains
 
     @cython.cfunc
@@ -123,7 +123,7 @@ class IntegerSearch:
     """`model` has finite domains and no objective, and shows every one of `operands`."""
 
     search: Search
-    link: Link
+    link: TheoryPropagator
     outcome: i32
 
     def __init__(
@@ -131,7 +131,7 @@ class IntegerSearch:
     ) -> None:
         search: Search = Search(model, settings)
         self.search = search
-        link: Link = Link.__new__(Link)
+        link: TheoryPropagator = TheoryPropagator.__new__(TheoryPropagator)
         self.link, link.theory, link.priority = link, theory, 3
         for operand in operands:
             x = search.variables.view(operand)

@@ -2,18 +2,18 @@
 
 from math import fsum, inf
 
-from fzn_hcsp.floats.box import Box
+from fzn_hcsp.floats.box import FloatBox
 from fzn_hcsp.floats.intervals import OUTWARDS
-from fzn_hcsp.floats.rows import ALWAYS, LpRow, Row, upper_sides
+from fzn_hcsp.floats.rows import ALWAYS, FloatRow, LpRow, upper_sides
 
 MAX_BIG_M = 1e6  # times the largest coefficient; a row that needs more is switched on and off
 MAX_PROBED = 3_000_000  # changes of bounds, in all
 
 
-def lp_rows(rows: list[Row], box: Box, margin: float) -> list[LpRow]:
+def lp_rows(rows: list[FloatRow], box: FloatBox, margin: float) -> list[LpRow]:
     """`box` holds at the root. `margin` is the widest that a strict row will get."""
     chosen = [LpRow(row) for row in rows if row.guard == ALWAYS and row.columns]
-    guarded: dict[int, list[Row]] = {}
+    guarded: dict[int, list[FloatRow]] = {}
     for row in rows:
         if row.guard != ALWAYS and row.columns and not box.holds(row.guard ^ 1):
             guarded.setdefault(row.guard, []).extend(upper_sides(row))
@@ -31,7 +31,7 @@ def lp_rows(rows: list[Row], box: Box, margin: float) -> list[LpRow]:
     return chosen
 
 
-def _big_m(row: Row, box: Box, margin: float) -> float:
+def _big_m(row: FloatRow, box: FloatBox, margin: float) -> float:
     terms = [
         -abs(a) * box.bound(2 * column + (a > 0))
         for a, column in zip(row.coefficients, row.columns, strict=True)

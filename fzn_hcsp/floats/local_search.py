@@ -9,10 +9,10 @@ from math import inf, isfinite
 
 import numpy as np
 
-from fzn_hcsp.floats.box import Box
-from fzn_hcsp.floats.rows import ALWAYS, Row, row_of
-from fzn_hcsp.floats.simplex import Simplex, Status, Vector
-from fzn_hcsp.floats.system import System
+from fzn_hcsp.floats.box import FloatBox
+from fzn_hcsp.floats.rows import ALWAYS, FloatRow, row_of
+from fzn_hcsp.floats.simplex import Simplex, SimplexStatus, Vector
+from fzn_hcsp.floats.system import MixedSystem
 
 Point = list[float]
 
@@ -23,10 +23,10 @@ CONVERGED = 1e-13
 PENALTY = 1e4  # for violating a linearised atom, where moving by one's own size costs 1
 
 
-class LocalSearch:
+class PointSearch:
     """Its further columns are each argument's move up and down, then each atom's two excesses."""
 
-    def __init__(self, system: System, tolerance: float, poll: Callable[[], None]) -> None:
+    def __init__(self, system: MixedSystem, tolerance: float, poll: Callable[[], None]) -> None:
         self.system, self.tolerance, self.poll = system, tolerance, poll
         self.size, self.atoms = len(system.bounds), system.nonlinear
         self.arguments = sorted({column for atom in self.atoms for column in atom.arguments})
@@ -36,14 +36,16 @@ class LocalSearch:
         self.simplex.add_rows(self.rows)
         self.simplex.add_rows(
             [
-                Row([column, self.size + 2 * place, self.size + 2 * place + 1], [1.0, -1.0, 1.0])
+                FloatRow(
+                    [column, self.size + 2 * place, self.size + 2 * place + 1], [1.0, -1.0, 1.0]
+                )
                 for place, column in enumerate(self.arguments)
             ]
         )
         self.lo = np.zeros(len(self.simplex.columns))
         self.hi = self.lo.copy()
 
-    def enter(self, box: Box, tracked: set[int], margin: float) -> None:
+    def enter(self, box: FloatBox, tracked: set[int], margin: float) -> None:
         """The integers are fixed in the box."""
         for column, declared in enumerate(self.system.bounds):
             self.lo[column], self.hi[column] = (
@@ -116,7 +118,7 @@ class LocalSearch:
         self.hi[first_excess:] = 0.0 if descends else inf
         simplex.set_bounds(self.lo, self.hi)
         simplex.set_costs(self._costs(point, scales, descends))
-        return simplex.point()[:size] if simplex.solve() is Status.OPTIMAL else None
+        return simplex.point()[:size] if simplex.solve() is SimplexStatus.OPTIMAL else None
 
     def _costs(self, point: Point, scales: Vector, descends: bool) -> Vector:
         costs, cost = np.zeros(len(self.lo)), self.system.cost
@@ -128,7 +130,7 @@ class LocalSearch:
             costs[cost >> 1] = -weight if cost & 1 else weight
         return costs
 
-    def _linearised(self, point: Point) -> list[Row] | None:
+    def _linearised(self, point: Point) -> list[FloatRow] | None:
         rows = []
         for place, atom in enumerate(self.atoms):
             summands, constant = atom.linearised(point)

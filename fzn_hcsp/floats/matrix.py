@@ -7,7 +7,7 @@ from fzn_hcsp.floats.rows import LpRow
 
 
 @cython.cclass
-class Matrix:
+class RowMatrix:
     rows: list[LpRow]
     margin: f64
     starts: vector[i32]

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from math import inf
 from typing import TYPE_CHECKING
 
-from fzn_hcsp.floats.box import Box
-from fzn_hcsp.floats.context import Context
+from fzn_hcsp.floats.box import FloatBox
+from fzn_hcsp.floats.context import MixedContext
 from fzn_hcsp.floats.definitions import Definitions, are_all_determined
 from fzn_hcsp.floats.integer_search import IntegerSearch, members
 from fzn_hcsp.floats.precision import Tolerances
@@ -41,7 +41,7 @@ class MixedSolver(FloatSolver):
         tolerances: Tolerances,
     ) -> None:
         self.model = model
-        self.context = context = Context(model, settings, tolerances)
+        self.context = context = MixedContext(model, settings, tolerances)
         self.system, self.incumbent = context.system, context.incumbent
         is_free = settings.for_plan(model.integers.plan).is_free(model.integers.plan)
         learning = "clauses" if settings.learning == "none" else settings.learning
@@ -64,7 +64,7 @@ class MixedSolver(FloatSolver):
         self.rechecked_at = inf  # the cutoff at which the undecided boxes were last tried again
         self.solutions = self._solutions()
 
-    def _integer_model(self, box: Box) -> "FlatModel":
+    def _integer_model(self, box: FloatBox) -> "FlatModel":
         """With the box's bounds. It shows the columns, so that presolve keeps all their values."""
         model = self.system.writer.build()
         builder = Builder(model)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from math import isfinite
 
 LAST_DIGITS = 4e-15  # relative: what a few operations and printing to 15 digits can change
 CANCELLATION = 1e-12  # relative, and at most 1e-10: as in 1000.1 - 1000.0
@@ -40,6 +41,12 @@ def meaning(number: float) -> tuple[Fraction, bool]:
 
 def rational(number: float) -> Fraction:
     return meaning(number)[0]
+
+
+@lru_cache(maxsize=1 << 16)
+def meant(number: float) -> float:
+    """The double that is nearest to what was meant."""
+    return float(rational(float(number))) if isfinite(number) else number
 
 
 def tidied(value: float) -> float:

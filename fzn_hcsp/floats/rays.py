@@ -1,4 +1,4 @@
-"""Shows that a mixed model's objective has no bound: a solution can improve for ever along a line."""
+"""Shows that a mixed model's objective has no bound: a solution improves for ever along a line."""
 
 from fractions import Fraction
 from math import inf
@@ -7,16 +7,16 @@ import numpy as np
 
 from fzn_hcsp.floats.exact import corrected
 from fzn_hcsp.floats.precision import rational
-from fzn_hcsp.floats.rows import ALWAYS, Row
-from fzn_hcsp.floats.simplex import Simplex, Status
-from fzn_hcsp.floats.system import System
+from fzn_hcsp.floats.rows import ALWAYS, FloatRow
+from fzn_hcsp.floats.simplex import Simplex, SimplexStatus
+from fzn_hcsp.floats.system import MixedSystem
 
 
-def has_ray(system: System, point: list[float]) -> bool:
+def has_ray(system: MixedSystem, point: list[float]) -> bool:
     """Only what occurs in nothing but rows may move. A rational direction scales to whole steps."""
     assert system.cost is not None
     rows = [
-        Row(row.columns, row.coefficients, *_cone(row.lo, row.hi))
+        FloatRow(row.columns, row.coefficients, *_cone(row.lo, row.hi))
         for row in system.rows
         if row.guard == ALWAYS or round(point[row.guard >> 1]) != row.guard & 1
     ]
@@ -34,7 +34,7 @@ def _cone(lo: float, hi: float) -> tuple[float, float]:
     return -inf if lo == -inf else 0.0, inf if hi == inf else 0.0
 
 
-def _cones(system: System) -> list[tuple[float, float]]:
+def _cones(system: MixedSystem) -> list[tuple[float, float]]:
     cones = [_cone(*bounds) for bounds in system.bounds]
     held = {column for atom in system.nonlinear for column in atom.columns()}
     entangled = system.integer_rows.nonlinear_operands()
@@ -46,7 +46,7 @@ def _cones(system: System) -> list[tuple[float, float]]:
 
 
 def _direction(
-    rows: list[Row], cones: list[tuple[float, float]], objective: int, sign: int
+    rows: list[FloatRow], cones: list[tuple[float, float]], objective: int, sign: int
 ) -> dict[int, Fraction]:
     """The LP's suggestion, made exact on the rows that it leaves tight."""
     simplex, costs = Simplex(len(cones)), np.zeros(len(cones))
@@ -56,7 +56,7 @@ def _direction(
     simplex.add_rows(rows)
     simplex.set_bounds(lo, hi)
     simplex.set_costs(costs)
-    if simplex.solve() is not Status.OPTIMAL:
+    if simplex.solve() is not SimplexStatus.OPTIMAL:
         return {}
     steps = simplex.point()
     values = {column: Fraction(step) for column, step in enumerate(steps) if abs(step) > 1e-13}
@@ -68,6 +68,6 @@ def _direction(
     return corrected(values, equations)
 
 
-def _exact_activity(row: Row, direction: dict[int, Fraction]) -> Fraction:
+def _exact_activity(row: FloatRow, direction: dict[int, Fraction]) -> Fraction:
     pairs = zip(row.coefficients, row.columns, strict=True)
     return sum((rational(a) * direction[c] for a, c in pairs if c in direction), Fraction(0))

@@ -7,14 +7,14 @@ from math import inf
 import numpy as np
 
 from fzn_hcsp.floats.atoms import Enveloped
-from fzn_hcsp.floats.box import Box
+from fzn_hcsp.floats.box import FloatBox
 from fzn_hcsp.floats.certificates import Certificate
 from fzn_hcsp.floats.exact_certificates import exact_cause
 from fzn_hcsp.floats.intervals import up
-from fzn_hcsp.floats.matrix import Matrix
-from fzn_hcsp.floats.rows import LpRow, Margins, Row, row_of
-from fzn_hcsp.floats.simplex import Simplex, Status, Vector
-from fzn_hcsp.floats.system import System
+from fzn_hcsp.floats.matrix import RowMatrix
+from fzn_hcsp.floats.rows import FloatRow, LpRow, Margins, row_of
+from fzn_hcsp.floats.simplex import Simplex, SimplexStatus, Vector
+from fzn_hcsp.floats.system import MixedSystem
 
 LEAST_VIOLATION = 1e-10  # of an atom, for a cut
 FAR = 1e6  # where an unbounded LP is stopped, for the sake of a point
@@ -22,7 +22,7 @@ NO_COST = -1
 
 
 @dataclass(slots=True)
-class Verdict:
+class LpVerdict:
     """On a box. Only `cause` and `bound` are proved."""
 
     cause: int | None = None  # of its holding no solution within the cutoff
@@ -32,7 +32,7 @@ class Verdict:
     weights: dict[Enveloped, float] = field(default_factory=dict)  # of their envelopes in the bound
 
 
-class Relaxation:
+class FloatRelaxation:
     """The LP has the box's bounds for the `tracked` columns, and the declared ones for the rest.
 
     Those that propagation finds for them would only add noise to its vertices. With None for
@@ -41,7 +41,7 @@ class Relaxation:
 
     def __init__(
         self,
-        system: System,
+        system: MixedSystem,
         rows: list[LpRow] | None,
         tracked: set[int],
         margins: Margins,
@@ -54,7 +54,7 @@ class Relaxation:
         self.is_tracked = np.repeat([column in tracked for column in range(size)], 2)
         self.root = self.declared.tobytes()  # bounds that need no cause
         self.loaded = b""  # those of the last box
-        self.simplex, self.matrix = Simplex(size), Matrix(margins.proof)
+        self.simplex, self.matrix = Simplex(size), RowMatrix(margins.proof)
         costs = [0.0] * size
         if system.cost is not None:
             costs[system.cost >> 1] = -1.0 if system.cost & 1 else 1.0
@@ -116,7 +116,7 @@ class Relaxation:
         self.costs = np.array(costs)
         self.simplex.set_costs(self.costs)
 
-    def _load(self, box: Box) -> None:
+    def _load(self, box: FloatBox) -> None:
         self.keep_rows(self.fixed_rows)
         self.loaded = box.packed()
         bounds = np.where(self.is_tracked, np.frombuffer(self.loaded), self.declared)
@@ -128,34 +128,34 @@ class Relaxation:
                 self.simplex.set_row_bounds(number, *self._ends(rows[number], is_on))
         self._envelop([(atom, row) for atom in self.system.enveloped for row in atom.envelope(box)])
 
-    def _envelop(self, rows: list[tuple[Enveloped, Row]]) -> bool:
+    def _envelop(self, rows: list[tuple[Enveloped, FloatRow]]) -> bool:
         if rows:
             self.simplex.add_rows([row for _, row in rows])
             self.matrix.extend([LpRow(row) for _, row in rows])
             self.owners += [atom for atom, _ in rows]
         return bool(rows)
 
-    def _cut(self, box: Box, point: list[float]) -> bool:
+    def _cut(self, box: FloatBox, point: list[float]) -> bool:
         violated = [a for a in self.system.enveloped if a.violation(point) > LEAST_VIOLATION]
         return self._envelop([(atom, row) for atom in violated for row in atom.cuts(box, point)])
 
     # Solving
 
-    def judge(self, box: Box, cutoff: float, rounds: int) -> Verdict:
+    def judge(self, box: FloatBox, cutoff: float, rounds: int) -> LpVerdict:
         """With up to so many rounds of cuts for the atoms. It narrows the box by reduced costs."""
-        verdict = Verdict(0) if self.is_empty else self._solve(box, cutoff, rounds)
+        verdict = LpVerdict(0) if self.is_empty else self._solve(box, cutoff, rounds)
         self.conflicts += verdict.cause is not None
         return verdict
 
-    def _solve(self, box: Box, cutoff: float, rounds: int) -> Verdict:
+    def _solve(self, box: FloatBox, cutoff: float, rounds: int) -> LpVerdict:
         self._load(box)
         costs = [-inf, -inf]
         while True:
             self.poll()
             status = self.simplex.solve()
-            if status is Status.INFEASIBLE:
-                return Verdict(self._refutation(box))
-            if status is not Status.OPTIMAL:
+            if status is SimplexStatus.INFEASIBLE:
+                return LpVerdict(self._refutation(box))
+            if status is not SimplexStatus.OPTIMAL:
                 return self._any_point(box)
             point = self.simplex.point()
             cost = self.system.cost_of(point)
@@ -163,9 +163,9 @@ class Relaxation:
             costs.append(cost)
             is_last = len(costs) - 2 > rounds or cost > cutoff or has_stalled
             if is_last or not self._cut(box, point):
-                return self._bounded(box, Verdict(point=point, cost=cost), cutoff)
+                return self._bounded(box, LpVerdict(point=point, cost=cost), cutoff)
 
-    def tighten(self, box: Box, columns: list[int]) -> None:
+    def tighten(self, box: FloatBox, columns: list[int]) -> None:
         """Finds each column's least and greatest value in the LP, within the box's cutoff."""
         bounds = [2 * column + side for column in columns for side in (0, 1)]
         while bounds and not self.is_empty and box.propagate():
@@ -177,16 +177,16 @@ class Relaxation:
                 self.simplex.set_bounds(*_sides_of(box.packed()))
             self.simplex.set_costs(costs)
             status = self.simplex.solve()
-            if status is Status.INFEASIBLE and (cause := self._refutation(box)) is not None:
+            if status is SimplexStatus.INFEASIBLE and (cause := self._refutation(box)) is not None:
                 box.fail(cause)
-            elif status is Status.OPTIMAL:
+            elif status is SimplexStatus.OPTIMAL:
                 point = self.simplex.point()
                 self._raise_to(box, bound, sign * point[bound >> 1])
                 bounds = [b for b in bounds if (-1 if b & 1 else 1) * point[b >> 1] > box.bound(b)]
         self.simplex.set_costs(self.costs)
         self.loaded = b""
 
-    def _raise_to(self, box: Box, bound: int, least: float) -> None:
+    def _raise_to(self, box: FloatBox, bound: int, least: float) -> None:
         """Or nearly to it."""
         least -= 1e-7 * max(1.0, abs(least))
         if least > box.bound(bound):
@@ -194,29 +194,31 @@ class Relaxation:
             if (cause := self._cause(certificate, box, bound, least)) is not None:
                 box.raise_bound(bound, least, cause)
 
-    def trial(self, box: Box, column: int, lo: float, hi: float) -> float:
+    def trial(self, box: FloatBox, column: int, lo: float, hi: float) -> float:
         """A guess at the least cost in the box, with other bounds on a column."""
         if box.packed() != self.loaded:
             self._load(box)
         return self.simplex.trial(column, lo, hi)
 
-    def _certificate(self, duals: list[float], cost: int, box: Box) -> Certificate:
+    def _certificate(self, duals: list[float], cost: int, box: FloatBox) -> Certificate:
         for number, is_on in self.switched.items():
             if not is_on:
                 duals[number] = 0.0
         return Certificate(self.matrix, duals, cost, box)
 
-    def _cause(self, certificate: Certificate, box: Box, cost: int, limit: float) -> int | None:
+    def _cause(
+        self, certificate: Certificate, box: FloatBox, cost: int, limit: float
+    ) -> int | None:
         """Of the cost's being above the limit."""
         if certificate.least() > limit:
             return certificate.cause(self.root, certificate.least() - limit)
         self.exact_proofs += 1
         return exact_cause(certificate, box, cost, limit, self.margins.proof)
 
-    def _refutation(self, box: Box) -> int | None:
+    def _refutation(self, box: FloatBox) -> int | None:
         return self._cause(self._certificate(self.simplex.ray(), NO_COST, box), box, NO_COST, 0.0)
 
-    def _bounded(self, box: Box, verdict: Verdict, cutoff: float) -> Verdict:
+    def _bounded(self, box: FloatBox, verdict: LpVerdict, cutoff: float) -> LpVerdict:
         cost = self.system.cost
         if cost is None:
             return verdict
@@ -231,33 +233,33 @@ class Relaxation:
             verdict.weights[atom] = verdict.weights.get(atom, 0.0) + abs(dual)
         return verdict
 
-    def _narrow(self, box: Box, certificate: Certificate, gap: float) -> None:
+    def _narrow(self, box: FloatBox, certificate: Certificate, gap: float) -> None:
         reaches = [pair for pair in certificate.reaches(gap) if pair[0] >> 1 in self.tracked]
         cause = certificate.cause(self.root, 0.0) if reaches else 0
         for bound, reach in reaches:
             box.raise_bound(bound ^ 1, -up(box.bound(bound) + reach), cause | box.cause(bound))
 
-    def _any_point(self, box: Box) -> Verdict:
+    def _any_point(self, box: FloatBox) -> LpVerdict:
         """The best that is not far away; else any at all."""
         simplex, (lo, hi) = self.simplex, _sides_of(box.packed())
         reach = FAR + 10 * float(np.abs(np.minimum(np.maximum(0.0, lo), hi)).max(initial=0.0))
         self.loaded = b""
         simplex.set_bounds(np.maximum(lo, -reach), np.minimum(hi, reach))
-        if simplex.solve() is Status.OPTIMAL:
-            return Verdict(point=simplex.point())
+        if simplex.solve() is SimplexStatus.OPTIMAL:
+            return LpVerdict(point=simplex.point())
         simplex.set_bounds(lo, hi)
         simplex.set_costs(np.zeros(len(lo)))
         status = simplex.solve()
-        verdict = Verdict(
-            cause=self._refutation(box) if status is Status.INFEASIBLE else None,
-            point=simplex.point() if status is Status.OPTIMAL else None,
+        verdict = LpVerdict(
+            cause=self._refutation(box) if status is SimplexStatus.INFEASIBLE else None,
+            point=simplex.point() if status is SimplexStatus.OPTIMAL else None,
         )
         simplex.set_costs(self.costs)
         return verdict
 
     # Counts
 
-    def count_on_from(self, earlier: "Relaxation") -> None:
+    def count_on_from(self, earlier: "FloatRelaxation") -> None:
         self.conflicts, self.exact_proofs = earlier.conflicts, earlier.exact_proofs
         self.simplex.solves, self.simplex.pivots = earlier.simplex.solves, earlier.simplex.pivots
 

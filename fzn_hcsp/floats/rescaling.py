@@ -7,7 +7,7 @@ from operator import mul
 from fzn_hcsp.floats.definitions import Definitions, coefficient_of
 from fzn_hcsp.floats.forms import (
     ONE,
-    Form,
+    FloatForm,
     Unscalable,
     add_to,
     as_float,
@@ -21,17 +21,17 @@ from fzn_hcsp.floats.grids import Grid
 from fzn_hcsp.floats.integer_writer import IntegerWriter
 from fzn_hcsp.floats.precision import LAST_DIGITS, Tolerances, rational
 from fzn_hcsp.floats.scaling import Scaler, check_range, exact_scale
-from fzn_hcsp.floats.tables import Tables
+from fzn_hcsp.floats.tables import Tabulator
 from fzn_hcsp.model.builder import TRUE
 from fzn_hcsp.model.floats import (
     Conversion,
-    Element,
+    FloatComparison,
     FloatConstraint,
+    FloatElement,
+    FloatFunction,
+    FloatMember,
     FloatModel,
     FloatVariable,
-    Function,
-    Linear,
-    Member,
     Term,
 )
 from fzn_hcsp.model.plan import Phase
@@ -48,8 +48,8 @@ class Rescaling:
     ) -> None:
         self.writer = IntegerWriter(model.integers)
         self.scaler = Scaler(self.writer, tolerances.feasibility)
-        self.forms: dict[FloatVariable, Form] = {}
-        self.tables = Tables(self.scaler)
+        self.forms: dict[FloatVariable, FloatForm] = {}
+        self.tables = Tabulator(self.scaler)
         self.definitions = {x: self._define(x, c) for x, c in definitions.items()}
         defining = {id(c) for c in definitions.values()}
         if grid is not None:
@@ -76,7 +76,7 @@ class Rescaling:
             plan.phases.insert(len(plan.phases) if plan.priorities else position + earlier, phase)
         plan.warm_start += warm_start
 
-    def form(self, term: Term) -> Form:
+    def form(self, term: Term) -> FloatForm:
         if isinstance(term, FloatVariable):
             return self.forms[term] if term in self.forms else form_of_number(term.lo)
         return form_of_number(term)
@@ -85,7 +85,7 @@ class Rescaling:
         return sorted({part.operand for x in variables for part in self.form(x).weights})
 
     def _place_on(self, grid: Grid) -> None:
-        offsets = [Form({}) for _ in grid.offsets]
+        offsets = [FloatForm({}) for _ in grid.offsets]
         for total, summands in zip(offsets, grid.offsets, strict=True):
             for factor, term in summands:
                 add_to(total, factor, self.form(term))
@@ -102,7 +102,7 @@ class Rescaling:
                 steps, Conversion(self.writer.new_variable(lo, hi), steps, 0)
             )
             self.definitions[x] = self._define(
-                x, Linear([float(scale), -1.0], [x, steps], "eq", 0.0, TRUE, 0)
+                x, FloatComparison([float(scale), -1.0], [x, steps], "eq", 0.0, TRUE, 0)
             )
 
     # Constraints
@@ -110,10 +110,10 @@ class Rescaling:
     def _define(self, x: FloatVariable, c: FloatConstraint) -> FloatConstraint:
         """Returns what gives its value."""
         self.writer.line = c.line
-        if isinstance(c, Member):
+        if isinstance(c, FloatMember):
             index = self.writer.new_variable(1, max(len(c.ranges), 1))
-            c = Element(index, sorted({lo for lo, _ in c.ranges}), x, c.line)
-        if isinstance(c, Linear):
+            c = FloatElement(index, [*sorted({lo for lo, _ in c.ranges})], x, c.line)
+        if isinstance(c, FloatComparison):
             self.forms[x] = scaled(-1 / coefficient_of(c, x), self._excess(c, x))
             if not all(map(_is_certain, c.coefficients)):
                 self.forms[x].error += LAST_DIGITS * self.forms[x].magnitude()
@@ -124,13 +124,13 @@ class Rescaling:
     def _require(self, c: FloatConstraint) -> None:
         self.writer.line = c.line
         match c:
-            case Linear():
+            case FloatComparison():
                 self.scaler.compare(self._excess(c, None), c.comparison, c.control)
-            case Member():
+            case FloatMember():
                 self.scaler.require_any(
                     [self._sides(c.term, *ends) for ends in c.ranges], c.control
                 )
-            case Function(name="div") if not self.form(c.result).weights:
+            case FloatFunction(name="div") if not self.form(c.result).weights:
                 dividend, divisor = map(self.form, c.arguments)
                 multiple = self._product(self.form(c.result), divisor)
                 self.scaler.compare(difference(dividend, multiple), "eq", TRUE)
@@ -138,20 +138,20 @@ class Rescaling:
             case _:
                 self.scaler.compare(difference(self._result(c), self.form(c.result)), "eq", TRUE)
 
-    def _excess(self, c: Linear, but: FloatVariable | None) -> Form:
+    def _excess(self, c: FloatComparison, but: FloatVariable | None) -> FloatForm:
         pairs = zip(c.coefficients, c.terms, strict=True)
         summands = [(a, self.form(term)) for a, term in pairs if term is not but]
         return weighted_sum([*summands, (-1.0, self.form(c.limit))])
 
-    def _sides(self, term: Term, lo: float, hi: float) -> list[Form]:
+    def _sides(self, term: Term, lo: float, hi: float) -> list[FloatForm]:
         """All are at most zero just if the term is in the range."""
         pairs = [(lo, term)] * (lo > -inf) + [(term, hi)] * (hi < inf)
         return [difference(self.form(low), self.form(high)) for low, high in pairs]
 
-    def _result(self, c: Function | Conversion | Element) -> Form:
+    def _result(self, c: FloatFunction | Conversion | FloatElement) -> FloatForm:
         if isinstance(c, Conversion):
             return self.scaler.form_of(c.operand)
-        if isinstance(c, Element):
+        if isinstance(c, FloatElement):
             return self._element(c)
         forms = [self.form(argument) for argument in c.arguments]
         match c.name:
@@ -159,7 +159,7 @@ class Rescaling:
                 return self._product(*forms)
             case "div":
                 return self._product(
-                    forms[0], self.tables.function("div", [Form({}, ONE), forms[1]])
+                    forms[0], self.tables.function("div", [FloatForm({}, ONE), forms[1]])
                 )
             case "abs":
                 return self._absolute(forms[0])
@@ -168,7 +168,7 @@ class Rescaling:
             case "min":
                 return scaled(-ONE, self._maximum([scaled(-ONE, form) for form in forms]))
             case "pow" if _is_few(forms[1]):
-                power = Form({}, ONE)
+                power = FloatForm({}, ONE)
                 for _ in range(int(forms[1].constant)):
                     power = self._product(power, forms[0])
                 return power
@@ -176,7 +176,7 @@ class Rescaling:
 
     # Functions
 
-    def _element(self, c: Element) -> Form:
+    def _element(self, c: FloatElement) -> FloatForm:
         places = self.writer.values(c.index, 1, len(c.items))
         forms = {place: self.form(c.items[place - 1]) for place in places}
         if not any(form.weights for form in forms.values()):
@@ -190,7 +190,7 @@ class Rescaling:
         self.writer.add("element", [[c.index], array, [result]])
         return self.scaler.form_of(result, unit, error)
 
-    def _product(self, left: Form, right: Form) -> Form:
+    def _product(self, left: FloatForm, right: FloatForm) -> FloatForm:
         if not (left.weights and right.weights):
             fixed, other = (right, left) if left.weights else (left, right)
             product = scaled(fixed.constant, other)
@@ -204,18 +204,19 @@ class Rescaling:
         self.writer.add("times", [[x], [y], [result]])
         self.scaler.recipes[result] = (_square, [x]) if x == y else (mul, [x, y])
         error = error_of_product(
-            Form(left.weights, left.constant, x_error), Form(right.weights, right.constant, y_error)
+            FloatForm(left.weights, left.constant, x_error),
+            FloatForm(right.weights, right.constant, y_error),
         )
         return self.scaler.form_of(result, x_unit * y_unit, error)
 
-    def _absolute(self, form: Form) -> Form:
+    def _absolute(self, form: FloatForm) -> FloatForm:
         x, unit, error = self.scaler.variable_for(form)
         result = self.writer.new_variable(0, max(map(abs, self.writer.bounds(x))))
         self.writer.add("abs", [[x], [result]])
         self.scaler.recipes[result] = abs, [x]
         return self.scaler.form_of(result, abs(unit), error)
 
-    def _maximum(self, forms: list[Form]) -> Form:
+    def _maximum(self, forms: list[FloatForm]) -> FloatForm:
         operands, unit, error = self.scaler.variables_for(forms)
         los, his = zip(*map(self.writer.bounds, operands), strict=True)
         result = self.writer.new_variable(max(los), max(his))
@@ -246,7 +247,7 @@ def _is_certain(number: float) -> bool:
     return not form_of_number(number).error
 
 
-def _is_few(exponent: Form) -> bool:
+def _is_few(exponent: FloatForm) -> bool:
     is_whole = not (exponent.weights or exponent.error) and exponent.constant.denominator == 1
     return is_whole and 0 <= exponent.constant <= MAX_FACTORS
 

@@ -2,10 +2,10 @@
 
 from math import inf, sqrt
 
-from fzn_hcsp.floats.box import Box
-from fzn_hcsp.floats.cuts import Separator
-from fzn_hcsp.floats.relaxation import Relaxation
-from fzn_hcsp.floats.rows import LpRow, Row
+from fzn_hcsp.floats.box import FloatBox
+from fzn_hcsp.floats.cuts import MixedSeparator
+from fzn_hcsp.floats.relaxation import FloatRelaxation
+from fzn_hcsp.floats.rows import FloatRow, LpRow
 
 MAX_ROUNDS = 30
 PATIENCE = 3  # rounds in which the bound gains next to nothing
@@ -15,7 +15,7 @@ MAX_PARALLELISM = 0.9
 LEAST_GAIN = 1e-4  # relative: without it, the cuts would only slow the LP
 
 
-def add_cuts(relaxation: Relaxation, box: Box, integers: list[int], cutoff: float) -> int:
+def add_cuts(relaxation: FloatRelaxation, box: FloatBox, integers: list[int], cutoff: float) -> int:
     """Returns how many are kept."""
     first, costs = relaxation.fixed_rows, []
     for _ in range(MAX_ROUNDS + 1):
@@ -40,12 +40,12 @@ def _has_stalled(costs: list[float]) -> bool:
 
 
 def _cuts_for(
-    relaxation: Relaxation, box: Box, point: list[float], integers: list[int]
-) -> list[Row]:
+    relaxation: FloatRelaxation, box: FloatBox, point: list[float], integers: list[int]
+) -> list[FloatRow]:
     fractional = [column for column in integers if 0.01 < point[column] % 1 < 0.99]
     if not fractional:
         return []
-    separator = Separator(relaxation.matrix, box.packed(), point, integers)
+    separator = MixedSeparator(relaxation.matrix, box.packed(), point, integers)
     separator.from_paths()
     fractional.sort(key=lambda column: abs(point[column] % 1 - 0.5))
     for multipliers in relaxation.simplex.tableau_multipliers(fractional[:MAX_TABLEAU_ROWS]):

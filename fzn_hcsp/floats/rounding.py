@@ -1,11 +1,10 @@
 """Moves the integers of the LP's point to whole values, where that violates no row."""
 
 import cython
-from cython.cimports.fzn_hcsp.floats.matrix import doubles_in
+from cython.cimports.fzn_hcsp.floats.doubles import ceil, doubles_in, fabs, floor
 from cython.cimports.fzn_hcsp.native import f64, i8, i32, vector
-from cython.cimports.libc.math import ceil, fabs, floor
 
-from fzn_hcsp.floats.rows import Row
+from fzn_hcsp.floats.rows import FloatRow
 
 WHOLE = cython.declare(f64, 1e-9)  # a value so near to a whole one counts as that
 SLACK = cython.declare(f64, 1e-8)  # relative, by which a rounded point may miss a row
@@ -13,7 +12,7 @@ SLACK = cython.declare(f64, 1e-8)  # relative, by which a rounded point may miss
 
 @cython.final
 @cython.cclass
-class Rounding:
+class PointRounding:
     """It does not move the `anchored` columns. A strict row must hold by `margin`."""
 
     starts: vector[i32]
@@ -30,7 +29,7 @@ class Rounding:
     low: vector[f64]
 
     def __init__(
-        self, size: int, integers: list[int], rows: list[Row], anchored: set[int], margin: f64
+        self, size: int, integers: list[int], rows: list[FloatRow], anchored: set[int], margin: f64
     ) -> None:
         self.uses.resize(size)
         self.guarded.resize(2 * size)

@@ -1,8 +1,8 @@
 """Linear constraints on the columns of a mixed model.
 
 Bound 2c is the lower bound of column c, and 2c + 1 the lower bound of its negation. A *guard* is a
-bound of a Boolean column: 2c says that it is true, and 2c + 1 that it is false. A *cause* is a set of
-the integers' present bounds, as the bits of an integer.
+bound of a Boolean column: 2c says that it is true, and 2c + 1 that it is false. A *cause* is a set
+of the integers' present bounds, as the bits of an integer.
 """
 
 from dataclasses import dataclass
@@ -10,11 +10,12 @@ from math import inf
 
 from fzn_hcsp.floats.intervals import OVERLAP
 
+Summands = list[tuple[float, int]]  # coefficients and columns
 ALWAYS = -1  # as a guard
 
 
 @dataclass(slots=True)
-class Row:
+class FloatRow:
     """`lo <= sum <= hi` if the guard holds. No column is there twice."""
 
     columns: list[int]
@@ -46,7 +47,7 @@ class LpRow:
     With an infinite one, it is only used while its guard holds.
     """
 
-    row: Row
+    row: FloatRow
     big_m: float = 0.0
 
     def entries(self) -> tuple[list[int], list[float], float]:
@@ -71,20 +72,22 @@ class Margins:
         return cls(tolerance / 1000, tolerance / 250, tolerance / 10)
 
 
-def row_of(summands: list[tuple[float, int]], lo: float, hi: float, guard: int = ALWAYS) -> Row:
+def row_of(summands: Summands, lo: float, hi: float, guard: int = ALWAYS) -> FloatRow:
     merged: dict[int, float] = {}
     for coefficient, column in summands:
         merged[column] = merged.get(column, 0.0) + coefficient
     columns = [column for column, coefficient in merged.items() if coefficient]
-    return Row(columns, [merged[column] for column in columns], lo, hi, guard)
+    return FloatRow(columns, [merged[column] for column in columns], lo, hi, guard)
 
 
-def upper_sides(row: Row) -> list[Row]:
+def upper_sides(row: FloatRow) -> list[FloatRow]:
     """The same, as rows with no lower end."""
     sides = []
     for sign, limit in ((1.0, row.hi), (-1.0, -row.lo)):
         if limit < inf:
-            side = Row(row.columns, [sign * a for a in row.coefficients], -inf, limit, row.guard)
+            side = FloatRow(
+                row.columns, [sign * a for a in row.coefficients], -inf, limit, row.guard
+            )
             side.strictness, side.is_integer = row.strictness, row.is_integer
             sides.append(side)
     return sides

@@ -5,7 +5,16 @@ from fractions import Fraction
 from math import floor, gcd, inf, lcm
 from operator import mul
 
-from fzn_hcsp.floats.forms import ONE, Entry, Form, Part, Unscalable, Whole, scaled, size_of
+from fzn_hcsp.floats.forms import (
+    ONE,
+    FloatForm,
+    Part,
+    TableEntry,
+    Unscalable,
+    Whole,
+    scaled,
+    size_of,
+)
 from fzn_hcsp.floats.integer_writer import IntegerWriter
 from fzn_hcsp.model.builder import FALSE, LARGEST, TRUE, constant_in, operand_of
 
@@ -22,20 +31,20 @@ class Scaler:
         self.recipes: dict[int, tuple[Callable[..., int], list[int]]] = {}  # of the new variables
         self.sums: dict[tuple[tuple[int, ...], tuple[int, ...], int], int] = {}
 
-    def form_of(self, operand: int, unit: Fraction = ONE, error: float = 0.0) -> Form:
+    def form_of(self, operand: int, unit: Fraction = ONE, error: float = 0.0) -> FloatForm:
         lo, hi = self.writer.bounds(operand)
         if lo >= hi:
-            return Form({}, unit * int(lo), error)
-        return Form({Whole(operand, lo, hi): unit}, error=error)
+            return FloatForm({}, unit * int(lo), error)
+        return FloatForm({Whole(operand, lo, hi): unit}, error=error)
 
     # Comparisons with zero
 
-    def compare(self, form: Form, comparison: str, control: int) -> None:
+    def compare(self, form: FloatForm, comparison: str, control: int) -> None:
         """Rounding widens `=` and `<=`, and so narrows their opposites."""
         if control == TRUE and comparison == "le" and _is_surely_at_most_zero(form):
             return
         scale, error = _scale_for([form], self.tolerance / 4000, MAX_EXACT)
-        if not error:
+        if not error and exact_scale([form], MAX_EXACT):
             factors, operands, offset = self._summands(form, scale)
             name = "lin_le" if comparison == "lt" else f"lin_{comparison}"
             self.writer.linear(name, factors, operands, -offset - (comparison == "lt"), control)
@@ -46,7 +55,7 @@ class Scaler:
         self._compare_roughly(form, comparison, control, scale, floor(error * scale))
 
     def _compare_roughly(
-        self, form: Form, comparison: str, control: int, scale: int, slack: int
+        self, form: FloatForm, comparison: str, control: int, scale: int, slack: int
     ) -> None:
         writer = self.writer
         factors, operands, offset = self._summands(form, scale)
@@ -59,7 +68,7 @@ class Scaler:
         writer.linear("lin_le", [-a for a in factors], operands, offset - slack - 1, sides[1])
         writer.clause(sides, [], control if comparison == "ne" else writer.negation(control))
 
-    def require_any(self, sides: list[list[Form]], control: int) -> None:
+    def require_any(self, sides: list[list[FloatForm]], control: int) -> None:
         """`control` is true just if, in one of the lists, every form is at most zero."""
         inside = []
         for forms in sides:
@@ -71,7 +80,7 @@ class Scaler:
 
     # Variables
 
-    def variable_for(self, form: Form) -> tuple[int, Fraction, float]:
+    def variable_for(self, form: FloatForm) -> tuple[int, Fraction, float]:
         """An operand, the float that one of its units stands for, and the error."""
         if len(form.weights) == 1 and not form.constant:
             ((part, weight),) = form.weights.items()
@@ -80,24 +89,24 @@ class Scaler:
         (operand,), unit, error = self.variables_for([form])
         return operand, unit, error
 
-    def variables_for(self, forms: list[Form]) -> tuple[list[int], Fraction, float]:
+    def variables_for(self, forms: list[FloatForm]) -> tuple[list[int], Fraction, float]:
         """As `variable_for`, with a common unit."""
         magnitude = max(form.magnitude() for form in forms)
         allowed = max(self.tolerance * 1e-6, 10 * magnitude / MAX_FINE)
         scale, error = _scale_for(forms, allowed, MAX_EXACT)
         return [self._variable(form, scale) for form in forms], Fraction(1, scale), error
 
-    def objective_for(self, form: Form, gap: float) -> tuple[int, Fraction, float]:
+    def objective_for(self, form: FloatForm, gap: float) -> tuple[int, Fraction, float]:
         """Two solutions that it ranks wrongly differ by less than the gap."""
         lo, hi = form.bounds()
         allowed = gap * max(1.0, lo, -hi) / 2
-        varying = Form(form.weights, error=form.error)
+        varying = FloatForm(form.weights, error=form.error)
         scale, error = _scale_for([varying], allowed / 2, MAX_PLAIN_SCALE)
         if not error <= allowed:
             raise Unscalable
         return self._variable(varying, scale), Fraction(1, scale), error
 
-    def _variable(self, form: Form, scale: int) -> int:
+    def _variable(self, form: FloatForm, scale: int) -> int:
         factors, operands, offset = self._summands(form, scale)
         if factors == [1] and not offset:
             return operands[0]
@@ -116,7 +125,7 @@ class Scaler:
             self.recipes[total] = lambda *values: offset + sum(map(mul, factors, values)), operands
         return self.sums[key]
 
-    def _summands(self, form: Form, scale: int) -> tuple[list[int], list[int], int]:
+    def _summands(self, form: FloatForm, scale: int) -> tuple[list[int], list[int], int]:
         factors, operands = [], []
         for part, weight in scaled(Fraction(scale), form).weights.items():
             factor, operand = self._summand(part, weight)
@@ -147,13 +156,13 @@ class Scaler:
             self.recipes[result] = lambda value: table.get(value, lo), [index]
         return self.lookups[index, (first, *items)]
 
-    def entry(self, index: int, table: dict[int, Fraction], error: float) -> Form:
+    def entry(self, index: int, table: dict[int, Fraction], error: float) -> FloatForm:
         """The index may take only the table's keys."""
         self.writer.confine(index, table)
         values = set(table.values())
         if len(values) <= 1 or constant_in(index) is not None:
-            return Form({}, min(values, default=Fraction(0)), error)
-        return Form({Entry(index, table): ONE}, error=error)
+            return FloatForm({}, min(values, default=Fraction(0)), error)
+        return FloatForm({TableEntry(index, table): ONE}, error=error)
 
 
 def check_range(*ends: float) -> None:
@@ -162,7 +171,7 @@ def check_range(*ends: float) -> None:
         raise Unscalable
 
 
-def _is_surely_at_most_zero(form: Form) -> bool:
+def _is_surely_at_most_zero(form: FloatForm) -> bool:
     """Or within rounding of it, as with the bounds that a compiler derives."""
     hi = form.bounds()[1]
     if hi == inf:
@@ -170,7 +179,7 @@ def _is_surely_at_most_zero(form: Form) -> bool:
     return hi + form.error <= (4 * form.error if form.error else -1e-14 * form.magnitude())
 
 
-def _scale_for(forms: list[Form], allowed: float, max_exact: int) -> tuple[int, float]:
+def _scale_for(forms: list[FloatForm], allowed: float, max_exact: int) -> tuple[int, float]:
     """A scale, and the forms' error at it. Rounding adds no more than `allowed`."""
     inherited = max(form.error for form in forms)
     exact = exact_scale(forms, max_exact)
@@ -183,23 +192,23 @@ def _scale_for(forms: list[Form], allowed: float, max_exact: int) -> tuple[int, 
     raise Unscalable
 
 
-def exact_scale(forms: list[Form], most: int) -> int | None:
+def exact_scale(forms: list[FloatForm], most: int) -> int | None:
     scale = 1
     for form in forms:
         scale = lcm(scale, form.constant.denominator)
         for part, weight in form.weights.items():
-            for value in part.table.values() if isinstance(part, Entry) else (ONE,):
+            for value in part.table.values() if isinstance(part, TableEntry) else (ONE,):
                 scale = lcm(scale, (weight * value).denominator)
                 if scale > most:
                     return None
-    sizes = [size for form in forms if (size := form.magnitude()) < inf]
-    return scale if scale == 1 or scale * max([1.0, *sizes]) <= MAX_EXACT else None
+    size = max([1.0, *(form.finite_magnitude() for form in forms)])
+    return scale if scale <= most and scale * size <= MAX_EXACT else None
 
 
-def _rounding_error(form: Form, scale: int) -> float:
+def _rounding_error(form: FloatForm, scale: int) -> float:
     error = _distance_to_whole(form.constant * scale)
     for part, weight in form.weights.items():
-        if isinstance(part, Entry):
+        if isinstance(part, TableEntry):
             error += 0.5
         elif distance := _distance_to_whole(weight * scale):
             error += distance * size_of(part)

@@ -11,11 +11,11 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from fzn_hcsp.floats.rows import Row
+from fzn_hcsp.floats.rows import FloatRow
 
 Vector = NDArray[np.float64]
 
-OPTIONS = {
+OPTIONS: dict[str, bool | float | str] = {
     "output_flag": False,
     "threads": 1,
     "presolve": "off",
@@ -30,7 +30,7 @@ PIVOTS_PER_RUN = 1000  # signals are heeded between runs
 LARGEST = 1e19  # HiGHS takes a bound beyond 1e20 for none, and refuses it on the wrong side
 
 
-class Status(Enum):
+class SimplexStatus(Enum):
     OPTIMAL = 0
     INFEASIBLE = 1
     UNBOUNDED = 2
@@ -38,10 +38,10 @@ class Status(Enum):
 
 
 STATUSES = {
-    highspy.HighsModelStatus.kOptimal: Status.OPTIMAL,
-    highspy.HighsModelStatus.kInfeasible: Status.INFEASIBLE,
-    highspy.HighsModelStatus.kUnbounded: Status.UNBOUNDED,
-    highspy.HighsModelStatus.kUnboundedOrInfeasible: Status.UNBOUNDED,
+    highspy.HighsModelStatus.kOptimal: SimplexStatus.OPTIMAL,
+    highspy.HighsModelStatus.kInfeasible: SimplexStatus.INFEASIBLE,
+    highspy.HighsModelStatus.kUnbounded: SimplexStatus.UNBOUNDED,
+    highspy.HighsModelStatus.kUnboundedOrInfeasible: SimplexStatus.UNBOUNDED,
 }
 
 
@@ -68,8 +68,10 @@ class Simplex:
             self.lo, self.hi = np.minimum(lo, LARGEST), np.maximum(hi, -LARGEST)
             self.highs.changeColsBounds(len(changed), changed, self.lo[changed], self.hi[changed])
 
-    def add_rows(self, rows: Sequence[Row]) -> None:
-        starts, columns, entries, los, his = [], [], [], [], []
+    def add_rows(self, rows: Sequence[FloatRow]) -> None:
+        starts, los, his = [], [], []
+        columns: list[int] = []
+        entries: list[float] = []
         for row in rows:
             scale = _scale_of(row)
             self.scales.append(scale)
@@ -96,16 +98,16 @@ class Simplex:
         scale = self.scales[row]
         self.highs.changeRowBounds(row, min(lo * scale, LARGEST), max(hi * scale, -LARGEST))
 
-    def solve(self) -> Status:
+    def solve(self) -> SimplexStatus:
         """From the last basis; if that ends in trouble, from none."""
         self.solves += 1
         status = self._run()
-        if status is Status.UNKNOWN:
+        if status is SimplexStatus.UNKNOWN:
             self.highs.clearSolver()
             status = self._run()
         return status
 
-    def _run(self) -> Status:
+    def _run(self) -> SimplexStatus:
         highs = self.highs
         for _ in range(5 + (len(self.scales) + len(self.columns)) // 50):
             if highs.run() == highspy.HighsStatus.kError and self.solves == 1:
@@ -115,16 +117,16 @@ class Simplex:
                 max(highs.getInfoValue("simplex_iteration_count")[1], 0), PIVOTS_PER_RUN
             )
             if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kIterationLimit:
-                return STATUSES.get(status, Status.UNKNOWN)
-        return Status.UNKNOWN
+                return STATUSES.get(status, SimplexStatus.UNKNOWN)
+        return SimplexStatus.UNKNOWN
 
     def trial(self, column: int, lo: float, hi: float) -> float:
         """The least cost with other bounds on one column: inf if infeasible, -inf if unknown."""
         self.highs.changeColBounds(column, lo, hi)
         status = self.solve()
-        cost = self.highs.getObjectiveValue() if status is Status.OPTIMAL else -inf
+        cost = self.highs.getObjectiveValue() if status is SimplexStatus.OPTIMAL else -inf
         self.highs.changeColBounds(column, self.lo[column], self.hi[column])
-        return inf if status is Status.INFEASIBLE else cost
+        return inf if status is SimplexStatus.INFEASIBLE else cost
 
     def point(self) -> list[float]:
         """Within its bounds, and free of NaN."""
@@ -155,7 +157,7 @@ class Simplex:
         return list(map(mul, duals, self.scales))
 
 
-def _scale_of(row: Row) -> float:
+def _scale_of(row: FloatRow) -> float:
     """A power of two, for a row whose coefficients are all small, or that has a huge one."""
     largest = max(map(abs, row.coefficients), default=1.0)
     if 0.25 <= largest <= 1e7:

@@ -7,15 +7,15 @@ from math import inf
 from typing import TYPE_CHECKING
 
 from fzn_hcsp.floats.atoms import Nonlinear
-from fzn_hcsp.floats.box import Box
-from fzn_hcsp.floats.context import Context
+from fzn_hcsp.floats.box import FloatBox
+from fzn_hcsp.floats.context import MixedContext
 from fzn_hcsp.floats.intervals import Interval, middle
 from fzn_hcsp.model.floats import FloatSolution
 
 if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import Solution
 
-    from fzn_hcsp.floats.relaxation import Verdict
+    from fzn_hcsp.floats.relaxation import LpVerdict
 
 Point = list[float]
 
@@ -30,10 +30,10 @@ MAX_TIGHTENINGS = 20  # of one box
 
 
 @dataclass(order=True, slots=True)
-class Node:
+class OpenBox:
     bound: float
     depth: int
-    box: Box = field(compare=False)
+    box: FloatBox = field(compare=False)
     attempt: int = field(default=0, compare=False)  # which margin the strict rows get
     tightenings: int = field(default=0, compare=False)
     start: Point | None = field(default=None, compare=False)  # for a local search
@@ -42,12 +42,12 @@ class Node:
 class Splitting:
     """It dives from the box with the least bound. A box that doubles cannot settle is undecided."""
 
-    def __init__(self, context: Context, integers: "Solution", box: Box) -> None:
+    def __init__(self, context: MixedContext, integers: "Solution", box: FloatBox) -> None:
         self.context, self.integers, self.whole = context, integers, box
         self.system, self.incumbent = context.system, context.incumbent
-        self.current: Node | None = Node(-inf, 0, box.copy())
-        self.open: list[Node] = []
-        self.undecided: list[Node] = []
+        self.current: OpenBox | None = OpenBox(-inf, 0, box.copy())
+        self.open: list[OpenBox] = []
+        self.undecided: list[OpenBox] = []
         self.stepping_bound = inf  # of the node in hand, for whoever interrupts
         self.cause = 0  # of the refutations so far
         self.listed: list[Point] = []
@@ -73,7 +73,7 @@ class Splitting:
         self._settle(node)
         self.stepping_bound = inf
 
-    def _settle(self, node: Node) -> None:
+    def _settle(self, node: OpenBox) -> None:
         box, context = node.box, self.context
         context.heed_poll()
         self.incumbent.confine(box)
@@ -94,7 +94,7 @@ class Splitting:
         if not self._tightens(node):
             self._go_on(node, verdict)
 
-    def _tightens(self, node: Node) -> bool:
+    def _tightens(self, node: OpenBox) -> bool:
         """If an argument loses a good part of its interval, the node is worth another look."""
         box = node.box
         if node.depth % TIGHTENING_PERIOD or node.tightenings == MAX_TIGHTENINGS:
@@ -108,22 +108,22 @@ class Splitting:
             self.current = node
         return self.current is node
 
-    def _is_refuted(self, box: Box) -> bool:
+    def _is_refuted(self, box: FloatBox) -> bool:
         box.propagate()
         cause = box.refutation()
         self.cause |= cause or 0
         return cause is not None
 
-    def _is_narrow(self, box: Box) -> bool:
+    def _is_narrow(self, box: FloatBox) -> bool:
         intervals = map(box.interval, range(len(self.system.bounds)))
         return all(hi - lo <= 1e-10 * max(1.0, min(abs(lo), abs(hi))) for lo, hi in intervals)
 
-    def _centre(self, box: Box) -> Point:
+    def _centre(self, box: FloatBox) -> Point:
         return [middle(box.interval(column)) for column in range(len(self.system.bounds))]
 
     # Solutions
 
-    def _finds_solution(self, node: Node, verdict: "Verdict") -> bool:
+    def _finds_solution(self, node: OpenBox, verdict: "LpVerdict") -> bool:
         start, node.start = node.start or self._warm_start(node, verdict), None
         if not self.system.nonlinear:
             is_first = not self.listed and self.system.cost is None
@@ -142,7 +142,7 @@ class Splitting:
             )
         return False
 
-    def _clean_vertex(self, node: Node, verdict: "Verdict") -> Point | None:
+    def _clean_vertex(self, node: OpenBox, verdict: "LpVerdict") -> Point | None:
         """The same optimum, without the noise of big Ms and cuts."""
         context = self.context
         if verdict.point is None or not -inf < verdict.cost < self.incumbent.cost:
@@ -152,7 +152,7 @@ class Splitting:
         context.local_search.enter(node.box, context.tracked, context.relaxation.margin)
         return context.local_search.descend(verdict.point, 0.0)
 
-    def _warm_start(self, node: Node, verdict: "Verdict") -> Point | None:
+    def _warm_start(self, node: OpenBox, verdict: "LpVerdict") -> Point | None:
         hints = self.context.model.warm_start
         if not hints or node.depth or self.listed or self.incumbent.cost < inf:
             return None
@@ -180,7 +180,7 @@ class Splitting:
             point[column] = random.uniform(lo, hi)
         return point
 
-    def _search_from(self, node: Node, start: Point) -> bool:
+    def _search_from(self, node: OpenBox, start: Point) -> bool:
         context, incumbent = self.context, self.incumbent
         search = context.local_search
         box = node.box if context.is_listing else self.whole
@@ -193,7 +193,7 @@ class Splitting:
         context.fruitless_searches = 0 if is_found else context.fruitless_searches + 1
         return is_found
 
-    def _offer(self, node: Node, point: Point, is_last_resort: bool = False) -> bool:
+    def _offer(self, node: OpenBox, point: Point, is_last_resort: bool = False) -> bool:
         """If it is taken, what is left of the node is open again."""
         if self.system.cost_of(point) >= self.incumbent.cost:
             return False
@@ -210,8 +210,8 @@ class Splitting:
         self.current = node
         return True
 
-    def _list(self, node: Node, point: Point, solution: FloatSolution) -> None:
-        """A linear system with two solutions has a continuum, and so has any with two close ones."""
+    def _list(self, node: OpenBox, point: Point, solution: FloatSolution) -> None:
+        """Two solutions mean a continuum if the system is linear, or if they are close."""
         shown = [column for column in self.context.shown if column not in self.system.operands]
         self.is_continuum = any(
             not self.system.nonlinear
@@ -225,7 +225,7 @@ class Splitting:
             self.incumbent.news.append(solution)
             self._exclude(node, point, shown)
 
-    def _exclude(self, node: Node, point: Point, columns: list[int]) -> None:
+    def _exclude(self, node: OpenBox, point: Point, columns: list[int]) -> None:
         """Opens the parts of the box that are not near the point."""
         for column in columns:
             for bound, value in ((2 * column, point[column]), (2 * column + 1, -point[column])):
@@ -233,13 +233,13 @@ class Splitting:
                 if -node.box.bound(bound ^ 1) > edge:
                     beyond = node.box.copy()
                     beyond.impose(bound, edge, 0)
-                    heappush(self.open, Node(-inf, node.depth + 1, beyond, start=point))
+                    heappush(self.open, OpenBox(-inf, node.depth + 1, beyond, start=point))
                     node.box.impose(bound ^ 1, -edge, 0)
 
     # Branching
 
-    def _go_on(self, node: Node, verdict: "Verdict") -> None:
-        """Splitting is the answer to a violated atom. Else a strict row's margin may be at fault."""
+    def _go_on(self, node: OpenBox, verdict: "LpVerdict") -> None:
+        """A violated atom calls for a split. Else a strict row's margin may be at fault."""
         point = verdict.point
         split = self._split_of(node.box, verdict)
         is_violated = point is not None and self._worst_violation(point) > 1e-9
@@ -256,7 +256,7 @@ class Splitting:
                 self.undecided += self.open
                 self.open = []
 
-    def _split_of(self, box: Box, verdict: "Verdict") -> tuple[int, float] | None:
+    def _split_of(self, box: FloatBox, verdict: "LpVerdict") -> tuple[int, float] | None:
         best, choice = (-1.0, 0.0), None
         for atom in self.system.nonlinear:
             urgency = _urgency(atom, verdict)
@@ -267,14 +267,14 @@ class Splitting:
                     best, choice = (urgency, self._share(box, column)), (column, value)
         return choice
 
-    def _share(self, box: Box, column: int) -> float:
+    def _share(self, box: FloatBox, column: int) -> float:
         """Of its first width; for an infinite one, the nearer to zero the more."""
         (lo, hi), (first_lo, first_hi) = box.interval(column), self.whole.interval(column)
         if hi - lo == inf:
             return 1 + 1 / (1 + abs(middle((lo, hi))))
         return (hi - lo) / min(first_hi - first_lo, 1e3 * max(1.0, -lo, hi))
 
-    def _split(self, node: Node, column: int, value: float, point: Point | None) -> None:
+    def _split(self, node: OpenBox, column: int, value: float, point: Point | None) -> None:
         self.context.splits += 1
         lo, hi = node.box.interval(column)
         low, high = node.box.copy(), node.box.copy()
@@ -282,15 +282,15 @@ class Splitting:
         high.impose(2 * column, value, 0)
         is_low_first = hi == inf if hi - lo == inf else point is None or point[column] <= value
         first, second = (low, high) if is_low_first else (high, low)
-        self.current = Node(node.bound, node.depth + 1, first, node.attempt)
-        heappush(self.open, Node(node.bound, node.depth + 1, second, node.attempt))
+        self.current = OpenBox(node.bound, node.depth + 1, first, node.attempt)
+        heappush(self.open, OpenBox(node.bound, node.depth + 1, second, node.attempt))
 
 
 def _radius(value: float) -> float:
     return RESOLUTION * max(1.0, abs(value))
 
 
-def _urgency(atom: Nonlinear, verdict: "Verdict") -> float:
+def _urgency(atom: Nonlinear, verdict: "LpVerdict") -> float:
     """How much of the gap its violation may account for."""
     if verdict.point is None:
         return 0.0

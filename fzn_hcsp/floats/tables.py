@@ -6,7 +6,7 @@ from itertools import product
 from math import inf, prod
 
 from fzn_hcsp.floats.definitions import apply, is_exact
-from fzn_hcsp.floats.forms import Entry, Form, Unscalable, as_float, difference, scaled
+from fzn_hcsp.floats.forms import FloatForm, TableEntry, Unscalable, as_float, difference, scaled
 from fzn_hcsp.floats.precision import LAST_DIGITS
 from fzn_hcsp.floats.scaling import Scaler
 from fzn_hcsp.model.builder import TRUE, operand_of
@@ -18,19 +18,19 @@ MAX_TABULATED = 60_000  # in all
 MAX_COMBINATIONS = 100_000  # that are tried to find the values of a sum or a product
 
 
-class Tables:
+class Tabulator:
     def __init__(self, scaler: Scaler) -> None:
         self.scaler, self.writer = scaler, scaler.writer
         self.spare_entries = MAX_TABULATED
 
-    def function(self, name: str, forms: list[Form]) -> Form:
+    def function(self, name: str, forms: list[FloatForm]) -> FloatForm:
         """The values at which it is undefined are ruled out."""
         index, forms = self._on_one_integer(forms)
         values = self._values_of(index)
         self.spare_entries -= len(values)
         if self.spare_entries < 0:
             raise Unscalable
-        parts = [part for form in forms for part in form.weights if isinstance(part, Entry)]
+        parts = [part for form in forms for part in form.weights if isinstance(part, TableEntry)]
         table, error = {}, 0.0
         for value in values:
             if all(value in part.table for part in parts):
@@ -39,7 +39,7 @@ class Tables:
                     table[value], error = entry[0], max(error, entry[1])
         return self.scaler.entry(index, table, error)
 
-    def _on_one_integer(self, forms: list[Form]) -> tuple[int, list[Form]]:
+    def _on_one_integer(self, forms: list[FloatForm]) -> tuple[int, list[FloatForm]]:
         """The same forms, in terms of one operand whose values are dense."""
         operands = {part.operand for form in forms for part in form.weights}
         index = max(operands, default=operand_of(0))
@@ -48,7 +48,9 @@ class Tables:
         if sum(bool(form.weights) for form in forms) > 1:
             raise Unscalable
         varying = next(form for form in forms if form.weights)
-        whole, unit, error = self.scaler.variable_for(Form(varying.weights, error=varying.error))
+        whole, unit, error = self.scaler.variable_for(
+            FloatForm(varying.weights, error=varying.error)
+        )
         values = {place: Fraction(v) for place, v in enumerate(self._values_of(whole), 1)}
         index = self.writer.new_variable(1, max(len(values), 1))
         entry = self.scaler.entry(index, values, 0.0)
@@ -71,14 +73,14 @@ class Tables:
         return self.writer.values(operand, lo, hi)
 
 
-def _value_at(form: Form, value: int) -> Fraction:
+def _value_at(form: FloatForm, value: int) -> Fraction:
     return form.constant + sum(
-        weight * (part.table[value] if isinstance(part, Entry) else value)
+        weight * (part.table[value] if isinstance(part, TableEntry) else value)
         for part, weight in form.weights.items()
     )
 
 
-def _entry_of(name: str, arguments: list[Fraction], forms: list[Form]) -> Value | None:
+def _entry_of(name: str, arguments: list[Fraction], forms: list[FloatForm]) -> Value | None:
     """The function's value and its error, or None if it is undefined."""
     errors = [Fraction(form.error) if form.error < inf else None for form in forms]
     try:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from math import floor, inf
 
-from fzn_hcsp.floats.branching import Point, PseudoCosts, distances
-from fzn_hcsp.floats.context import Context
-from fzn_hcsp.floats.rounding import Rounding
+from fzn_hcsp.floats.branching import BranchCosts, Point, distances
+from fzn_hcsp.floats.context import MixedContext
+from fzn_hcsp.floats.rounding import PointRounding
 
 Deduction = tuple[int, int, int]  # a bound's bit or CONFLICT, its value, and the cause
 CONFLICT = -1
@@ -16,7 +16,7 @@ FREE_TRIALS = 500  # LPs; after them, trials get as many as the nodes
 
 
 @dataclass(slots=True)
-class Level:
+class TheoryLevel:
     number: int
     mark: int  # of the box, before it
     point: Point | None = None  # the LP's, here or above
@@ -28,18 +28,18 @@ class Level:
 class Theory:
     """It speaks of the integers' bounds by their bits in a cause, and in lists in that order."""
 
-    def __init__(self, context: Context, uses_lp: bool) -> None:
+    def __init__(self, context: MixedContext, uses_lp: bool) -> None:
         self.context, self.uses_lp = context, uses_lp
         self.box = context.new_box(False)
-        self.levels = [Level(0, self.box.mark())]
+        self.levels = [TheoryLevel(0, self.box.mark())]
         self.kept_level = 0  # the search has been no higher since it last called
         self.bits = {column: 2 * place for place, column in enumerate(context.integers)}
         system, margin = context.system, context.margins.fine / 2
         anchored = {column for atom in system.nonlinear for column in atom.columns()}
-        self.rounding = Rounding(
+        self.rounding = PointRounding(
             len(system.bounds), context.integers, system.rows, anchored, margin
         )
-        self.pseudo_costs = PseudoCosts(context)
+        self.pseudo_costs = BranchCosts(context)
         self.switched: list[int] = []  # the guards of rows that have no big M
         self.branch: tuple[int, int, float, float] | None = None  # level, bound, distance, cost
         self.root_bound = -inf
@@ -60,14 +60,14 @@ class Theory:
         self._solve(level)
         return self._propagated(bounds)
 
-    def _enter(self, number: int) -> Level:
+    def _enter(self, number: int) -> TheoryLevel:
         levels = self.levels
         while levels[-1].number > self.kept_level:
             self.box.undo(levels.pop().mark)
         if levels[-1].number < number:
             above = levels[-1]
             point = None if above.is_halved else above.point
-            levels.append(Level(number, self.box.mark(), point, above.cost, above.unsettled))
+            levels.append(TheoryLevel(number, self.box.mark(), point, above.cost, above.unsettled))
         self.kept_level = number
         return levels[-1]
 
@@ -76,7 +76,7 @@ class Theory:
         cause = self.box.refutation()
         return self.box.give_integers(bounds) if cause is None else [(CONFLICT, 0, cause)]
 
-    def _still_holds(self, level: Level) -> bool:
+    def _still_holds(self, level: TheoryLevel) -> bool:
         point, box = level.point, self.box
         if point is None or not box.has_integers_of(point, INTEGRALITY):
             return False
@@ -84,7 +84,7 @@ class Theory:
             self.rounding.take(point, box.packed())
         return self.rounding.obeys(self.switched)
 
-    def _solve(self, level: Level) -> None:
+    def _solve(self, level: TheoryLevel) -> None:
         context, box = self.context, self.box
         relaxation = context.relaxation
         relaxation.use_margin(context.margins.usual)
@@ -130,7 +130,7 @@ class Theory:
             return self._halve(level, level.point) or self.box.step_towards(level.point)
         return self._branch(level, level.point, columns) if self.follows_lp else None
 
-    def _halve(self, level: Level, point: Point) -> tuple[int, int] | None:
+    def _halve(self, level: TheoryLevel, point: Point) -> tuple[int, int] | None:
         """While atoms are violated, a wide integer is bisected, so that their envelopes shrink."""
         system, box = self.context.system, self.box
         if self.context.incumbent.cost == inf or all(
@@ -147,7 +147,7 @@ class Theory:
         centre, bit = floor(box.interval(column)[0] + width / 2), self.bits[column]
         return (bit + 1, -centre) if point[column] <= centre else (bit, centre + 1)
 
-    def _branch(self, level: Level, point: Point, columns: list[int]) -> tuple[int, int]:
+    def _branch(self, level: TheoryLevel, point: Point, columns: list[int]) -> tuple[int, int]:
         context, costs = self.context, self.pseudo_costs
         is_optimising = context.system.cost is not None and level.cost > -inf
         may_try = is_optimising and 2 * costs.trials < FREE_TRIALS + context.lp_solves()

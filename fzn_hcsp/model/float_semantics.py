@@ -9,13 +9,13 @@ from collections.abc import Callable
 from fzn_hcsp.model.floats import (
     CURVES,
     Conversion,
-    Element,
+    FloatComparison,
     FloatConstraint,
+    FloatElement,
+    FloatFunction,
+    FloatMember,
     FloatModel,
     FloatSolution,
-    Function,
-    Linear,
-    Member,
 )
 
 FUNCTIONS: dict[str, Callable[..., float]] = {
@@ -48,20 +48,20 @@ def fault_in(model: FloatModel, solution: FloatSolution, tolerance: float) -> st
 def _holds(c: FloatConstraint, solution: FloatSolution, tolerance: float) -> bool:
     value, integer = solution.value, solution.integers.value
     match c:
-        case Linear():
+        case FloatComparison():
             summands = [a * value(x) for a, x in zip(c.coefficients, c.terms, strict=True)]
             is_true = bool(integer(c.control))
             return _compares([*summands, -c.limit], c.comparison, is_true, tolerance)
-        case Member() if integer(c.control):
+        case FloatMember() if integer(c.control):
             x = value(c.term)
             return any(_is_near(min(max(x, lo), hi), x, tolerance) for lo, hi in c.ranges)
-        case Member():
+        case FloatMember():
             return not any(lo <= value(c.term) <= hi for lo, hi in c.ranges)
-        case Function():
+        case FloatFunction():
             exact = FUNCTIONS[c.name](*map(value, c.arguments))
         case Conversion():
             exact = integer(c.operand)
-        case Element():
+        case FloatElement():
             if not 1 <= integer(c.index) <= len(c.items):
                 return False
             exact = value(c.items[integer(c.index) - 1])

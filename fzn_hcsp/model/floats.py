@@ -28,7 +28,7 @@ Term = FloatVariable | float
 
 
 @dataclass(slots=True)
-class Linear:
+class FloatComparison:
     """`control` is true just if the sum compares so with `limit`: by eq, ne, le or lt."""
 
     coefficients: list[float]
@@ -40,7 +40,7 @@ class Linear:
 
 
 @dataclass(slots=True)
-class Member:
+class FloatMember:
     """`control` is true just if the term lies in one of the ranges."""
 
     term: Term
@@ -50,7 +50,7 @@ class Member:
 
 
 @dataclass(slots=True)
-class Function:
+class FloatFunction:
     """`name` is times, div, pow, abs, min, max, or one of CURVES."""
 
     name: str
@@ -67,7 +67,7 @@ class Conversion:
 
 
 @dataclass(slots=True)
-class Element:
+class FloatElement:
     """`index` counts from 1."""
 
     index: int
@@ -76,7 +76,7 @@ class Element:
     line: int
 
 
-FloatConstraint = Linear | Member | Function | Conversion | Element
+FloatConstraint = FloatComparison | FloatMember | FloatFunction | Conversion | FloatElement
 
 
 @dataclass(slots=True)
@@ -144,13 +144,13 @@ def variables_in(terms: list[Term]) -> list[FloatVariable]:
 
 def terms_of(constraint: FloatConstraint) -> list[Term]:
     match constraint:
-        case Linear():
+        case FloatComparison():
             return constraint.terms
-        case Member():
+        case FloatMember():
             return [constraint.term]
-        case Function():
+        case FloatFunction():
             return [*constraint.arguments, constraint.result]
         case Conversion():
             return [constraint.result]
-        case Element():
+        case FloatElement():
             return [*constraint.items, constraint.result]

@@ -27,8 +27,8 @@ def complaint(*arguments, status):
         ("constraint bool_clause([x], []);", "bool_clause"),
         ("constraint int_lin_le([1, 2], [x], 3);", "int_lin_le"),
         ("constraint int_le(x, 99999999999999999999);", "range"),
-        ("var 0.0..1.0: y;", "float"),
-        ("var float: y;", "float"),
+        ("var set of 0.0..1.0: y;", "of integers"),
+        ("var float: y = 1e999;", "float out of range"),
     ],
 )
 def test_a_bad_item_is_located(tmp_path, item, mention):

@@ -110,10 +110,11 @@ def test_every_flag_is_passed_on(minizinc):
     assert "%%%mzn-stat: nSolutions=3" in output and "%%%mzn-stat: nogoods=0" in output
 
 
-def test_floats_get_one_clear_message(minizinc):
-    text = "var 0.0..2.0: x; constraint x * x >= 2.0; solve minimize x;"
-    [line] = minizinc(text, status=1).stderr.strip().splitlines()
-    assert "float" in line.lower()
+def test_the_float_flags_are_passed_on(minizinc):
+    text = "var 0.0..3.0: x; constraint x > 2.5; solve minimize x;"
+    output = minizinc(text, "--float-tolerance", "0.01", "--float-gap", "0.1").stdout
+    assert float(output.split()[2].rstrip(";")) == pytest.approx(2.501, abs=1e-9)
+    assert output.split()[3:] == [SEPARATOR, COMPLETE]
 
 
 def test_json_stream(minizinc):

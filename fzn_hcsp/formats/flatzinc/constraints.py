@@ -159,7 +159,8 @@ class Constraints:
 
             rule = rules.rule_for(self.spelling())
             if rule is None and "float" in self.spelling():
-                rule = self.expressions.float_reader(self.line).rule_for(self.spelling(), self)
+                floats = self.expressions.float_reader(self.line)
+                rule = floats.rule_for(self.spelling(), self.current_line)
             if rule is None:
                 return None
             if self.rewriter is None:

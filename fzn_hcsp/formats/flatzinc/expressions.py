@@ -175,7 +175,7 @@ class Expressions:
         return index
 
     def read_literal(self) -> i32:
-        """Returns its kind, and leaves its value in `integer`, `real`, `ranges` or `float_ranges`."""
+        """Returns its kind. Its value is left in `integer`, `real`, `ranges` or `float_ranges`."""
         token = self.scanner.token
         if token == Token.INT_LITERAL:
             self.integer = self.scanner.expect_integer()

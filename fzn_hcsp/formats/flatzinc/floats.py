@@ -15,23 +15,21 @@ from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.floats import (
     CURVES,
     Conversion,
-    Element,
+    FloatComparison,
     FloatConstraint,
+    FloatElement,
+    FloatFunction,
+    FloatMember,
     FloatModel,
     FloatOutput,
     FloatPhase,
     FloatVariable,
-    Function,
-    Linear,
-    Member,
     Term,
     terms_of,
 )
 
 if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
-
-    from fzn_hcsp.formats.flatzinc.constraints import Constraints
 
 Ranges = list[tuple[float, float]]
 X, XS = "var float", "var float[]"
@@ -48,19 +46,18 @@ class FloatReader:
 
     def declare(self, domain: Ranges | None, line: int) -> FloatVariable:
         x = self.model.new_variable()
-        if domain is not None:
-            self.confine(x, domain, line)
+        self.confine(x, domain, line)
         return x
 
-    def confine(self, value: Any, domain: Ranges, line: int) -> None:
+    def confine(self, value: Any, domain: Ranges | None, line: int) -> None:
         """A term, or each of an array's. A domain alone may have infinite ends."""
-        ranges = [(lo, hi) for lo, hi in domain if lo <= hi and lo < inf and hi > -inf]
+        ranges = [(-inf, inf)] if domain is None else _proper(domain)
         for term in _finite_terms(value, line):
             if isinstance(term, FloatVariable) and ranges:
                 term.lo = max(term.lo, min(lo for lo, _ in ranges))
                 term.hi = min(term.hi, max(hi for _, hi in ranges))
-            if not isinstance(term, FloatVariable) or len(ranges) != 1:
-                self.model.constraints.append(Member(term, ranges, TRUE, line))
+            if domain is not None and (not isinstance(term, FloatVariable) or len(ranges) != 1):
+                self.model.constraints.append(FloatMember(term, ranges, TRUE, line))
 
     def show(self, name: str, value: Any, shape: list[tuple[int, int]] | None, line: int) -> None:
         position = len(self.model.integers.outputs)
@@ -95,8 +92,8 @@ class FloatReader:
 
     # Constraints
 
-    def rule_for(self, name: str, reader: "Constraints") -> RewriteRule | None:
-        self.line = reader.current_line
+    def rule_for(self, name: str, line: Callable[[], int]) -> RewriteRule | None:
+        self.line = line
         return rule_among(name, self.plain, self.reifiable)
 
     def _plain_rules(self) -> dict[str, RewriteRule]:
@@ -143,7 +140,7 @@ class FloatReader:
         if len(factors) != len(xs):
             raise out.error(f"the arrays of float_lin_{name} differ in length")
         _finite_terms([*factors, limit], self.line())
-        self._add(Linear(factors, xs, name, limit, b, self.line()))
+        self._add(FloatComparison(factors, xs, name, limit, b, self.line()))
 
     def _comparison(self, name: str, out: Rewriter, x: Term, y: Term, control: int) -> None:
         self._linear(name, out, [1.0, -1.0], [x, y], 0.0, control)
@@ -152,7 +149,7 @@ class FloatReader:
         self._linear("eq", out, [1.0, 1.0, -1.0], [x, y, result], 0.0, TRUE)
 
     def _function(self, name: str, out: Rewriter, *terms: Term) -> None:
-        self._add(Function(name, list(terms[:-1]), terms[-1], self.line()))
+        self._add(FloatFunction(name, list(terms[:-1]), terms[-1], self.line()))
 
     def _extremum(self, name: str, out: Rewriter, result: Term, items: list[Term]) -> None:
         if items:
@@ -164,11 +161,10 @@ class FloatReader:
         self._add(Conversion(operand, result, self.line()))
 
     def _element(self, out: Rewriter, index: int, items: list[Term], result: Term) -> None:
-        self._add(Element(index, items, result, self.line()))
+        self._add(FloatElement(index, items, result, self.line()))
 
     def _in_set(self, out: Rewriter, x: Term, ranges: Ranges, control: int) -> None:
-        ranges = [(lo, hi) for lo, hi in ranges if lo <= hi and lo < inf and hi > -inf]
-        self._add(Member(x, ranges, control, self.line()))
+        self._add(FloatMember(x, _proper(ranges), control, self.line()))
 
     def _in_range(self, out: Rewriter, x: Term, lo: float, hi: float, control: int) -> None:
         self._in_set(out, x, [(lo, hi)], control)
@@ -191,6 +187,10 @@ class FloatReader:
             self._linear("lt", out, *side, is_strict)
             self._linear("lt", out, [sign], [x], 0.0, is_other_sign)
             out.clause(is_strict, is_other_sign)
+
+
+def _proper(ranges: Ranges) -> Ranges:
+    return [(lo, hi) for lo, hi in ranges if lo <= hi and lo < inf and hi > -inf]
 
 
 def _finite_terms(value: Any, line: int) -> list[Term]:

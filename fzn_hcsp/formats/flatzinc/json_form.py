@@ -24,6 +24,7 @@ _T = TypeVar("_T")
 RESERVED = {keyword.decode() for keyword in KEYWORDS}
 TYPE_NAMES: dict[type, str] = {dict: "an object", list: "an array", str: "a string"}
 SET = "set of int"
+ROUNDINGS = ("float_floor", "float_ceil", "float_round")  # the rest of their kin take no integer
 KINDS = {bool: "bool", int: "int", float: "float", dict: SET}  # of literals
 
 
@@ -31,7 +32,7 @@ def read_json(
     text: str,
     warn: Callable[[str], None],
     names: dict[str, int] | None,
-    refuser: str | None,
+    refuser: str | None = None,
 ) -> "FlatModel | FloatModel":
     """As `read_any_flatzinc`. Every line number that comes out is one of `text`."""
     with _collector_paused():
@@ -114,6 +115,7 @@ class _Spelling:
     def array(self, name: str, body: dict[str, object]) -> str:
         """The form gives an array no type, so it takes that of its first element."""
         elements = _typed(body.get("a"), list, '"a"')
+        elements = _as_floats(elements) if float in map(type, elements) else elements
         first = elements[0] if elements else 0
         kind = self.kinds.get(first) if isinstance(first, str) else KINDS.get(type(first))
         var = "var " if str in map(type, elements) else ""
@@ -137,7 +139,22 @@ def _fixed_boolean(domain: object, value: str) -> str:
 
 
 def _constraint(_: str, body: dict[str, object]) -> str:
+    name, arguments = body.get("id"), body.get("args")
+    if isinstance(name, str) and isinstance(arguments, list) and name.startswith("float_"):
+        last = -1 if name in ROUNDINGS else len(arguments)
+        body = {**body, "args": [*_as_floats(arguments[:last]), *arguments[last:]]}
     return f"constraint {_call(body, 0)}{_annotations(body)};"
+
+
+def _as_floats(terms: list[object], is_nested: bool = False) -> list[object]:
+    """A writer of JSON may drop the `.0` of a whole float."""
+    floats: list[object] = []
+    for term in terms:
+        if isinstance(term, list) and not is_nested:
+            floats.append(_as_floats(term, True))
+        else:
+            floats.append(float(term) if type(term) is int and abs(term) < 1e308 else term)
+    return floats
 
 
 def _solve(_: str, body: dict[str, object]) -> str:

@@ -254,7 +254,7 @@ class FlatZincReader:
             self.impose_universe(value)
         elif self.is_bounded:
             self.impose_domain(domain, value)
-        elif self.float_domain is not None:
+        elif declared.kind == Kind.REAL and (declared.is_var or self.float_domain is not None):
             floats = self.expressions.float_reader(self.line)
             floats.confine(self.expressions.term_of(value, self.line), self.float_domain, self.line)
         added = self.model.variables.size() - before

@@ -63,7 +63,7 @@ CONSTRAINT]}"""
 
 
 def read(text):
-    return read_json(text, pytest.fail, None)
+    return read_json(text, pytest.fail, None, "a test")
 
 
 def skeleton(variable="", constraint=""):
@@ -108,7 +108,7 @@ def test_the_model_has_the_lines_of_the_json():
         ('{"id": "int_le", "args": ["x", NaN]}', "a finite number"),
         ('{"id": "int_le"}', '"args" must be an array'),
         ('{"id": "set_in", "args": ["x", {"set": [1, 2]}]}', "a range must be two integers"),
-        ('{"id": "set_in", "args": ["x", {"set": [[1.0, 2]]}]}', "floats are not supported"),
+        ('{"id": "set_in", "args": ["x", {"set": [[1.0, 2]]}]}', "not set of float"),
         ('{"id": "int_le", "args": ["x" 1]}', "syntax error at column 31"),
         ("3", "the item must be an object"),
         ("{} {}", "expected ','"),
@@ -131,7 +131,7 @@ def test_a_bad_constraint_is_located(constraint, cause):
         ('{"n": 3}', 'not FlatZinc: it has no "solve"'),
         (skeleton() + "}", "expected the end of the file"),
         (skeleton(', "x": {"type": "int"}'), "in variables[\"x\"]: 'x' is declared twice"),
-        (skeleton(', "f": {"type": "float"}'), "floats are not supported"),
+        (skeleton(', "f": {"type": "float"}'), "a test cannot handle a model with floats"),
         (skeleton(', "f": {"type": "string"}'), 'unknown type "string"'),
         (skeleton().replace('["x"]', '["y"]'), 'in output[0]: unknown name "y"'),
         (skeleton().replace('"objective"', '"goal"'), 'needs an "objective"'),
