@@ -1,6 +1,6 @@
 """A mixed model as columns, rows and atoms. `translation` fills it."""
 
-from math import inf
+from math import inf, isfinite
 
 from fzn_hcsp.floats.atoms import CurveAtom, Enveloped, FloatAtom, Nonlinear, ProductAtom
 from fzn_hcsp.floats.curves import power_curve
@@ -10,6 +10,7 @@ from fzn_hcsp.floats.intervals import Interval
 from fzn_hcsp.floats.precision import meant
 from fzn_hcsp.floats.rows import ALWAYS, FloatRow, Summands, row_of
 from fzn_hcsp.model.builder import constant_in
+from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.floats import FloatVariable, Term
 
 EXACT = 2**53  # integers up to it are doubles
@@ -84,11 +85,17 @@ class MixedSystem:
 
     def add_row(self, summands: Summands, lo: float, hi: float, guard: int | None = ALWAYS) -> None:
         if guard is not None and (lo > -inf or hi < inf):
-            self.rows.append(row_of(summands, lo, hi, guard))
+            self.rows.append(self._row(summands, lo, hi, guard))
+
+    def _row(self, summands: Summands, lo: float, hi: float, guard: int) -> FloatRow:
+        row = row_of(summands, lo, hi, guard)
+        if not all(map(isfinite, row.coefficients)):
+            raise InputError(self.writer.line, "float out of range: a coefficient overflows")
+        return row
 
     def add_strict(self, summands: Summands, limit: float, guard: int | None) -> None:
         if guard is not None:
-            row = row_of(summands, -inf, limit, guard)
+            row = self._row(summands, -inf, limit, guard)
             steepest = max(map(abs, row.coefficients), default=1.0)
             row.strictness = max(min(steepest, 1.0), abs(limit) / 100)
             self.rows.append(row)

@@ -51,7 +51,7 @@ def _holds(c: FloatConstraint, solution: FloatSolution, tolerance: float) -> boo
         case FloatComparison():
             summands = [a * value(x) for a, x in zip(c.coefficients, c.terms, strict=True)]
             is_true = bool(integer(c.control))
-            return _compares([*summands, -c.limit], c.comparison, is_true, tolerance)
+            return compares([*summands, -c.limit], c.comparison, is_true, tolerance)
         case FloatMember() if integer(c.control):
             x = value(c.term)
             return any(_is_near(min(max(x, lo), hi), x, tolerance) for lo, hi in c.ranges)
@@ -68,7 +68,7 @@ def _holds(c: FloatConstraint, solution: FloatSolution, tolerance: float) -> boo
     return _is_near(exact, value(c.result), tolerance)
 
 
-def _compares(summands: list[float], comparison: str, is_true: bool, tolerance: float) -> bool:
+def compares(summands: list[float], comparison: str, is_true: bool, tolerance: float) -> bool:
     """Of their sum with 0. What is strict gets no tolerance."""
     total = math.fsum(summands)
     allowed = tolerance * max(1, *map(abs, summands))

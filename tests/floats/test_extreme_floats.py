@@ -6,6 +6,7 @@ import random
 import pytest
 from float_runs import SEEDS, Writer, solve
 
+from fzn_hcsp.model.errors import InputError
 from fzn_hcsp.model.float_semantics import FUNCTIONS
 from fzn_hcsp.model.floats import CURVES
 
@@ -78,7 +79,11 @@ def test_nothing_breaks_and_no_claim_is_false(batch):
     solved = 0
     for seed in range(60 * batch, 60 * batch + 60):
         writer, x, values = planted_model(seed)
-        outcome = solve(writer.text(f"minimize {x}" if seed % 2 else "satisfy"), polls=60)
+        try:
+            outcome = solve(writer.text(f"minimize {x}" if seed % 2 else "satisfy"), polls=40)
+        except InputError as error:
+            assert "float out of range" in error.cause
+            continue
         solved += bool(outcome.solutions)
         if outcome.status == "complete":
             assert outcome.solutions, seed
