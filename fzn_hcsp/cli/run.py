@@ -28,12 +28,13 @@ if TYPE_CHECKING:
     from typing import Any
 
     from fzn_hcsp.floats.stream import FloatSolver
+    from fzn_hcsp.incremental.hierarchy import HierarchySolver
     from fzn_hcsp.model.floats import FloatModel
     from fzn_hcsp.parallel.cluster.coordinator import Coordinator
     from fzn_hcsp.parallel.processes.team import Team
     from fzn_hcsp.proof.logging.output import ProofFile
 
-    Solver = FlatSolver | FloatSolver | Coordinator
+    AnySolver = FlatSolver | FloatSolver | Coordinator | HierarchySolver
 
 TICK = 0.01  # seconds
 ROOM_PER_OUTPUT = 200  # bytes that it takes to print one value
@@ -50,11 +51,11 @@ class Run:
         self.started = started
         self.deadline = started + request.time_limit / 1000 if request.time_limit else float("inf")
         self.loaded: float | None = None
-        self.solver: Solver | None = None
+        self.solver: AnySolver | None = None
         self.floats: FloatModel | None = None  # then `model` is its integer part
         self.render: Callable[[Any], bytes] = lambda found: render_solution(self.model, found)
         self.proof: ProofFile | None = None
-        self.team: Team | Coordinator | None = None
+        self.team: Team | Coordinator | HierarchySolver | None = None
         self.progress: ProgressTable | None = None
         self.solutions = 0
         self.objective: float | None = None
@@ -83,16 +84,19 @@ class Run:
                 self._fail_for_memory()
             raise
 
-    def _load(self) -> "FlatSolver | FloatSolver":
+    def _load(self) -> "AnySolver":
         request = self.request
         names: dict[str, int] = {}
         if request.proof:
             from fzn_hcsp.proof.models import read_for_proof
 
             self.model = read_for_proof(request.path, self._warn, names)
+            self._ignore_goals("--proof")
             solver: FlatSolver | FloatSolver = self._proving_solver(self._settings(), names)
         elif isinstance(model := read_any_model(request.path, self._warn), FlatModel):
             self.model = model
+            if model.plan.goals:
+                return self._hierarchy_solver()
             solver = self._start(model, self._settings())
         else:
             solver = self._float_solver(model)
@@ -120,9 +124,24 @@ class Run:
         from fzn_hcsp.formats.float_output import render_float_solution
 
         self.model, self.floats = model.integers, model
+        self._ignore_goals("floats")
         self.render = lambda found: render_float_solution(model, found)
         tolerances = Tolerances(self.request.float_tolerance, self.request.float_gap)
         return solver_for(model, self._settings(), tolerances, self._start)
+
+    def _hierarchy_solver(self) -> "HierarchySolver":
+        from fzn_hcsp.incremental.hierarchy import HierarchySolver, ranked_goals
+
+        model, processes = self.model, self.request.processes
+        goals = ranked_goals(model)
+        model.direction, model.objective = goals[0]
+        solver = HierarchySolver(model, goals, self._settings(), processes, self._warn)
+        self.solver = self.team = solver
+        return solver
+
+    def _ignore_goals(self, reason: str) -> None:
+        if self.model.plan.goals:
+            self._warn(f"ignoring goal_hierarchy: it cannot be followed with {reason}")
 
     def _settings(self) -> Settings:
         request = self.request
@@ -137,6 +156,7 @@ class Run:
             lp=request.lp,
             optimise_with=request.optimise_with,
             seed=request.seed,
+            is_final=True,
         )
 
     def _search_on_cluster(self) -> None:
@@ -147,6 +167,7 @@ class Run:
         request = self.request
         self.model, contents = load_model(request.path, self._warn)
         self._log("read the model")
+        self._ignore_goals("--cluster")
         coordinator = Coordinator(self.model, contents, self._settings(), self._warn)
         self.solver = self.team = coordinator
         try:
@@ -170,7 +191,7 @@ class Run:
             return self.request.solution_limit
         return 0 if self.request.all_solutions else 1
 
-    def _search(self, solver: "Solver") -> None:
+    def _search(self, solver: "AnySolver") -> None:
         self.loaded = monotonic()
         self.has_bound = not solver.assumed_bounds
         shown = sum(len(output.operands) for output in self.model.outputs)
@@ -187,7 +208,7 @@ class Run:
             self.busy = False
         self._conclude(solver)
 
-    def _conclude(self, solver: "Solver") -> None:
+    def _conclude(self, solver: "AnySolver") -> None:
         is_conclusive = solver.is_conclusive()
         self.busy = True
         if self.proof is not None and isinstance(solver, FlatSolver):

@@ -76,6 +76,7 @@ def load(model: FlatModel, engine: Engine, settings: Settings) -> Variables:
     loader.total.know_distinct(groups, settings.linear_alldiff)
     if settings.may_strengthen(model.plan):
         loader.total.disequalities = Disequalities(engine)
+        loader.posting.may_strengthen = True
     for index in range(model.constraints.size()):
         check_signals()
         if not presolve.is_absorbed[index] and not engine.domains.failed:
@@ -85,6 +86,17 @@ def load(model: FlatModel, engine: Engine, settings: Settings) -> Variables:
     post_overlaps(engine, groups, settings.alldiff_overlap)
     loader.variables.finish()
     return loader.variables
+
+
+def load_more(variables: Variables, settings: Settings, first: i32) -> None:
+    """At the root: posts the model's new variables, and its constraints from index `first` on."""
+    variables.take_on_new()
+    loader, model = Loader(variables, settings), variables.model
+    for index in range(first, model.constraints.size()):
+        check_signals()
+        if not variables.engine.domains.failed:
+            loader.post(cython.address(model.constraints[index]))
+    variables.finish()
 
 
 def load_plainly(

@@ -22,7 +22,14 @@ from cython.cimports.fzn_hcsp.engine.types import (
     within,
 )
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
-from cython.cimports.fzn_hcsp.model.types import Operand, Span, is_variable, payload, variable
+from cython.cimports.fzn_hcsp.model.types import (
+    Alias,
+    Operand,
+    Span,
+    is_variable,
+    payload,
+    variable,
+)
 from cython.cimports.fzn_hcsp.native import check_signals, i32, i64, u64, vector
 from cython.cimports.fzn_hcsp.presolve.aliases import Aliases
 from cython.cimports.fzn_hcsp.propagators.linear.differences import Differences
@@ -45,6 +52,17 @@ class Variables:
         self.definitions.assign(model.variables.size(), no_literal())
         for number in range(model.variables.size()):
             check_signals()
+            _exclude_gaps(self, number)
+
+    def take_on_new(self) -> None:
+        """The variables that the model has gained, each in a class of its own."""
+        model, aliases = self.model, self.aliases
+        for number in range(self.made.size(), model.variables.size()):
+            aliases.parents.push_back(Alias(number, 1, 0))
+            aliases.lo.push_back(model.variables[number].lo)
+            aliases.hi.push_back(model.variables[number].hi)
+            self.made.push_back(plain(NONE))
+            self.definitions.push_back(no_literal())
             _exclude_gaps(self, number)
 
     def define(self, control: Operand, literal: Literal) -> bool:

@@ -29,7 +29,11 @@ _SHORT_SLICE = 0.05  # while a worker is idle, or time is almost up
 
 class Coordinator:
     def __init__(
-        self, model: "FlatModel", contents: bytes, settings: Settings, warn: Callable[[str], None]
+        self,
+        model: "FlatModel",
+        contents: "bytes | FlatModel",
+        settings: Settings,
+        warn: Callable[[str], None],
     ) -> None:
         closed = ClosedModel(model, settings)
         self.assumed_range = assumed_range_of(closed)

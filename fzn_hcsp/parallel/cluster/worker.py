@@ -29,7 +29,7 @@ class Order:
     subproblems: list[Subproblem]
     cost: int | None  # of the incumbent
     seconds: float
-    contents: bytes | None = None  # of the model's file, for a worker that has asked
+    contents: "bytes | FlatModel | None" = None  # the model or its file's, for a worker that asked
     version: str = __version__
 
 
@@ -46,7 +46,8 @@ class Desk:
 
     def __init__(self, model: "FlatModel", settings: Settings) -> None:
         model = ClosedModel(model, settings).model
-        self.model, self.explorer = model, Explorer(model, settings.for_plan(model.plan))
+        settings = settings.for_plan(model.plan).changed(is_final=False)  # it is split
+        self.model, self.explorer = model, Explorer(model, settings)
         self.remainder: list[Subproblem] | None = None
         self.best: list[list[int]] = []  # repeated in every report, since one may be lost
 
@@ -92,7 +93,10 @@ def run_order(order: Order) -> WorkerReport | None:
     if desk is None:
         if order.contents is None:
             return None
-        desk = Desk(model_in(order.contents, "", lambda warning: None), order.settings)
+        model = order.contents
+        if isinstance(model, bytes):
+            model = model_in(model, "", lambda warning: None)
+        desk = Desk(model, order.settings)
     report = desk.work(order)
     for job in list(_desks)[:-1]:  # two jobs can share a worker without loading by turns
         _desks.pop(job, None)
