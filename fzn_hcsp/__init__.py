@@ -10,6 +10,7 @@ __all__ = [
     "Constraint",
     "Explanation",
     "Expression",
+    "FloatExpression",
     "IntervalVar",
     "Model",
     "Repair",
@@ -54,6 +55,7 @@ if TYPE_CHECKING:
     from fzn_hcsp.api.arrays import Array
     from fzn_hcsp.api.counting import bin_packing, count, global_cardinality, nvalue
     from fzn_hcsp.api.expressions import BoolExpression, Constraint, Expression
+    from fzn_hcsp.api.floats import FloatExpression
     from fzn_hcsp.api.functions import all_of, any_of, element, if_then_else, maximum, minimum
     from fzn_hcsp.api.global_constraints import (
         all_different,
@@ -80,7 +82,7 @@ if TYPE_CHECKING:
     from fzn_hcsp.api.solver import Solver
 else:
     # Arrays come last, since they bring NumPy.
-    _HOMES = """expressions functions global_constraints counting routing scheduling
+    _HOMES = """expressions floats functions global_constraints counting routing scheduling
         model results solver arrays"""
 
     def __getattr__(name: str) -> object:

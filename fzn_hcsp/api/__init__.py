@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from fzn_hcsp.api.expressions import Expression
+from fzn_hcsp.api.floats import operate
 from fzn_hcsp.api.model import Model
 
 
@@ -23,4 +24,5 @@ def _exported(model: Model, is_portable: bool) -> str:
 
 
 Expression._elementwise = _elementwise
+Expression._with_floats = operate
 Model._exported = _exported

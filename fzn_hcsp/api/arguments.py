@@ -18,12 +18,16 @@ def plain(value: Any) -> Any:
     return value.item() if getattr(value, "ndim", None) == 0 else value
 
 
+def is_float(value: object) -> bool:
+    """A number, or an expression."""
+    return isinstance(plain(value), float) or hasattr(plain(value), "_is_float")
+
+
 def integer(value: Any) -> int:
     try:
         number = value if type(value) is int else int(operator.index(plain(value)))
     except TypeError:
-        advice = ": scale the model to whole numbers" if isinstance(plain(value), float) else ""
-        raise TypeError(f"expected an integer, not {described(value)}{advice}") from None
+        raise TypeError(f"expected an integer, not {described(value)}") from None
     if abs(number) > LARGEST:
         raise ValueError("integer out of range: it must lie within -2^60..2^60")
     return number

@@ -12,6 +12,7 @@ from fzn_hcsp.api.expressions import (
     BY_UFUNC,
     BoolExpression,
     Expression,
+    Formula,
     condition,
     expression,
     membership,
@@ -70,7 +71,7 @@ class Array(np.ndarray[Any, np.dtype[np.object_]]):
         return array_from(self.shape, (membership(expression(x), ranges) for x in self.flat))
 
 
-def array_from(shape: tuple[int, ...], items: Iterable[Expression]) -> Array:
+def array_from(shape: tuple[int, ...], items: Iterable[Formula]) -> Array:
     """Row by row."""
     return np.fromiter(items, object, prod(shape)).reshape(shape).view(Array)
 
@@ -93,7 +94,7 @@ def elementwise(function: Callable[[Any, Any], object], left: object, right: obj
     return _wrapped(np.frompyfunc(function, 2, 1)(np.asarray(left), np.asarray(right)))
 
 
-def values_of(array: Any, value_of: Callable[[Any], int]) -> Any:
+def values_of(array: Any, value_of: Callable[[Any], float]) -> Any:
     values = [value_of(item) for item in np.asarray(array).flat]
     return np.array(values, None if values else int).reshape(array.shape)
 
@@ -114,7 +115,7 @@ def _select(array: Array, indices: tuple[Any, ...]) -> Any:
     spreads = np.broadcast_arrays(*variable)
     outer = spreads[0].shape
 
-    def pick(place: tuple[int, ...]) -> Expression:
+    def pick(place: tuple[int, ...]) -> Any:
         chosen = tuple(each[place[: len(outer)]] for each in spreads)
         return element(moved[place[len(outer) :]], chosen)
 

@@ -118,6 +118,9 @@ class SearchLog:
 def warn_of(conclusion: Conclusion | None) -> None:
     if conclusion == Conclusion.UNBOUNDED:
         warnings.warn("the objective is unbounded", RuntimeWarning, stacklevel=2)
+    if conclusion == Conclusion.UNSETTLED:
+        message = "floats vary continuously or are too close to call, so solutions may be missing"
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
     warn_if_cut(conclusion == Conclusion.CUT)
 
 

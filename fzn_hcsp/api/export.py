@@ -14,7 +14,7 @@ from fzn_hcsp.model.plan import Output
 
 
 def exported(source: Model, is_portable: bool) -> str:
-    translation = Translation(source)
+    translation = Translation(source, "to_flatzinc")
     if is_portable and len(translation.goals) > 1:
         raise ValueError("a portable file cannot have several objectives")
     query = translation.query([])

@@ -1,9 +1,9 @@
 """Python's operators, as formulas."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, ClassVar, NoReturn, SupportsIndex, TypeVar
 
-from fzn_hcsp.api.arguments import described, integer, is_array, leaves, plain, value_set
+from fzn_hcsp.api.arguments import described, integer, is_array, is_float, leaves, plain, value_set
 from fzn_hcsp.api.operators import BinaryOperator, FormulaFields
 from fzn_hcsp.model.flatten import nodes as f
 from fzn_hcsp.model.flatten.nodes import Node
@@ -42,6 +42,7 @@ class Expression(Formula):
     __slots__ = ()
     __array_priority__ = 100  # NumPy leaves its operators with an expression to those below
     _elementwise: ClassVar[Callable[..., Any]]  # set by the package: arrays are built on this class
+    _with_floats: ClassVar[Callable[[str, object, object], Any]]  # and so are floats
 
     def __hash__(self) -> int:
         return id(self)
@@ -78,10 +79,11 @@ class Expression(Formula):
     def __rmod__(self, other: "IntegerLike") -> "Expression":
         return _divide("%", other, self)
 
-    def __truediv__(self, other: NoReturn) -> NoReturn:
-        raise TypeError("there are no fractions: use // or multiply the other side")
+    def __truediv__(self, other: object) -> Any:
+        return Expression._with_floats("/", self, other)
 
-    __rtruediv__ = __truediv__
+    def __rtruediv__(self, other: object) -> Any:
+        return Expression._with_floats("/", other, self)
 
     def __pow__(self, exponent: SupportsIndex) -> "Expression":
         count = integer(exponent)
@@ -98,22 +100,22 @@ class Expression(Formula):
     def __abs__(self) -> "Expression":
         return derive(Expression, f.absolute(self._node), "abs({})", self)
 
-    def __eq__(self, other: "IntegerLike") -> "BoolExpression":  # type: ignore[override]
+    def __eq__(self, other: "IntegerLike | float") -> "BoolExpression":  # type: ignore[override]
         return _equal(self, other)
 
-    def __ne__(self, other: "IntegerLike") -> "BoolExpression":  # type: ignore[override]
+    def __ne__(self, other: "IntegerLike | float") -> "BoolExpression":  # type: ignore[override]
         return _unequal(self, other)
 
-    def __le__(self, other: "IntegerLike") -> "BoolExpression":
+    def __le__(self, other: "IntegerLike | float") -> "BoolExpression":
         return _at_most(self, other)
 
-    def __lt__(self, other: "IntegerLike") -> "BoolExpression":
+    def __lt__(self, other: "IntegerLike | float") -> "BoolExpression":
         return _less(self, other)
 
-    def __ge__(self, other: "IntegerLike") -> "BoolExpression":
+    def __ge__(self, other: "IntegerLike | float") -> "BoolExpression":
         return _at_least(self, other)
 
-    def __gt__(self, other: "IntegerLike") -> "BoolExpression":
+    def __gt__(self, other: "IntegerLike | float") -> "BoolExpression":
         return _greater(self, other)
 
     def is_in(self, values: Iterable[SupportsIndex]) -> "BoolExpression":
@@ -162,7 +164,7 @@ def expressions(values: object) -> list[Expression]:
 def condition(value: object) -> BoolExpression:
     if isinstance(value, BoolExpression):
         return value
-    found = expression(value) if isinstance(plain(value), Formula | bool) else value
+    found = expression(value) if isinstance(plain(value), Expression | Constraint | bool) else value
     if not isinstance(found, BoolExpression):
         raise TypeError(f"expected a condition, such as (x == 1), not {described(value)}")
     return found
@@ -176,13 +178,13 @@ def derive(
     kind: type[Made],
     node: Node,
     form: str,
-    *parts: Formula | list[Expression],
+    *parts: Formula | Sequence[Formula],
     defined: Node | None = None,
 ) -> Made:
     """What has an undefined part is undefined too, unless it is a constraint: then it is false."""
     owned, needs = None, [] if defined is None else [defined]
     for part in parts:
-        for x in part if isinstance(part, list) else (part,):
+        for x in (part,) if isinstance(part, Formula) else part:
             if x._defined is not None:
                 needs.append(x._defined)
             if owned is None or owned._owner is None:
@@ -216,6 +218,9 @@ def _binary(
     def general(left: object, right: object) -> Made:
         if is_array(left) or is_array(right):
             return _broadcast(apply, left, right)
+        if not is_logical and (is_float(left) or is_float(right)):
+            made: Made = Expression._with_floats(symbol, left, right)
+            return made
         x, y = convert(left), convert(right)
         return derive(kind, build(x._node, y._node), f"({{}} {symbol} {{}})", x, y)
 

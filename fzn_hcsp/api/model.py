@@ -2,18 +2,21 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import copy
 from itertools import product, repeat
+from math import inf
+from numbers import Real
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeVar
 
-from fzn_hcsp.api.arguments import described, integer, is_collection, leaves, value_set
+from fzn_hcsp.api.arguments import described, integer, is_collection, is_float, leaves, value_set
 from fzn_hcsp.api.expressions import (
     BoolExpression,
     Condition,
     Constraint,
     Expression,
+    Formula,
     IntegerLike,
     check_owner,
     condition,
@@ -21,26 +24,29 @@ from fzn_hcsp.api.expressions import (
     expressions,
     nodes,
 )
+from fzn_hcsp.api.floats import FloatExpression, FloatLike, real
 from fzn_hcsp.api.operators import Added
 from fzn_hcsp.api.pickling import HoldsFormulas
 from fzn_hcsp.api.results import Identities, Soft, labelled
 from fzn_hcsp.api.scheduling import IntervalVar, consistency, new_interval
 from fzn_hcsp.formats.output import SetOutput
-from fzn_hcsp.formats.source import read_model
+from fzn_hcsp.formats.source import read_any_model
 from fzn_hcsp.incremental.hierarchy import ranked_goals
 from fzn_hcsp.model.errors import InputError
+from fzn_hcsp.model.flat_model import FlatModel
+from fzn_hcsp.model.flatten import float_nodes
 from fzn_hcsp.model.flatten import nodes as f
 from fzn_hcsp.model.flatten.flat_builder import BOOLEAN
 from fzn_hcsp.model.plan import VALUE_CHOICES, VARIABLE_SELECTIONS, Output
 from fzn_hcsp.model.value_sets import Ranges
 
 if TYPE_CHECKING:
-    from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
-
     from fzn_hcsp.api.arrays import Array
+    from fzn_hcsp.model.floats import FloatModel, FloatOutput, Term
 
 ArrayShape = SupportsIndex | Iterable[SupportsIndex]
 Integers = SupportsIndex | Iterable[Any]
+Objective = Expression | FloatExpression
 Named = TypeVar("Named", bound=Expression)
 
 
@@ -52,16 +58,18 @@ class Model(HoldsFormulas):
     def __init__(self) -> None:
         self._key = os.urandom(16).hex()  # its formulas name it by this, and so do its copies'
         self._base: FlatModel | None = None  # what a FlatZinc file gave
+        self._base_floats: FloatModel | None = None
         self._path = ""
         self._outputs: dict[str, Any] = {}
         self._variables: list[f.Node] = []
+        self._float_variables: list[f.Node] = []
         self._named: list[Expression] = []  # the variables and outputs, as the user has them
         self._shown: list[tuple[str, Any]] = []  # likewise, with arrays whole, by name
         self._added: list[Added] = []
         self._soft: list[Soft] = []
-        self._objectives: list[Expression] = []
+        self._objectives: list[Objective] = []
         self._direction = 1
-        self._penalised: Expression | None = None  # the first goal, if it is up to date
+        self._penalised: Objective | None = None  # the first goal, if it is up to date
         self._hints: dict[f.Node, int] = {}
         self._strategies: list[tuple[list[f.Node], str, str]] = []
 
@@ -72,16 +80,28 @@ class Model(HoldsFormulas):
         model._path = os.fsdecode(path)
         notes: list[str] = []
         try:
-            model._base = base = read_model(model._path, notes.append)
+            read = read_any_model(model._path, notes.append)
         except InputError as error:
             if isinstance(error.__cause__, OSError) and error.__cause__.errno:
                 raise error.__cause__ from None
             raise model._fault(error) from None
         for note in notes:
             warnings.warn(f"{model._path}: {note}", stacklevel=2)
+        if isinstance(read, FlatModel):
+            model._base = base = read
+        else:
+            model._base_floats, base = read, read.integers
+            model._base = base
         model._outputs = {output.name: model._output(output) for output in base.outputs}
+        floats = model._base_floats
+        for shown in floats.outputs if floats else ():
+            model._outputs[shown.name] = model._float_output(shown)
         model._shown += model._outputs.items()
-        if goals := ranked_goals(base):
+        if floats and base.plan.goals:
+            raise ValueError(f"{model._path}: a model with floats can have only one objective")
+        if floats and floats.objective is not None:
+            model._optimize(base.direction, [model._existing(floats.objective, "objective")])
+        elif goals := ranked_goals(base):
             direction = goals[0][0]
             objectives = [Expression(f.existing(x), model, "objective") for _, x in goals]
             signed = zip(goals, objectives, strict=True)
@@ -112,6 +132,26 @@ class Model(HoldsFormulas):
 
     def bool_var(self, name: str | None = None) -> BoolExpression:
         return self._scalar(BoolExpression, BOOLEAN, name)
+
+    def float_var(
+        self, lo: float = -inf, hi: float = inf, name: str | None = None
+    ) -> FloatExpression:
+        """A continuous variable from `lo` to `hi`, both included."""
+        made = self._float_variable(lo, hi, name)
+        self._shown.append((made._form, made))
+        return made
+
+    def float_array(
+        self, shape: ArrayShape, lo: Any = -inf, hi: Any = inf, name: str | None = None
+    ) -> "Array":
+        """Each bound is a number, or an array of them that broadcasts to the shape."""
+        from fzn_hcsp.api.arrays import spread
+
+        sizes = _sizes(shape)
+        bounds = zip(spread(lo, sizes), spread(hi, sizes), strict=True)
+        made = _array(sizes, name, lambda label: self._float_variable(*next(bounds), label))
+        self._shown.append((str(name or "array"), made.copy()))
+        return made
 
     def int_array(
         self, shape: ArrayShape, lo: Integers, hi: Integers, name: str | None = None
@@ -173,13 +213,13 @@ class Model(HoldsFormulas):
             self._soft += list(map(Soft, map(condition, items), repeat(name), weights))
             self._penalised = None
 
-    def minimize(self, objective: IntegerLike, *then: IntegerLike) -> None:
+    def minimize(self, objective: FloatLike, *then: IntegerLike) -> None:
         """Replaces any earlier objectives. Each further one breaks the ties that are left."""
-        self._optimize(1, list(map(expression, (objective, *then))))
+        self._optimize(1, list(map(_objective, (objective, *then))))
 
-    def maximize(self, objective: IntegerLike, *then: IntegerLike) -> None:
+    def maximize(self, objective: FloatLike, *then: IntegerLike) -> None:
         """Replaces any earlier objectives. Each further one breaks the ties that are left."""
-        self._optimize(-1, list(map(expression, (objective, *then))))
+        self._optimize(-1, list(map(_objective, (objective, *then))))
 
     def add_hint(self, variables: Expression | Iterable[Any], values: Integers) -> None:
         """Has the search try these values first. A variable's later hint replaces its earlier."""
@@ -197,11 +237,13 @@ class Model(HoldsFormulas):
         _check_word("choose", choose, VALUE_CHOICES)
         self._strategies.append((nodes(self._own(variables)), select, choose))
 
-    def _optimize(self, direction: int, objectives: list[Expression]) -> None:
-        self._objectives = self._own(objectives)
+    def _optimize(self, direction: int, objectives: Sequence[Objective]) -> None:
+        for x in objectives:
+            check_owner(x, self)
+        self._objectives = list(objectives)
         self._direction, self._penalised = direction, None
 
-    def _goals(self) -> list[Expression]:
+    def _goals(self) -> list[Objective]:
         """The objectives, with the weights of the violated soft constraints against the first."""
         if not self._soft:
             return self._objectives
@@ -253,6 +295,21 @@ class Model(HoldsFormulas):
     def _variable(self, kind: type[Named], domain: Ranges, name: str | None) -> Named:
         self._variables.append(node := f.variable(domain))
         return self._name(kind, node, str(name or f"_{len(self._variables)}"))
+
+    def _float_variable(self, lo: object, hi: object, name: str | None) -> FloatExpression:
+        self._float_variables.append(node := float_nodes.variable(*_float_interval(lo, hi)))
+        return FloatExpression(node, self._key, str(name or f"_f{len(self._float_variables)}"))
+
+    def _existing(self, term: "Term", name: str | None) -> FloatExpression:
+        node = f.number(term) if isinstance(term, float) else float_nodes.existing(term.number)
+        return FloatExpression(node, self._key, str(name))
+
+    def _float_output(self, output: "FloatOutput") -> object:
+        if output.shape is None:
+            return self._existing(output.terms[0], output.name)
+        terms = iter(output.terms)
+        sizes = tuple(max(last - first + 1, 0) for first, last in output.shape)
+        return _array(sizes, output.name, lambda label: self._existing(next(terms), label))
 
     def _name(self, kind: type[Named], node: f.Node, name: str) -> Named:
         made = kind(node, self._key, name)
@@ -319,6 +376,18 @@ def _interval(lo: object, hi: object) -> Ranges:
     return ((integer(lo), integer(hi)),)
 
 
+def _float_interval(lo: object, hi: object) -> tuple[float, float]:
+    if not (isinstance(lo, Real) and isinstance(hi, Real)):
+        raise TypeError(f"expected two numbers, not {described(lo)} and {described(hi)}")
+    if not (float(lo) <= float(hi) and float(lo) < inf and float(hi) > -inf):
+        raise ValueError(f"a variable needs at least one value, and {lo}..{hi} has none")
+    return float(lo), float(hi)
+
+
+def _objective(value: object) -> Objective:
+    return real(value) if is_float(value) else expression(value)
+
+
 def _sizes(shape: ArrayShape) -> tuple[int, ...]:
     sizes = tuple(map(integer, leaves(shape)))
     if min(sizes, default=0) < 0:
@@ -327,7 +396,7 @@ def _sizes(shape: ArrayShape) -> tuple[int, ...]:
 
 
 def _array(
-    sizes: tuple[int, ...], name: str | None, make: Callable[[str | None], Expression]
+    sizes: tuple[int, ...], name: str | None, make: Callable[[str | None], Formula]
 ) -> "Array":
     from fzn_hcsp.api.arrays import array_from
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar, overload
 
-from fzn_hcsp.api.arguments import is_array, is_collection
+from fzn_hcsp.api.arguments import is_array, is_collection, is_float
 from fzn_hcsp.api.display import MAX_ROWS, table_html
 from fzn_hcsp.api.expressions import (
     BoolExpression,
@@ -14,6 +14,7 @@ from fzn_hcsp.api.expressions import (
     check_owner,
     expression,
 )
+from fzn_hcsp.api.floats import FloatExpression, real
 from fzn_hcsp.api.pickling import HoldsFormulas
 from fzn_hcsp.model.builder import variable_number
 from fzn_hcsp.model.flatten.flattener import Evaluator
@@ -23,7 +24,10 @@ if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import Solution
     from numpy.typing import NDArray
 
+    from fzn_hcsp.model.flatten.float_flattener import FloatEvaluator
+
 Item = TypeVar("Item")
+FLOAT_GOAL = -1  # stands for a float objective, as the operand of a goal. No variable has it.
 
 
 class Status(Enum):
@@ -46,6 +50,18 @@ class Soft(NamedTuple):
     weight: int
 
 
+class SolutionWithFloats(NamedTuple):
+    """It stands in for a `Solution`."""
+
+    integers: "Solution"
+    floats: list[float]
+    numbers: dict[Node, int]  # of the float variables
+    objective: float | None
+
+    def value(self, operand: int) -> float | None:
+        return self.objective if operand == FLOAT_GOAL else self.integers.value(operand)
+
+
 class SolutionValues:
     """`operands` may go on to gain variables, beyond the `count` that the solution is for."""
 
@@ -59,7 +75,9 @@ class SolutionValues:
     def value(self, node: Node) -> int:
         if node.op == "existing":
             return self.solution.value(node.data)
-        if node.op == "variable":
+        if node.op == "float_test" and node not in self.operands:
+            return self.float_evaluator().holds(node)
+        if node.op in ("variable", "float_test"):
             operand = self.operands.get(node)
             if operand is None or variable_number(operand) >= self.count:
                 raise ValueError("this solution is older than a variable of the expression")
@@ -67,13 +85,28 @@ class SolutionValues:
         self.evaluator = self.evaluator or Evaluator(self.value)
         return self.evaluator.value(node)
 
+    def float_evaluator(self) -> "FloatEvaluator":
+        from fzn_hcsp.model.flatten.float_flattener import FloatEvaluator
+
+        return FloatEvaluator(self._float_or_integer)
+
+    def _float_or_integer(self, node: Node) -> float:
+        if node.op not in ("float_variable", "float_existing"):
+            return self.value(node)
+        solution: object = self.solution
+        if isinstance(solution, SolutionWithFloats):
+            number = node.data if node.op == "float_existing" else solution.numbers.get(node)
+            if number is not None:
+                return solution.floats[number]
+        raise ValueError("this solution is older than a variable of the expression")
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Result(HoldsFormulas):
     """True if it has a solution."""
 
     status: Status
-    objective: int | None
+    objective: int | None  # this and the next two are floats if the objective is
     objectives: tuple[int, ...] = field(repr=False)  # in lexicographic order
     bound: int | None  # no solution has a better objective
     core: tuple[BoolExpression, ...]  # if infeasible, assumptions that cannot all hold
@@ -96,6 +129,8 @@ class Result(HoldsFormulas):
     @overload
     def value(self, item: Expression | int) -> int: ...
     @overload
+    def value(self, item: FloatExpression) -> float: ...
+    @overload
     def value(self, item: Iterable[Any]) -> Any: ...
     def value(self, item: Any) -> Any:
         """The value of an expression, or those of an array, list or dictionary of them."""
@@ -103,6 +138,8 @@ class Result(HoldsFormulas):
             raise ValueError(f"there is no solution: the status is {self.status.name}")
         if isinstance(item, Expression):
             return self._value_of(item, self._values)
+        if is_float(item):
+            return self._value_of(real(item), self._values)
         if is_array(item):
             from fzn_hcsp.api.arrays import values_of
 
@@ -113,10 +150,12 @@ class Result(HoldsFormulas):
             return [self.value(x) for x in item]
         return self._value_of(expression(item), self._values)
 
-    def _value_of(self, x: Expression, values: SolutionValues) -> int:
+    def _value_of(self, x: Expression | FloatExpression, values: SolutionValues) -> float:
         check_owner(x, self._owner)
         if x._defined is not None and not values.value(x._defined):
             raise ValueError(f"`{x}` is undefined here: a divisor is 0 or an index out of range")
+        if isinstance(x, FloatExpression):
+            return values.float_evaluator().value(x._node)
         value = values.value(x._node)
         return bool(value) if isinstance(x, BoolExpression) else value
 

@@ -188,7 +188,7 @@ class Solver:
             if translation is None or translation.is_cluttered():
                 translation = None
                 self._kept.clear()  # their memory is free for the new one
-                translation = Translation(self._model)
+                translation = Translation(self._model, None)
             else:
                 translation.update()
             call = self._last = SolverCall(clock, translation, translation.query(assumed), assumed)
@@ -251,6 +251,10 @@ class Solver:
 
     def _take_searcher(self, call: SolverCall) -> Searcher:
         """The kept one cannot go back to an earlier model, which a waiting iterator may have."""
+        if call.translation.floats is not None:
+            from fzn_hcsp.api.float_search import FloatSearcher
+
+            return FloatSearcher(call.translation, self._settings, call.clock.poll)
         if call.query.model is call.translation.snapshot.model:
             with suppress(IndexError):
                 translation, searcher = self._kept.pop()

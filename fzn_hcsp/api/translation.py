@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from fzn_hcsp.api.expressions import BoolExpression, Expression
-from fzn_hcsp.api.model import Model
-from fzn_hcsp.api.results import SolutionValues
+from fzn_hcsp.api.expressions import BoolExpression
+from fzn_hcsp.api.floats import FloatExpression
+from fzn_hcsp.api.model import Model, Objective
+from fzn_hcsp.api.results import FLOAT_GOAL, SolutionValues
+from fzn_hcsp.formats.flatzinc.messages import no_floats
 from fzn_hcsp.incremental.query import Goal, Query
 from fzn_hcsp.model.builder import FALSE, Builder, ModelSize, size_of
 from fzn_hcsp.model.errors import InputError
@@ -19,6 +21,9 @@ from fzn_hcsp.model.plan import Output, Phase
 if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 
+    from fzn_hcsp.model.flatten.float_flattener import FloatFlattener
+    from fzn_hcsp.model.floats import Term
+
 FREE_CLUTTER = 20_000  # operands
 
 
@@ -28,8 +33,11 @@ class Translation:
     After an exception it may hold half a constraint, and must not be used.
     """
 
-    def __init__(self, model: Model) -> None:
-        self.model = model
+    def __init__(self, model: Model, refuser: str | None = "an explanation") -> None:
+        """With a `refuser`, floats are an error that says what cannot take them."""
+        self.model, self.refuser = model, refuser
+        self.floats: FloatFlattener | None = None
+        self.float_objective: Term | None = None
         self.builder = Builder(model._base)
         self.flattener = Flattener(self.builder)
         outputs = model._base.outputs if model._base else ()
@@ -45,7 +53,7 @@ class Translation:
 
     @property
     def objective(self) -> int:
-        return self.goals[0].operand if self.goals else FALSE
+        return self.goals[0].operand if self.goals and self.float_objective is None else FALSE
 
     @property
     def direction(self) -> int:
@@ -53,7 +61,7 @@ class Translation:
 
     def is_cluttered(self) -> bool:
         is_large = self.builder.size().operands > 3 * self.useful + FREE_CLUTTER
-        return is_large or self.has_open_clutter
+        return is_large or self.has_open_clutter or self.floats is not None
 
     def update(self) -> None:
         model, before = self.model, self.builder.size().operands
@@ -68,6 +76,7 @@ class Translation:
             self.goals = list(map(self._goal, objectives))
             # What the objectives need, in order to have values.
             self.provisos = [self._flat(x._defined) for x in objectives if x._defined is not None]
+            self._state_floats()
 
     @contextmanager
     def faults(self, line: int = 0) -> Iterator[None]:
@@ -83,6 +92,7 @@ class Translation:
             conditions = [self._flat(item._node) for item in assumptions] + self.provisos
             hints = [(operand(node), value) for node, value in model._hints.items()]
             phases = [Phase(list(map(operand, nodes)), *how) for nodes, *how in model._strategies]
+            self._state_floats()
         hints = [(x, value) for x, value in hints if self._may_be(x, value)]
         return self._snapshot()._replace(
             conditions=conditions, goals=self.goals, hints=hints, phases=phases
@@ -122,7 +132,29 @@ class Translation:
             yield
         self.has_open_clutter |= self.builder.has_open_side(first)
 
-    def _goal(self, objective: Expression) -> Goal:
+    def _float_flattener(self) -> "FloatFlattener":
+        if self.refuser is not None:
+            raise ValueError(no_floats(self.refuser))
+        if self.floats is None:
+            from fzn_hcsp.model.flatten.float_flattener import FloatFlattener
+
+            self.floats = FloatFlattener(
+                self.flattener, self.builder.model, self.model._base_floats
+            )
+        return self.floats
+
+    def _state_floats(self) -> None:
+        model = self.model
+        if self.flattener.float_tests or model._float_variables or model._base_floats:
+            floats = self._float_flattener()
+            for variable in model._float_variables:
+                floats.declare(variable)
+            floats.state_tests()
+
+    def _goal(self, objective: Objective) -> Goal:
+        if isinstance(objective, FloatExpression):
+            self.float_objective = self._float_flattener().term(objective._node)
+            return Goal(self.model._direction, FLOAT_GOAL)
         total = self.flattener.linear(objective._node)
         return Goal(self.model._direction, self.flattener.flat_builder.operand(total), total.terms)
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from fzn_hcsp.floats.atoms import CurveAtom, Norm
-from fzn_hcsp.floats.curves import CURVES
+from fzn_hcsp.floats.curves import CURVES, Entropy
 from fzn_hcsp.floats.rows import ALWAYS, FloatRow
 from fzn_hcsp.floats.system import MixedSystem
 
@@ -53,6 +53,22 @@ def _add_squares(
         summands.append((-float(weight), system.monomial(total, total)))
     if summands:
         system.add_row([*terms, *summands], 0, 0)
+
+
+def entropies_in(system: MixedSystem) -> list[CurveAtom]:
+    """The products of a column and its logarithm."""
+    logarithms = [CURVES[name] for name in ("ln", "log2", "log10")]
+    curves = {
+        (atom.x, atom.result): atom.curve
+        for atom in system.atoms
+        if isinstance(atom, CurveAtom) and atom.curve in logarithms
+    }
+    return [
+        CurveAtom(Entropy(curves[pair]), pair[0], column)
+        for column, (factor, x, y) in system.monomials.items()
+        for pair in ((x, y), (y, x))
+        if factor == 1 and pair in curves
+    ]
 
 
 def norms_in(system: MixedSystem) -> list[Norm]:

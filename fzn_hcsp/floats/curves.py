@@ -204,6 +204,21 @@ class Even(Curve):
         return -self.inverse(y)
 
 
+class Entropy(Curve):
+    """`x * log(x)`, for its lines alone: it is not monotone, and a product says the rest."""
+
+    def __init__(self, logarithm: Curve) -> None:
+        super().__init__(
+            lambda x: x * logarithm.value(x) if x else 0.0,
+            lambda x: logarithm.value(x) + x * logarithm.slope(x),
+            float,
+            (0.0, inf),
+        )
+
+    def pieces(self, lo: float, hi: float) -> None:
+        return None
+
+
 class Reciprocal(Curve):
     """`x ** -n`, for a whole n."""
 

@@ -189,9 +189,6 @@ class IntegerSearch:
         values = self.search.values()
         self.search.follow(cython.address(values))
 
-    def restarts(self) -> int:
-        return self.search.restarts
-
     def statistics(self) -> dict[str, int]:
         return self.search.statistics()
 

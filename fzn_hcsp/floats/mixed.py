@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 
 CONTINUUM = "a float can vary continuously, so there are infinitely many {}solutions"
+NO_END = "the objective seems to have no bound, so there may be {}solutions; bound the variables"
+RUNAWAY = 1e20  # an objective that passes it, with no bound in sight, is not followed further
 WORK_PER_TURN = 40_000  # of the integer search
 STEPS_PER_TURN = 20  # of a splitting
 
@@ -46,7 +48,12 @@ class MixedSolver(FloatSolver):
         is_free = settings.for_plan(model.integers.plan).is_free(model.integers.plan)
         learning = "clauses" if settings.learning == "none" else settings.learning
         self.settings = settings.changed(
-            strengthens=False, lp="off", learning=learning, all_solutions=False, free_search=is_free
+            is_final=False,
+            strengthens=False,
+            lp="off",
+            learning=learning,
+            all_solutions=False,
+            free_search=is_free,
         )
         is_linear_optimum = bool(model.direction) and not self.system.nonlinear
         has_use_for_lp = is_linear_optimum or not are_all_determined(model, definitions)
@@ -106,12 +113,11 @@ class MixedSolver(FloatSolver):
         while not self.is_over:
             self.context.heed_poll()
             if not self.search.is_exhausted():
-                self.theory.follows_lp = self.search.restarts() % 4 != 3
                 if (integers := self.search.advance(WORK_PER_TURN)) is not None:
                     yield from self._start_splitting(integers)
             if self.waiting and not self.is_over:
                 yield from self._resume_splitting()
-            if self.search.is_exhausted() and not self.waiting:
+            if self.search.is_exhausted() and not (self.waiting or self.is_over):
                 self._recheck_undecided()
 
     def _is_new(self, solution: FloatSolution) -> bool:
@@ -137,7 +143,7 @@ class MixedSolver(FloatSolver):
         self._file(splitting, cost)
 
     def _resume_splitting(self) -> Iterator[FloatSolution]:
-        """Every other turn goes to the one with the least bound."""
+        """About every other turn goes to the one with the least bound."""
         if self.context.random.random() < 0.5:
             splitting = self.waiting.popleft()
         else:
@@ -149,7 +155,7 @@ class MixedSolver(FloatSolver):
     def _run(self, splitting: Splitting) -> Iterator[FloatSolution]:
         news, self.running = self.incumbent.news, splitting
         for _ in range(STEPS_PER_TURN):
-            if not (splitting.is_finished() or self.has_ray):
+            if not (splitting.is_finished() or self.is_over):
                 splitting.step()
             while news:
                 self._look_for_ray()
@@ -164,6 +170,8 @@ class MixedSolver(FloatSolver):
                 from fzn_hcsp.floats.rays import has_ray
 
                 self.is_over = self.has_ray = has_ray(self.system, point)
+                if not self.has_ray and self.incumbent.cost < -RUNAWAY:
+                    self.is_over, self.doubt = True, NO_END
 
     def _file(self, splitting: Splitting, earlier_cost: float) -> None:
         if not splitting.is_finished():
@@ -201,7 +209,7 @@ class MixedSolver(FloatSolver):
             self.search.forbid([(b, -v if b & 1 else v) for b, v in zip(bits, values, strict=True)])
 
     def _recheck_undecided(self) -> None:
-        if self.undecided and self.incumbent.cutoff < self.rechecked_at and not self.is_over:
+        if self.undecided and self.incumbent.cutoff < self.rechecked_at:
             self.rechecked_at = self.incumbent.cutoff
             for splitting in self.undecided:
                 splitting.reopen_undecided()

@@ -66,10 +66,11 @@ class Margins:
     proof: float  # a solution with less may be overlooked
     fine: float
     usual: float
+    coarse: float  # for values so large that doubles cannot hold the usual one
 
     @classmethod
     def of(cls, tolerance: float) -> "Margins":
-        return cls(tolerance / 1000, tolerance / 250, tolerance / 10)
+        return cls(tolerance / 1000, tolerance / 250, tolerance / 10, tolerance * 100)
 
 
 def row_of(summands: Summands, lo: float, hi: float, guard: int = ALWAYS) -> FloatRow:

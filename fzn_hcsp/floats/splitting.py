@@ -79,13 +79,10 @@ class Splitting:
         self.incumbent.confine(box)
         if self._is_refuted(box) or (self._is_narrow(box) and self._offer(node, self._centre(box))):
             return
-        margins = context.margins
-        context.relaxation.use_margin(
-            (margins.usual, margins.fine, 1e3 * margins.usual)[node.attempt]
-        )
-        verdict = context.relaxation.judge(
-            box, self.incumbent.cutoff, ROUNDS if node.depth else FIRST_ROUNDS
-        )
+        relaxation, margins = context.relaxation, context.margins
+        relaxation.use_margin((margins.usual, margins.fine, margins.coarse)[node.attempt])
+        rounds = ROUNDS if node.depth else FIRST_ROUNDS
+        verdict = relaxation.judge(box, self.incumbent.cutoff, rounds)
         if verdict.cause is not None:
             box.fail(verdict.cause)
         node.bound = max(node.bound, verdict.bound)
@@ -136,10 +133,9 @@ class Splitting:
             if self._search_from(node, point) or self._offer(node, point):
                 return True
         elif self._may_search():
-            is_random = point is None or (node.depth > 0 and self.context.random.random() < 0.5)
-            return self._search_from(
-                node, self._random_point() if point is None or is_random else point
-            )
+            if point is None or (node.depth > 0 and self.context.random.random() < 0.5):
+                point = self._random_point()
+            return self._search_from(node, point)
         return False
 
     def _clean_vertex(self, node: OpenBox, verdict: "LpVerdict") -> Point | None:
@@ -243,7 +239,7 @@ class Splitting:
         point = verdict.point
         split = self._split_of(node.box, verdict)
         is_violated = point is not None and self._worst_violation(point) > 1e-9
-        is_strict = any(row.strictness for row in self.system.rows) if not is_violated else False
+        is_strict = not is_violated and any(row.strictness for row in self.system.rows)
         last_attempt = 1 if split is not None else 2
         if is_strict and node.attempt < last_attempt:
             node.attempt += 1

@@ -12,6 +12,7 @@ CONFLICT = -1
 INTEGRALITY = 1e-9
 FIRST_ROUNDS, ROUNDS = 30, 2  # of cuts for the atoms
 TIGHTENINGS = 3  # at the root, after each solution
+ACTIVITY_PERIOD = 5  # one run in so many leaves the branching to the engine
 FREE_TRIALS = 500  # LPs; after them, trials get as many as the nodes
 
 
@@ -44,7 +45,7 @@ class Theory:
         self.branch: tuple[int, int, float, float] | None = None  # level, bound, distance, cost
         self.root_bound = -inf
         self.tightened_at = inf  # the cutoff
-        self.follows_lp = True
+        self.runs = 1  # from the root
 
     def forget_point(self) -> None:
         """At the root, when the cutoff or the LP has changed."""
@@ -120,6 +121,7 @@ class Theory:
     def choose(self, number: int, bounds: list[int]) -> tuple[int, int] | None:
         """A bound's bit, and the value to raise it to."""
         level = self._enter(number)
+        self.runs += number == 0
         if level.point is None or not self.box.has_integers_of(level.point, INTEGRALITY):
             return None
         if level.unsettled is None:
@@ -128,7 +130,7 @@ class Theory:
         columns = [c for c in level.unsettled if bounds[self.bits[c]] < -bounds[self.bits[c] + 1]]
         if not columns:
             return self._halve(level, level.point) or self.box.step_towards(level.point)
-        return self._branch(level, level.point, columns) if self.follows_lp else None
+        return self._branch(level, level.point, columns) if self.runs % ACTIVITY_PERIOD else None
 
     def _halve(self, level: TheoryLevel, point: Point) -> tuple[int, int] | None:
         """While atoms are violated, a wide integer is bisected, so that their envelopes shrink."""

@@ -4,7 +4,7 @@ import math
 from math import inf
 
 from fzn_hcsp.floats.atoms import ChoiceAtom, CurveAtom, Nonlinear
-from fzn_hcsp.floats.convexity import add_sums_of_squares, norms_in
+from fzn_hcsp.floats.convexity import add_sums_of_squares, entropies_in, norms_in
 from fzn_hcsp.floats.curves import CURVES
 from fzn_hcsp.floats.integer_rows import IntegerRow
 from fzn_hcsp.floats.integer_writer import IntegerWriter
@@ -40,7 +40,7 @@ def system_of(model: FloatModel) -> MixedSystem:
     system.linked = list(system.operands)
     system.has_all_integer_rows = system.add_integer_rows()
     system.nonlinear = [atom for atom in system.atoms if isinstance(atom, Nonlinear)]
-    system.enveloped = [*system.nonlinear, *norms_in(system)]
+    system.enveloped = [*system.nonlinear, *norms_in(system), *entropies_in(system)]
     return system
 
 

@@ -51,6 +51,7 @@ class Conclusion(Enum):
     PROVED = "there is no other solution that was asked for"
     CLOSE_ENOUGH = "the gap is within its limit"
     CUT = "there is no other within the range of integers"
+    UNSETTLED = "floats leave it open whether there is another"
     UNBOUNDED = "a goal has no bound"
 
 
@@ -74,5 +75,5 @@ class QueryJob(Protocol):
         """The latest solution, and the counts. `is_sound` unless an exception came by."""
 
 
-def gap_between(best: int, bound: int) -> float:
+def gap_between(best: float, bound: float) -> float:
     return abs(best - bound) / max(abs(best), abs(bound), 1)

@@ -117,7 +117,7 @@ def test_an_objective_is_unbounded_only_if_it_is(constraints, declarations, stat
 
 def test_an_objective_that_grows_along_a_curve_gets_no_claim():
     outcome = solve(model_of("float_times(y, y, x)", "maximize x"), polls=1500)
-    assert outcome.solutions and outcome.status in ("unsure", "stopped")
+    assert outcome.solutions and outcome.status == "unsure"
 
 
 def test_an_unbounded_integer_gets_no_claim_that_rests_on_its_range():

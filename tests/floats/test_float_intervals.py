@@ -4,13 +4,14 @@ import math
 import random
 from decimal import Decimal, localcontext
 from fractions import Fraction
+from itertools import product
 from math import inf
 
 import pytest
 from float_runs import SEEDS
 
 from fzn_hcsp.floats import intervals
-from fzn_hcsp.floats.curves import CURVES, power_curve, power_range
+from fzn_hcsp.floats.curves import CURVES, Entropy, power_curve, power_range
 from fzn_hcsp.model.floats import CURVES as NAMES
 
 EXPONENTS = (2.0, 3.0, 4.0, 7.0, 1.0, 0.0, -1.0, -2.0, -3.0, 0.5, 1 / 3, 1.7, -0.5)
@@ -133,6 +134,17 @@ def test_a_curve_is_tight_on_a_short_interval(curve, function):
     below, above = curve.lines(x, [x[0]])
     gap = min(m * x[0] + c for m, c in above) - max(m * x[0] + c for m, c in below)
     assert 0 <= gap < 1e-10
+
+
+def test_the_lines_of_an_entropy_lose_no_point():
+    rng, curve = random.Random(4), Entropy(CURVES["log2"])
+    for _ in range(100 * SEEDS):
+        x, points = interval_with_points(rng)
+        for sign, lines in zip((1, -1), curve.lines(x, points), strict=True):
+            for point, (slope, offset) in product(map(Decimal, points), lines):
+                if point > 0 and math.isfinite(slope + offset):
+                    height = Decimal(slope) * point + Decimal(offset)
+                    assert sign * (point * PRECISE["log2"](point) - height) >= 0, (x, point)
 
 
 def test_products_and_their_factors_lose_no_point():

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Iterable
 from itertools import combinations, permutations
 
-from fzn_hcsp.model.builder import Builder
+from fzn_hcsp.model.builder import FALSE, TRUE, Builder
 from fzn_hcsp.model.flatten import functions
 from fzn_hcsp.model.flatten.flat_builder import FlatBuilder, LinearForm, SetTest, combine, linear_of
 from fzn_hcsp.model.flatten.fold import each, fold
@@ -33,6 +33,7 @@ class Flattener:
         self.flat_builder = FlatBuilder(builder)
         self.variables: dict[Node, int] = {}  # the operand of each variable met so far
         self.known: dict[Node, Flat] = {}
+        self.float_tests: list[tuple[Node, int, int]] = []  # to be stated, with control and line
         self.shortcut = Shortcut(builder.model, self.variables, self.flat_builder.names)
 
     def declare(self, variable: Node) -> int:
@@ -51,6 +52,8 @@ class Flattener:
             if node.op == "in":
                 values = node.data if is_false else complement(node.data)
                 self.flat_builder.require_membership(self.linear(node.children[0]), values, line)
+            elif node.op == "float_test":
+                self.float_tests.append((node, TRUE if is_false else FALSE, line))
             elif node.op == "native":
                 self._require_native(node.data[0], node.data[1], line)
             elif node.op == "global":
@@ -118,12 +121,12 @@ class Flattener:
     def _flatten(self, node: Node) -> FlatFold:
         if node.op == "number":
             return LinearForm((), node.data)
-        if node.op in ("variable", "existing"):
+        if node.op in ("variable", "existing", "float_test"):
             return self._leaf(node)
         if node.op == "sum":
             if (plain := self.shortcut.terms_of(node)) is not None:
                 return LinearForm(*plain)
-            weights = _summands(node)
+            weights = summands(node)
             parts = map(self._as_linear, (yield from each(weights)))
             return combine(zip(weights.values(), parts, strict=True))
         if node.op == "in":
@@ -146,6 +149,10 @@ class Flattener:
         )
 
     def _leaf(self, node: Node) -> LinearForm:
+        if node.op == "float_test":
+            self.variables[node] = self.builder.new_variable(((0, 1),))
+            self.float_tests.append((node, self.variables[node], 0))
+            return linear_of(self.variables[node])
         return linear_of(self.declare(node) if node.op == "variable" else node.data)
 
     def _as_linear(self, value: Flat) -> LinearForm:
@@ -185,7 +192,7 @@ def _disjuncts(root: Node) -> list[tuple[Node, bool]]:
     return found
 
 
-def _summands(root: Node) -> dict[Node, int]:
+def summands(root: Node) -> dict[Node, int]:
     """The leaves of nested sums with their weights, in time linear in the distinct nodes."""
     order, seen, pending = [], set(), [(root, False)]
     while pending:
