@@ -27,11 +27,11 @@ class PointSearch:
     """Its further columns are each argument's move up and down, then each atom's two excesses."""
 
     def __init__(self, system: MixedSystem, tolerance: float, poll: Callable[[], None]) -> None:
-        self.system, self.tolerance, self.poll = system, tolerance, poll
+        self.system, self.tolerance = system, tolerance
         self.size, self.atoms = len(system.bounds), system.nonlinear
         self.arguments = sorted({column for atom in self.atoms for column in atom.arguments})
         self.first_excess = self.size + 2 * len(self.arguments)
-        self.simplex = Simplex(self.first_excess + 2 * len(self.atoms))
+        self.simplex = Simplex(self.first_excess + 2 * len(self.atoms), poll)
         self.rows = [row for row in system.rows if not row.is_integer and row.columns]
         self.simplex.add_rows(self.rows)
         self.simplex.add_rows(
@@ -100,7 +100,6 @@ class PointSearch:
         return self._step(point, radius, True)
 
     def _step(self, point: Point, radius: float, descends: bool) -> Point | None:
-        self.poll()
         simplex, size, first_excess = self.simplex, self.size, self.first_excess
         lo, hi = self.lo[self.arguments], self.hi[self.arguments]
         start = np.minimum(np.maximum([point[column] for column in self.arguments], lo), hi)

@@ -47,14 +47,14 @@ class FloatRelaxation:
         margins: Margins,
         poll: Callable[[], None],
     ) -> None:
-        self.system, self.tracked, self.margins, self.poll = system, tracked, margins, poll
+        self.system, self.tracked, self.margins = system, tracked, margins
         self.is_empty = rows is None
         size = len(system.bounds)
         self.declared = np.array([(lo, -hi) for lo, hi in system.bounds]).ravel()
         self.is_tracked = np.repeat([column in tracked for column in range(size)], 2)
         self.root = self.declared.tobytes()  # bounds that need no cause
         self.loaded = b""  # those of the last box
-        self.simplex, self.matrix = Simplex(size), RowMatrix(margins.proof)
+        self.simplex, self.matrix = Simplex(size, poll), RowMatrix(margins.proof)
         costs = [0.0] * size
         if system.cost is not None:
             costs[system.cost >> 1] = -1.0 if system.cost & 1 else 1.0
@@ -151,7 +151,6 @@ class FloatRelaxation:
         self._load(box)
         costs = [-inf, -inf]
         while True:
-            self.poll()
             status = self.simplex.solve()
             if status is SimplexStatus.INFEASIBLE:
                 return LpVerdict(self._refutation(box))
@@ -169,7 +168,6 @@ class FloatRelaxation:
         """Finds each column's least and greatest value in the LP, within the box's cutoff."""
         bounds = [2 * column + side for column in columns for side in (0, 1)]
         while bounds and not self.is_empty and box.propagate():
-            self.poll()
             bound, costs = bounds.pop(), np.zeros(len(self.costs))
             costs[bound >> 1] = sign = -1.0 if bound & 1 else 1.0
             if box.packed() != self.loaded:

@@ -1,7 +1,7 @@
 """HiGHS, on rows of doubles. No answer rests on what it says: `certificates` checks its duals."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from math import inf
 from operator import mul
@@ -26,7 +26,8 @@ OPTIONS: dict[str, bool | float | str] = {
     "large_matrix_value": 1e30,
     "simplex_dual_edge_weight_strategy": 1,  # Devex
 }
-PIVOTS_PER_RUN = 1000  # signals are heeded between runs
+SHORT_RUN = 1000  # pivots, during which no signal is heeded
+MAX_PIVOTS_PER_LINE = 30  # a row or a column
 LARGEST = 1e19  # HiGHS takes a bound beyond 1e20 for none, and refuses it on the wrong side
 
 
@@ -48,11 +49,12 @@ STATUSES = {
 class Simplex:
     """A row has no guard and no strictness here, and a positive dual uses its lower end."""
 
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, poll: Callable[[], None] = lambda: None) -> None:
+        self.poll = poll
         self.highs: Any = highspy._core._Highs()
         for name, value in OPTIONS.items():
             self.highs.setOptionValue(name, value)
-        self.highs.setOptionValue("simplex_iteration_limit", PIVOTS_PER_RUN)
+        self.highs.setOptionValue("simplex_iteration_limit", SHORT_RUN)
         self.columns = np.arange(size, dtype=np.int32)
         self.lo, self.hi = np.zeros(size), np.zeros(size)
         self.highs.addVars(size, self.lo, self.hi)
@@ -100,6 +102,7 @@ class Simplex:
 
     def solve(self) -> SimplexStatus:
         """From the last basis; if that ends in trouble, from none."""
+        self.poll()
         self.solves += 1
         status = self._run()
         if status is SimplexStatus.UNKNOWN:
@@ -108,17 +111,41 @@ class Simplex:
         return status
 
     def _run(self) -> SimplexStatus:
+        status = self._pivot()
+        if status == highspy.HighsModelStatus.kIterationLimit:
+            status = self._pivot_for_long()
+        return STATUSES.get(status, SimplexStatus.UNKNOWN)
+
+    def _pivot(self) -> Any:
         highs = self.highs
-        for _ in range(5 + (len(self.scales) + len(self.columns)) // 50):
-            if highs.run() == highspy.HighsStatus.kError and self.solves == 1:
-                highs.setOptionValue("threads", 0)  # the user's program has made the one pool
-                highs.run()
-            self.pivots += min(
-                max(highs.getInfoValue("simplex_iteration_count")[1], 0), PIVOTS_PER_RUN
-            )
-            if (status := highs.getModelStatus()) != highspy.HighsModelStatus.kIterationLimit:
-                return STATUSES.get(status, SimplexStatus.UNKNOWN)
-        return SimplexStatus.UNKNOWN
+        if highs.run() == highspy.HighsStatus.kError and self.solves == 1:
+            highs.setOptionValue("threads", 0)  # the user's program has made the one pool
+            highs.run()
+        status, count = highs.getInfoValue("simplex_iteration_count")
+        self.pivots += max(count, 0) if status == highspy.HighsStatus.kOk else 0
+        return highs.getModelStatus()
+
+    def _pivot_for_long(self) -> Any:
+        """A callback heeds signals and the poll. A series of short runs could go in circles."""
+        highs, errors = self.highs, []
+
+        def heed(kind: object, message: object, output: object, request: Any, data: object) -> None:
+            try:
+                self.poll()
+            except BaseException as error:  # it must not unwind HiGHS
+                errors.append(error)
+            request.user_interrupt = bool(errors)
+
+        lines, kind = len(self.scales) + len(self.columns), highspy.cb.kCallbackSimplexInterrupt
+        highs.setOptionValue("simplex_iteration_limit", SHORT_RUN + MAX_PIVOTS_PER_LINE * lines)
+        highs.setCallback(heed, None)
+        highs.startCallback(kind)
+        status = self._pivot()
+        highs.stopCallback(kind)
+        highs.setOptionValue("simplex_iteration_limit", SHORT_RUN)
+        if errors:
+            raise errors[0]
+        return status
 
     def trial(self, column: int, lo: float, hi: float) -> float:
         """The least cost with other bounds on one column: inf if infeasible, -inf if unknown."""

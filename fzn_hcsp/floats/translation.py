@@ -30,7 +30,7 @@ def system_of(model: FloatModel) -> MixedSystem:
     system = MixedSystem(IntegerWriter(model.integers))
     _place_variables(system, model)
     translator = SystemWriter(system, model)
-    for c in model.constraints:
+    for c in [c for c in model.constraints if not _takes_as_bound(system, c)]:
         translator.add(c)
     add_sums_of_squares(system)
     if model.objective is not None:
@@ -55,6 +55,24 @@ def _place_variables(system: MixedSystem, model: FloatModel) -> None:
     for x in model.variables:
         if x not in system.columns:
             system.columns[x] = system.new_column(meant(x.lo), meant(x.hi))
+
+
+def _takes_as_bound(system: MixedSystem, c: FloatConstraint) -> bool:
+    """MiniZinc writes the one bound of a half-open variable as a constraint."""
+    if not (isinstance(c, FloatComparison) and c.comparison == "le" and c.control == TRUE):
+        return False
+    pairs = list(zip(c.coefficients, c.terms, strict=True))
+    variables = [(a, system.columns[x]) for a, x in pairs if isinstance(x, FloatVariable)]
+    constants = [-a * x for a, x in pairs if not isinstance(x, FloatVariable) and x]
+    if len(variables) != 1 or len(constants) + bool(c.limit) > 1:
+        return False
+    ((sign, column),), limit = variables, meant(sum(constants, c.limit))
+    lo, hi = system.bounds[column]
+    lo, hi = (lo, min(hi, limit)) if sign > 0 else (max(lo, -limit), hi)
+    if abs(sign) != 1 or column in system.operands or lo > hi or not math.isfinite(limit):
+        return False
+    system.bounds[column] = lo, hi
+    return True
 
 
 class SystemWriter:
