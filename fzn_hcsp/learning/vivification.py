@@ -32,11 +32,7 @@ class Vivifier:
 
     def __init__(self, database: Database, delay: i64) -> None:
         """It starts after `delay` steps of propagation."""
-        self.engine, self.database, self.budget = (
-            database.engine,
-            database,
-            Budget(-delay, INFINITY),
-        )
+        self.engine, self.database, self.budget = database.engine, database, Budget(-delay, INFINITY)
         self.nogood = Nogood(database.engine.domains)
 
     def vivify(self) -> cython.int:

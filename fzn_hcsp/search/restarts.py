@@ -6,15 +6,7 @@ whenever the latest conflicts have had more glue than usual.
 """
 
 import cython
-from cython.cimports.fzn_hcsp.native import (
-    INFINITY,
-    f64,
-    i32,
-    i64,
-    leading_zeros,
-    random_below,
-    u64,
-)
+from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, leading_zeros, random_below, u64
 
 from fzn_hcsp.model.plan import RestartSchedule, SearchPlan
 from fzn_hcsp.model.settings import Settings
@@ -76,9 +68,7 @@ class Restarts:
         if self.conflicts >= self.mode_end:
             self.modes += 1
             self.is_focused = self.modes & 1 if FOC == 2 else FOC
-            self.mode_end = self.conflicts + FIRST_MODE * self.schedule.scale * (
-                self.modes // 2 + 1
-            )
+            self.mode_end = self.conflicts + FIRST_MODE * self.schedule.scale * (self.modes // 2 + 1)
         self.is_annotated ^= self.alternates
         length = _run_length(self.schedule, (self.count >> self.alternates) + 1)
         if self.alternates and self.is_annotated:

@@ -489,9 +489,7 @@ def _refocus(search: Search) -> cython.void:
     """A restart that keeps the assumptions, and the decisions that activity would make again."""
     tree = search.tree
     level = max(tree.floor, search.assumptions.depth())
-    tree.back_to(
-        search.activity.reusable_level(cython.address(tree.decisions), level) if REUSE else level
-    )
+    tree.back_to(search.activity.reusable_level(cython.address(tree.decisions), level) if REUSE else level)
 
 
 @cython.cfunc

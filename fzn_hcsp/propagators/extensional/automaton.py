@@ -181,11 +181,7 @@ class Layer(Propagator):
                     symbols: u64 = move.symbols & possible & ~lacking
                     if not symbols or not d.had(other, move.across, 0):
                         continue
-                    if (
-                        symbols & left
-                        or self._is_blamed(move.across, side ^ 1)
-                        or (PREF and not d.had(other, move.across, at))
-                    ):
+                    if symbols & left or self._is_blamed(move.across, side ^ 1) or (PREF and not d.had(other, move.across, at)):
                         self._blame(move.across, side ^ 1)
                     else:
                         lacking |= symbols
