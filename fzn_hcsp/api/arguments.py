@@ -27,7 +27,8 @@ def integer(value: Any) -> int:
     try:
         number = value if type(value) is int else int(operator.index(plain(value)))
     except TypeError:
-        raise TypeError(f"expected an integer, not {described(value)}") from None
+        advice = ": scale the model to whole numbers" if isinstance(plain(value), float) else ""
+        raise TypeError(f"expected an integer, not {described(value)}{advice}") from None
     if abs(number) > LARGEST:
         raise ValueError("integer out of range: it must lie within -2^60..2^60")
     return number

@@ -46,11 +46,8 @@ class FloatJob:
     """A step lasts until the next solution, or until the poll raises."""
 
     def __init__(self, searcher: FloatSearcher, query: Query) -> None:
-        self.query, self.model, self.floats = (
-            query,
-            searcher.model_for(query),
-            searcher.translation.floats,
-        )
+        self.query, self.model = query, searcher.model_for(query)
+        self.floats = searcher.translation.floats
         self.is_listing = query.wants_each and not query.goals
         settings = searcher.settings.changed(all_solutions=self.is_listing, is_final=True)
         with searcher.translation.faults():

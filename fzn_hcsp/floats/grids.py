@@ -45,7 +45,7 @@ def grid_in(model: FloatModel, definitions: Definitions) -> Grid | None:
     """None too if there is nothing to decide but the floats, for which the LP is better."""
     free = dict.fromkeys(x for x in model.variables if x not in definitions and x.lo != x.hi)
     constraints = [c for c in model.constraints if not free.keys().isdisjoint(terms_of(c))]
-    objective = _equation_of_objective(model, constraints)
+    objective = _equation_of_objective(model, constraints) if model.objective in free else None
     if objective is not None and isinstance(model.objective, FloatVariable):
         free.pop(model.objective, None)
     ends = [end for x in free for end in (x.lo, x.hi) if abs(end) < inf]

@@ -135,13 +135,11 @@ class Theory:
     def _halve(self, level: TheoryLevel, point: Point) -> tuple[int, int] | None:
         """While atoms are violated, a wide integer is bisected, so that their envelopes shrink."""
         system, box = self.context.system, self.box
-        if self.context.incumbent.cost == inf or all(
-            a.violation(point) < 1e-6 for a in system.nonlinear
-        ):
+        is_violated = any(atom.violation(point) > 1e-6 for atom in system.nonlinear)
+        if self.context.incumbent.cost == inf or not is_violated:
             return None
-        widths = [
-            (hi - lo, c) for c in system.linked for lo, hi in [box.interval(c)] if hi - lo < inf
-        ]
+        intervals = {column: box.interval(column) for column in system.linked}
+        widths = [(hi - lo, column) for column, (lo, hi) in intervals.items() if hi - lo < inf]
         width, column = max(widths, default=(0.0, 0))
         level.is_halved = width > 1
         if not level.is_halved:
@@ -159,12 +157,8 @@ class Theory:
         value = point[column]
         below = floor(value) if value % 1 else 0
         is_up = self._goes_up(column, point, down, up)
-        self.branch = (
-            level.number + 1,
-            2 * column + (not is_up),
-            distances(value)[is_up],
-            level.cost,
-        )
+        bound = 2 * column + (not is_up)
+        self.branch = (level.number + 1, bound, distances(value)[is_up], level.cost)
         return (self.bits[column], below + 1) if is_up else (self.bits[column] + 1, -below)
 
     def _goes_up(self, column: int, point: Point, down: float, up: float) -> bool:

@@ -7,7 +7,7 @@ from fzn_hcsp.floats import simplex
 from fzn_hcsp.floats.rows import FloatRow
 from fzn_hcsp.floats.simplex import Simplex, SimplexStatus
 
-SIZE = 40
+SIZE = 500  # HiGHS calls back once in 100 pivots
 
 
 @pytest.fixture
@@ -32,7 +32,7 @@ def test_a_long_run_ends(chain):
 
 
 def test_a_long_run_heeds_the_poll(chain):
-    lp = chain(iter(range(5)).__next__)
+    lp = chain(iter(range(2)).__next__)
     with pytest.raises(StopIteration):
         lp.solve()
     assert lp.pivots < SIZE

@@ -181,6 +181,13 @@ def test_fixed_charges_with_cuts(batch):
     assert cuts > 0
 
 
+def test_an_objective_that_integers_determine_keeps_its_definition():
+    outcome = solve("""var 0..9: k; var float: z :: output_var; var 0.0..2.5: x; var 0.0..9.0: y;
+        constraint int2float(k, z); constraint float_lin_eq([1.0, -1.0, -1.0], [x, y, z], 0.0);
+        solve maximize z;""")
+    assert (outcome.status, outcome.solutions[-1]) == ("complete", {"z": 2})
+
+
 def test_a_schedule_goes_to_the_integer_engine_unless_a_strict_side_is_needed():
     def outcome(clause):
         return solve(f"""var 0.0..9.0: x :: output_var; var 0.0..9.0: y; var bool: p; var bool: q;
