@@ -32,7 +32,7 @@ def solver_for(
     if is_determined or grid is not None:
         try:
             rescaling = Rescaling(model, definitions, grid, tolerances)
-        except (Unscalable, OverflowError):
+        except (Unscalable, OverflowError, RecursionError):
             pass
         else:
             return RescaledSolver(model, rescaling, settings, tolerances, start)

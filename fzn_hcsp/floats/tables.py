@@ -4,17 +4,19 @@ from contextlib import suppress
 from fractions import Fraction
 from itertools import product
 from math import inf, prod
+from operator import mul
 
 from fzn_hcsp.floats.definitions import apply, is_exact
 from fzn_hcsp.floats.forms import FloatForm, TableEntry, Unscalable, as_float, difference, scaled
 from fzn_hcsp.floats.precision import LAST_DIGITS
-from fzn_hcsp.floats.scaling import Scaler
+from fzn_hcsp.floats.scaling import Scaler, check_range
 from fzn_hcsp.model.builder import TRUE, operand_of
 
 Value = tuple[Fraction, float]  # with its error
 
 MAX_TABLE = 20_000  # entries
 MAX_TABULATED = 60_000  # in all
+MAX_SOURCE_VALUES = 2500  # together
 MAX_COMBINATIONS = 100_000  # that are tried to find the values of a sum or a product
 
 
@@ -51,13 +53,51 @@ class Tabulator:
         whole, unit, error = self.scaler.variable_for(
             FloatForm(varying.weights, error=varying.error)
         )
+        index, entry = self._by_sources(whole) or self._by_values(whole)
+        single = scaled(unit, entry)
+        single.constant, single.error = single.constant + varying.constant, error
+        return index, [single if form is varying else form for form in forms]
+
+    def _by_values(self, whole: int) -> tuple[int, FloatForm]:
+        """An index, and the operand as an entry of a table."""
         values = {place: Fraction(v) for place, v in enumerate(self._values_of(whole), 1)}
         index = self.writer.new_variable(1, max(len(values), 1))
         entry = self.scaler.entry(index, values, 0.0)
         self.scaler.compare(difference(entry, self.scaler.form_of(whole)), "eq", TRUE)
-        single = scaled(unit, entry)
-        single.constant, single.error = single.constant + varying.constant, error
-        return index, [single if form is varying else form for form in forms]
+        return index, entry
+
+    def _by_sources(self, whole: int) -> tuple[int, FloatForm] | None:
+        """The same, if it is made of a few small integers, as a distance is of two places."""
+        steps = self._steps_to(whole)
+        sources = [operand for operand in steps if operand not in self.scaler.recipes]
+        bounds = [self.writer.bounds(operand) for operand in sources]
+        sizes = [hi - lo + 1 for lo, hi in bounds]
+        if len(steps) <= len(sources) + 1 or not 0 < prod(sizes) <= MAX_SOURCE_VALUES:
+            return None
+        strides = [int(prod(sizes[:place])) for place in range(len(sources))]
+        first = sum(stride * int(lo) for stride, (lo, _) in zip(strides, bounds, strict=True))
+        domains = [self.writer.values(x, *ends) for x, ends in zip(sources, bounds, strict=True)]
+        table = {}
+        for values in product(*domains):
+            known = dict(zip(sources, values, strict=True))
+            for operand in steps:
+                if operand not in known:
+                    function, operands = self.scaler.recipes[operand]
+                    known[operand] = function(*(known[each] for each in operands))
+            table[sum(map(mul, strides, values)) - first + 1] = Fraction(known[whole])
+        check_range(first)
+        index = self.writer.new_variable(1, max(prod(sizes), 1))
+        self.writer.linear("lin_eq", [*strides, -1], [*sources, index], first - 1)
+        return index, self.scaler.entry(index, table, 0.0)
+
+    def _steps_to(self, whole: int) -> list[int]:
+        """The operands that it is made from, and itself. Each comes after its own."""
+        found = {whole}
+        for operand in (pending := [whole]):
+            fresh = set(self.scaler.recipes.get(operand, (None, ()))[1]) - found
+            found |= fresh
+            pending += fresh
+        return sorted(found)
 
     def _values_of(self, operand: int) -> list[int]:
         """All that it can take, and perhaps more."""
