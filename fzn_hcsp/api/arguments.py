@@ -18,6 +18,11 @@ def plain(value: Any) -> Any:
     return value.item() if getattr(value, "ndim", None) == 0 else value
 
 
+def is_float(value: object) -> bool:
+    """A number, or an expression."""
+    return isinstance(plain(value), float) or hasattr(plain(value), "_is_float")
+
+
 def integer(value: Any) -> int:
     try:
         number = value if type(value) is int else int(operator.index(plain(value)))
