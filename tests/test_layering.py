@@ -34,18 +34,19 @@ MAY_IMPORT = {
     " symmetry",
     "optimise": "native engine propagators model lp search",
     "flat_solver": "native engine model presolve posting search optimise",
+    "floats": "native engine model presolve search flat_solver",
     "proof": "native model formats",
     "proof.logging": "native engine propagators model formats.overwriting learning posting",
     "parallel": "engine.memory model formats presolve search flat_solver",
     "explain": "native allocation model formats search.deadline flat_solver proof proof.logging",
     "incremental": "allocation model model.flatten flat_solver parallel",
-    "api": "native model model.flatten formats search.deadline explain incremental",
+    "api": "native model model.flatten formats search.deadline explain incremental floats",
     "tools.bench": "model.errors formats.overwriting parallel.cluster.connection"
     " parallel.cluster.pool",
     "tools.cnf": "model model.flatten",
     "tools.smt": "model model.flatten formats search.deadline flat_solver",
     "cli": "allocation engine.memory model formats search.deadline flat_solver proof proof.logging"
-    " parallel incremental explain tools.bench tools.cnf tools.smt __init__",
+    " floats parallel incremental explain tools.bench tools.cnf tools.smt __init__",
     "__init__": "api",
     "cpmpy": "model.flatten api __init__",
 }

@@ -46,7 +46,7 @@ def _element(items: Items, *indices: Expression) -> Expression:
     def integers(item: Any) -> Any:
         return list(map(integers, item)) if isinstance(item, list) else expression(item) * 1
 
-    return hcsp.element(integers(items), indices if len(indices) > 1 else indices[0])
+    return expression(hcsp.element(integers(items), indices if len(indices) > 1 else indices[0]))
 
 
 def _short_table(items: Items, rows: list[Items]) -> BoolExpression:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def read_for_proof(path: str, warn: "Callable[[str], None]", names: dict[str, int]) -> "FlatModel":
     """Fills in `names`. The variables that the file does not name are `$1`, `$2` and so on."""
-    model = read_model(path, warn, names)
+    model = read_model(path, warn, names, "a proof")
     refuse_unchecked(model)
     named = set(names.values())
     unnamed = [x for x in Builder(model).variables() if x not in named]

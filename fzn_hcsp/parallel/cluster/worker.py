@@ -107,4 +107,4 @@ def run_order(order: Order) -> WorkerReport | None:
 def load_model(path: str, warn: Callable[[str], None]) -> tuple["FlatModel", bytes]:
     """The file is read once, since it may be a pipe."""
     contents = contents_of(path)
-    return model_in(contents, path, warn), contents
+    return model_in(contents, path, warn, None, "--cluster"), contents
