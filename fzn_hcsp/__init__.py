@@ -53,11 +53,8 @@ __version__ = "0.1.0"
 TYPE_CHECKING = False  # `fzn-hcsp` imports this module, so the library loads on first use
 if TYPE_CHECKING:
     from fzn_hcsp.api.arrays import Array
-    from fzn_hcsp.api.counting import bin_packing, count, global_cardinality, nvalue
-    from fzn_hcsp.api.expressions import BoolExpression, Constraint, Expression
-    from fzn_hcsp.api.floats import FloatExpression
-    from fzn_hcsp.api.functions import all_of, any_of, element, if_then_else, maximum, minimum
-    from fzn_hcsp.api.global_constraints import (
+    from fzn_hcsp.api.constraints.counting import bin_packing, count, global_cardinality, nvalue
+    from fzn_hcsp.api.constraints.global_constraints import (
         all_different,
         all_different_except,
         inverse,
@@ -67,10 +64,8 @@ if TYPE_CHECKING:
         table,
         value_precede,
     )
-    from fzn_hcsp.api.model import Model
-    from fzn_hcsp.api.results import Explanation, Repair, Result, Status, Step
-    from fzn_hcsp.api.routing import circuit, circuit_arcs, multiple_circuit, subcircuit
-    from fzn_hcsp.api.scheduling import (
+    from fzn_hcsp.api.constraints.routing import circuit, circuit_arcs, multiple_circuit, subcircuit
+    from fzn_hcsp.api.constraints.scheduling import (
         IntervalVar,
         alternative,
         cumulative,
@@ -79,6 +74,11 @@ if TYPE_CHECKING:
         no_overlap,
         no_overlap_2d,
     )
+    from fzn_hcsp.api.expressions import BoolExpression, Constraint, Expression
+    from fzn_hcsp.api.floats import FloatExpression
+    from fzn_hcsp.api.functions import all_of, any_of, element, if_then_else, maximum, minimum
+    from fzn_hcsp.api.model import Model
+    from fzn_hcsp.api.results import Explanation, Repair, Result, Status, Step
     from fzn_hcsp.api.solver import Solver
 else:
     # Arrays come last, since they bring NumPy.

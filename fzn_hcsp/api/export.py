@@ -8,7 +8,7 @@ from fzn_hcsp.api.arguments import is_array
 from fzn_hcsp.api.expressions import BoolExpression, Expression
 from fzn_hcsp.api.model import Model
 from fzn_hcsp.api.translation import Translation
-from fzn_hcsp.formats.flatzinc.writer import flatzinc_of
+from fzn_hcsp.formats.flatzinc.writing.writer import flatzinc_of
 from fzn_hcsp.model.flatten.flattener import Flattener
 from fzn_hcsp.model.plan import Output
 

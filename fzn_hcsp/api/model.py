@@ -11,6 +11,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, SupportsIndex, TypeVar
 
 from fzn_hcsp.api.arguments import described, integer, is_collection, is_float, leaves, value_set
+from fzn_hcsp.api.constraints.scheduling import IntervalVar, consistency, new_interval
 from fzn_hcsp.api.expressions import (
     BoolExpression,
     Condition,
@@ -28,7 +29,6 @@ from fzn_hcsp.api.floats import FloatExpression, FloatLike, real
 from fzn_hcsp.api.operators import Added
 from fzn_hcsp.api.pickling import HoldsFormulas
 from fzn_hcsp.api.results import Identities, Soft, labelled
-from fzn_hcsp.api.scheduling import IntervalVar, consistency, new_interval
 from fzn_hcsp.formats.output import SetOutput
 from fzn_hcsp.formats.source import read_any_model
 from fzn_hcsp.incremental.hierarchy import ranked_goals

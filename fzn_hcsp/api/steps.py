@@ -7,10 +7,10 @@ from fzn_hcsp.api.expressions import BoolExpression, Expression
 from fzn_hcsp.api.model import in_stated_order
 from fzn_hcsp.api.results import Identities, Step
 from fzn_hcsp.api.translation import Translation
-from fzn_hcsp.explain.names import TRUTH_VALUES, ConstraintName, UserNames, VariableName
-from fzn_hcsp.explain.pipeline import MODES, Explainer
 from fzn_hcsp.explain.problem import Problem
-from fzn_hcsp.explain.report import Claim, WordedStep, step_texts, worded
+from fzn_hcsp.explain.stepwise.pipeline import MODES, Explainer
+from fzn_hcsp.explain.wording.names import TRUTH_VALUES, ConstraintName, UserNames, VariableName
+from fzn_hcsp.explain.wording.report import Claim, WordedStep, step_texts, worded
 from fzn_hcsp.model.builder import constant_in
 from fzn_hcsp.model.flatten.flat_builder import DEFINITION
 from fzn_hcsp.model.flatten.nodes import member

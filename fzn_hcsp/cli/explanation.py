@@ -13,12 +13,12 @@ from time import monotonic
 from fzn_hcsp.cli import console
 from fzn_hcsp.cli.registration import EXECUTABLE, SOLVER_ID, configuration, library
 from fzn_hcsp.explain.budget import TimeBudget
-from fzn_hcsp.explain.ide import ide_message
 from fzn_hcsp.explain.inquiry import Inquiry, Question
 from fzn_hcsp.explain.minizinc.compiler import Compiler, CompilerError, Inputs
 from fzn_hcsp.explain.minizinc.model import MiniZincModel
-from fzn_hcsp.explain.page import render_page
-from fzn_hcsp.explain.report import Report
+from fzn_hcsp.explain.wording.ide import ide_message
+from fzn_hcsp.explain.wording.page import render_page
+from fzn_hcsp.explain.wording.report import Report
 from fzn_hcsp.formats.overwriting import refuse_overwriting
 from fzn_hcsp.model.errors import InputError, InternalError, OutputError
 

@@ -9,6 +9,7 @@ from typing import Any
 from cpmpy.expressions.utils import STAR
 
 import fzn_hcsp as hcsp
+from fzn_hcsp.api.constraints.scheduling import new_interval
 from fzn_hcsp.api.expressions import (
     BoolExpression,
     Expression,
@@ -17,7 +18,6 @@ from fzn_hcsp.api.expressions import (
     expression,
     expressions,
 )
-from fzn_hcsp.api.scheduling import new_interval
 from fzn_hcsp.model.flatten import nodes as f
 
 Items = list[Any]

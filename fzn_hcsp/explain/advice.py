@@ -11,8 +11,8 @@ from fzn_hcsp.explain.minizinc.bounds import Bound
 from fzn_hcsp.explain.minizinc.citations import Citations
 from fzn_hcsp.explain.oracle import GaveUp, Patience
 from fzn_hcsp.explain.repairs import corrections, culprits, nearest_value
-from fzn_hcsp.explain.report import Drop, Report, ValueChange
 from fzn_hcsp.explain.trust import Trust
+from fzn_hcsp.explain.wording.report import Drop, Report, ValueChange
 
 MOST_TRIED, MOST_OFFERED = 8, 3  # bounds
 LEAST_SCALE = 100

@@ -7,8 +7,8 @@ from contextlib import suppress
 from fzn_hcsp.explain.mus import shrink
 from fzn_hcsp.explain.oracle import GaveUp, Inconclusive, Oracle, Patience
 from fzn_hcsp.explain.problem import Problem
-from fzn_hcsp.explain.proof_to_steps import draft
 from fzn_hcsp.explain.steps import cited
+from fzn_hcsp.explain.stepwise.proof_to_steps import draft
 
 Groups = frozenset[int]
 LEAST_PATIENCE = 50  # polls

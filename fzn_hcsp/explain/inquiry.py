@@ -10,16 +10,16 @@ from fzn_hcsp.explain.advice import Adviser
 from fzn_hcsp.explain.budget import TimeBudget
 from fzn_hcsp.explain.conflicts import ConflictSearch, Groups
 from fzn_hcsp.explain.cycles import cycle_of
-from fzn_hcsp.explain.faults import fault_of, listing, quantity_of
 from fzn_hcsp.explain.minizinc.citations import Citations
 from fzn_hcsp.explain.minizinc.model import MiniZincModel
-from fzn_hcsp.explain.names import ConstraintName, VariableName
 from fzn_hcsp.explain.optimum import better_than, find_optimum
-from fzn_hcsp.explain.pipeline import Explainer
-from fzn_hcsp.explain.report import Claim, Conflict, Report, WordedStep, worded
 from fzn_hcsp.explain.steps import FlatStep, cited, effort
-from fzn_hcsp.explain.text import Text
+from fzn_hcsp.explain.stepwise.pipeline import Explainer
 from fzn_hcsp.explain.trust import Trust
+from fzn_hcsp.explain.wording.faults import fault_of, listing, quantity_of
+from fzn_hcsp.explain.wording.names import ConstraintName, VariableName
+from fzn_hcsp.explain.wording.report import Claim, Conflict, Report, WordedStep, worded
+from fzn_hcsp.explain.wording.text import Text
 from fzn_hcsp.model.errors import InputError
 
 INDEPENDENT = 3  # conflicts that are shown unasked

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from fzn_hcsp.explain.names import ConstraintName, Place
+from fzn_hcsp.explain.wording.names import ConstraintName, Place
 
 
 class Trust:

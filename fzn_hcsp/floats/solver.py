@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 from fzn_hcsp.flat_solver import FlatSolver
 from fzn_hcsp.floats.definitions import are_all_determined, definitions_in
-from fzn_hcsp.floats.forms import Unscalable
-from fzn_hcsp.floats.grids import grid_in
 from fzn_hcsp.floats.precision import Tolerances
-from fzn_hcsp.floats.rescaled import RescaledSolver
-from fzn_hcsp.floats.rescaling import Rescaling
+from fzn_hcsp.floats.rescaling.forms import Unscalable
+from fzn_hcsp.floats.rescaling.grids import grid_in
+from fzn_hcsp.floats.rescaling.rescaled import RescaledSolver
+from fzn_hcsp.floats.rescaling.rescaling import Rescaling
 from fzn_hcsp.floats.stream import FloatSolver
 from fzn_hcsp.model.floats import FloatModel
 from fzn_hcsp.model.settings import Settings
@@ -36,6 +36,6 @@ def solver_for(
             pass
         else:
             return RescaledSolver(model, rescaling, settings, tolerances, start)
-    from fzn_hcsp.floats.mixed import MixedSolver
+    from fzn_hcsp.floats.search.mixed import MixedSolver
 
     return MixedSolver(model, definitions, settings, tolerances)

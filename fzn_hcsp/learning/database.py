@@ -15,7 +15,6 @@ LEAST_GLUE = cython.declare(i32, 2)  # of a clause of two literals or more
 CORE_GLUE = cython.declare(i32, 3)
 MIDDLE_GLUE = cython.declare(i32, 6)
 MIDDLE_GRACE = cython.declare(i32, 2)  # reductions that it survives unused
-UPD = cython.declare(i32, 1)
 DECAY = cython.declare(f64, 0.999)
 MAX_ACTIVITY = cython.declare(f64, 1e100)
 GROWTH = cython.declare(i64, 10)  # each reduction lengthens the interval by a tenth of the first
@@ -48,7 +47,7 @@ class Database:
     def record(self, clause: i32, glue: i32, is_general: bool) -> cython.void:
         """A general constraint costs too much to be kept for good."""
         glue = max(glue, CORE_GLUE + 1) if is_general else glue
-        entry = Learned(self.increment, clause, glue, 0, self.reductions, is_general, False)
+        entry = Learned(self.increment, clause, glue, 0, self.reductions, is_general)
         self.learned.push_back(entry)
         self.engine.clauses.set_label(clause, self.learned.size())
         self.until_reduction -= self.engine.clauses.length(clause) // WORDS_PER_CLAUSE
@@ -83,7 +82,7 @@ class Database:
     def update_glue(self, clause: i32, nodes: cython.pointer[vector[ConflictNode]]) -> cython.void:
         """The nodes are those of the clause's false literals, in a conflict that uses it."""
         d, label = self.engine.domains, self.engine.clauses.label(clause)
-        if label <= 0 or self.learned[label - 1].glue <= CORE_GLUE or not UPD:
+        if label <= 0 or self.learned[label - 1].glue <= CORE_GLUE:
             return
         entry = cython.address(self.learned[label - 1])
         self.level_seen_by.resize(max(self.level_seen_by.size(), d.level() + 1))

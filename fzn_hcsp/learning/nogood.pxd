@@ -25,7 +25,6 @@ cdef class Nogood:
     cdef Range fact_at(self, i32 position) noexcept
     cdef void drop(self, i32 position) noexcept
     cdef bint covers(self, ConflictNode node, i32 before) noexcept
-    cdef bint is_held(self, i32 position) noexcept
     cdef i32 latest_before(self, i32 position) noexcept
     cdef void tidy(self) noexcept
     cdef void focus(self, i32 at_least) noexcept

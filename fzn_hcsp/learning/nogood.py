@@ -90,9 +90,6 @@ class Nogood:
             index = self.pieces[index].next
         return False
 
-    def is_held(self, position: i32) -> bool:
-        return self.state[position] == HELD
-
     def latest_before(self, position: i32) -> i32:
         position -= 1
         while self.state[position] != HELD:

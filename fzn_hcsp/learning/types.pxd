@@ -22,7 +22,6 @@ cdef struct Learned:
     i64 step  # its nogood in the proof, if one is being written
     i32 used_in  # the number of reductions when a conflict last used it
     bint is_general
-    bint is_vivified
 
 cdef struct JournalEntry:  # an explanation: its premises are first..end - 1 of the journal's
     Range fact

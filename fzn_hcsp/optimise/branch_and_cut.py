@@ -44,7 +44,7 @@ class BranchAndCut(Strategy):
 
     def __init__(self, search: Search, incumbent: Incumbent, brancher: PseudoCosts) -> None:
         self.search, self.incumbent, self.brancher = search, incumbent, brancher
-        search.restarts.run_end, search.learning_switch = INFINITY, None
+        search.restarts.conflicts_left, search.learning_switch = INFINITY, None
         self.known_cost, self.run_length = incumbent.cost, FIRST_RUN_LENGTH
         brancher.dives, self.is_aside, self.turn_end = True, True, search.failures + DIVE_LENGTH
 

@@ -18,5 +18,4 @@ cdef class Assumptions:
     cdef void add(self, Literal literal) noexcept
     cdef void add_wish(self, Literal literal) noexcept
     cdef Literal choose(self) noexcept
-    cdef i32 depth(self) noexcept
     cdef vector[i32] core(self) noexcept

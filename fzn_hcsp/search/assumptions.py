@@ -53,10 +53,6 @@ class Assumptions:
         self.assumed_at.push_back(index)
         return self.literals[index]
 
-    def depth(self) -> i32:
-        """No deeper level was opened by an assumption."""
-        return 0 if self.literals.empty() else self.assumed_at.size()
-
     def core(self) -> vector[i32]:
         """The refuted literal, and the others that its being false rests on, latest first."""
         d = self.engine.domains

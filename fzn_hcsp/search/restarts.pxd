@@ -1,6 +1,6 @@
 cimport cython
 
-from fzn_hcsp.native cimport f64, i32, i64, u64
+from fzn_hcsp.native cimport i64, u64
 
 
 @cython.final
@@ -9,19 +9,7 @@ cdef class Restarts:
     cdef bint is_own
     cdef bint alternates
     cdef bint is_annotated
-    cdef bint is_focused
     cdef i64 count
-    cdef i64 conflicts
-    cdef i64 run_end
-    cdef i64 mode_end
-    cdef i64 focused_at
-    cdef i64 modes
-    cdef f64 fast_glue
-    cdef f64 slow_glue
+    cdef i64 conflicts_left
 
-    cdef void note_conflict(self, i32 glue) noexcept
-    cdef bint has_lost_focus(self) noexcept
     cdef int begin_run(self, u64* random) except -1
-
-    cdef inline bint is_due(self) noexcept:
-        return self.conflicts >= self.run_end

@@ -3,7 +3,6 @@ cimport cython
 from fzn_hcsp.engine.engine cimport Engine
 from fzn_hcsp.engine.types cimport Var, View
 from fzn_hcsp.learning.analysis cimport Analysis
-from fzn_hcsp.learning.vivification cimport Vivifier
 from fzn_hcsp.model.flat_model cimport FlatModel
 from fzn_hcsp.native cimport i32, i64, u64, vector
 from fzn_hcsp.posting.proof_logger cimport ProofLogger
@@ -42,7 +41,6 @@ cdef class Search:
     cdef Projection projection
     cdef Assumptions assumptions
     cdef Prober prober
-    cdef Vivifier vivifier
     cdef LatePropagator lp
     cdef i64 lp_due_at
     cdef i64 symmetry_due_at

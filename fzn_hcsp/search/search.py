@@ -14,7 +14,6 @@ from cython.cimports.fzn_hcsp.engine.types import (
 )
 from cython.cimports.fzn_hcsp.learning.analysis import Analysis
 from cython.cimports.fzn_hcsp.learning.cycles import CycleFinder
-from cython.cimports.fzn_hcsp.learning.vivification import Vivifier
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel
 from cython.cimports.fzn_hcsp.model.types import Relation
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, u64, vector
@@ -45,8 +44,6 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 LP_STATISTICS = ("lpSolves", "lpPivots", "lpCuts", "lpPrunings", "lpConflicts")
-VIV = cython.declare(i64, 10)
-REUSE = cython.declare(i64, 1)
 FAILURES_BEFORE_BOXES = cython.declare(i64, 1000)
 MAX_DAMPINGS = cython.declare(i64, 20)  # before boxes overrule an annotation
 WORK_PER_FAILURE = cython.declare(i64, 50)
@@ -79,7 +76,6 @@ class Search:
     projection: Projection
     assumptions: Assumptions
     prober: Prober | None
-    vivifier: Vivifier | None
     lp: LatePropagator | None
     lp_due_at: i64  # the work after which it gets one
     symmetry_due_at: i64  # and that after which it looks for symmetries
@@ -129,10 +125,7 @@ class Search:
         self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
         if settings.may_strengthen(model.plan):
             self.lp_due_at = _work_before_lp(model, settings)
-            delay = SLICES_BEFORE_PROBING * settings.slice_work
-            self.prober = Prober(self.engine, delay)
-            if VIV:
-                self.vivifier = Vivifier(self.analysis.database, delay)
+            self.prober = Prober(self.engine, SLICES_BEFORE_PROBING * settings.slice_work)
         cycles = None if settings.proves else CycleFinder(self.analysis.inference, combines)
         self.creep = CreepGuard(self.engine, cycles, proof_logger is None, settings)
         if proof_logger is not None:
@@ -162,10 +155,8 @@ class Search:
                 return Outcome.PAUSED
             elif self.engine.is_creeping:
                 self.creep.bound_trail(self.tree.floor)
-            elif self.restarts.is_due():
+            elif self.restarts.conflicts_left <= 0:
                 _restart(self)
-            elif self.restarts.has_lost_focus():
-                _refocus(self)
             elif _decide(self):
                 continue
             elif self.assumptions.is_refuted:
@@ -389,9 +380,8 @@ def _recover(search: Search) -> bool:
         return _backtrack(search)
     analysis.analyse(tree.floor)
     _note_failure(search)
+    search.restarts.conflicts_left -= 1
     learned = analysis.learned
-    search.restarts.note_conflict(learned.glue)
-    search.activity.note_reached(d.level_starts.back())
     if learned.conflict_level <= tree.floor:
         _note_learned(search)
         return tree.close(learned.conflict_level)
@@ -453,12 +443,9 @@ def _restart(search: Search) -> None:
         _break_symmetries(search)
     if search.prober is not None and _is_at_root_fixpoint(search):
         search.prober.probe()
-    if search.vivifier is not None and _is_at_root_fixpoint(search):
-        search.vivifier.vivify()
     if search.exchange is not None and search.tree.floor == 0:
         search.exchange.take_in()
     restarts.begin_run(cython.address(search.random))
-    search.activity.begin_run(restarts.is_focused, restarts.modes)
     if restarts.alternates:
         search.activity.is_frozen = restarts.is_annotated
         search.annotation.is_suspended = not restarts.is_annotated
@@ -482,14 +469,6 @@ def _break_symmetries(search: Search) -> None:
     search.symmetry_due_at, search.symmetries = INFINITY, break_symmetries(search.variables)
     for var in range(first, d.upper.size(), 2):
         search.activity.adopt(var)
-
-
-@cython.cfunc
-def _refocus(search: Search) -> cython.void:
-    """A restart that keeps the assumptions, and the decisions that activity would make again."""
-    tree = search.tree
-    level = max(tree.floor, search.assumptions.depth())
-    tree.back_to(search.activity.reusable_level(cython.address(tree.decisions), level) if REUSE else level)
 
 
 @cython.cfunc

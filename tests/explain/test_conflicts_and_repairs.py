@@ -6,10 +6,10 @@ from operator import eq, le, lt, ne
 import pytest
 
 from fzn_hcsp.explain.conflicts import ConflictSearch
-from fzn_hcsp.explain.pipeline import Explainer
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.repairs import corrections, culprits, nearest_value
 from fzn_hcsp.explain.steps import FlatStep
+from fzn_hcsp.explain.stepwise.pipeline import Explainer
 from fzn_hcsp.model.builder import Builder, operand_of
 from fzn_hcsp.search.deadline import OutOfTime
 from support.generators import seeded

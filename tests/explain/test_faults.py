@@ -4,8 +4,8 @@ from itertools import product
 
 import pytest
 
-from fzn_hcsp.explain.faults import Quantity, fault_of
-from fzn_hcsp.explain.names import VariableName
+from fzn_hcsp.explain.wording.faults import Quantity, fault_of
+from fzn_hcsp.explain.wording.names import VariableName
 from fzn_hcsp.model.value_sets import members, of_values
 from support.generators import seeded
 

@@ -6,7 +6,7 @@ import pytest
 
 import fzn_hcsp as hcsp
 from fzn_hcsp.api import solver as solving
-from fzn_hcsp.explain.pipeline import MODES
+from fzn_hcsp.explain.stepwise.pipeline import MODES
 from fzn_hcsp.search.deadline import OutOfTime
 from support.generators import seeded
 

@@ -10,8 +10,8 @@ from math import inf
 import pytest
 from float_runs import SEEDS
 
-from fzn_hcsp.floats import intervals
-from fzn_hcsp.floats.curves import CURVES, Entropy, power_curve, power_range
+from fzn_hcsp.floats.propagation import intervals
+from fzn_hcsp.floats.propagation.curves import CURVES, Entropy, power_curve, power_range
 from fzn_hcsp.model.floats import CURVES as NAMES
 
 EXPONENTS = (2.0, 3.0, 4.0, 7.0, 1.0, 0.0, -1.0, -2.0, -3.0, 0.5, 1 / 3, 1.7, -0.5)

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from fzn_hcsp.floats import simplex
-from fzn_hcsp.floats.rows import FloatRow
-from fzn_hcsp.floats.simplex import Simplex, SimplexStatus
+from fzn_hcsp.floats.lp import simplex
+from fzn_hcsp.floats.lp.simplex import Simplex, SimplexStatus
+from fzn_hcsp.floats.propagation.rows import FloatRow
 
 SIZE = 500  # HiGHS calls back once in 100 pivots
 

@@ -20,7 +20,7 @@ from fzn_hcsp.explain.minizinc.tokens import (
     walk,
     words,
 )
-from fzn_hcsp.explain.names import Place
+from fzn_hcsp.explain.wording.names import Place
 
 UP, DOWN = 1, -1
 # The ways in which each relation is loosened by its right side.

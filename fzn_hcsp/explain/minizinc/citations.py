@@ -16,10 +16,10 @@ from fzn_hcsp.explain.minizinc.probing import Probe
 from fzn_hcsp.explain.minizinc.sites import Site
 from fzn_hcsp.explain.minizinc.source import Declaration
 from fzn_hcsp.explain.minizinc.tokens import walk
-from fzn_hcsp.explain.names import TRUTH_VALUES, DomainName, GlobalCall
 from fzn_hcsp.explain.optimum import better_than
 from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.explain.steps import SetAtom
+from fzn_hcsp.explain.wording.names import TRUTH_VALUES, DomainName, GlobalCall
 from fzn_hcsp.model.builder import operand_of
 from fzn_hcsp.model.value_sets import EVERYTHING, union
 

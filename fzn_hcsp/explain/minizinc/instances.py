@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Iterator
 
-from fzn_hcsp.explain.faults import FINDERS
 from fzn_hcsp.explain.minizinc.probing import Ask
 from fzn_hcsp.explain.minizinc.rewriter import VALUE
 from fzn_hcsp.explain.minizinc.sites import Site, SiteRole, arms_of, let_names
@@ -22,6 +21,7 @@ from fzn_hcsp.explain.minizinc.tokens import (
     walk,
     words,
 )
+from fzn_hcsp.explain.wording.faults import FINDERS
 
 INDEX_GAP = re.compile(r"(?<=[\[,]) | (?=\])")  # facts are written without
 LONGEST_LIST = 100  # characters

@@ -12,15 +12,15 @@ from fzn_hcsp.explain.minizinc.leaves import Leaf
 from fzn_hcsp.explain.minizinc.rewriter import Rewriting
 from fzn_hcsp.explain.minizinc.sites import Site
 from fzn_hcsp.explain.minizinc.source import SourceItem
-from fzn_hcsp.explain.names import (
+from fzn_hcsp.explain.parts import scopes
+from fzn_hcsp.explain.problem import Problem
+from fzn_hcsp.explain.wording.names import (
     TRUTH_VALUES,
     ConstraintName,
     DeclaredArray,
     UserNames,
     VariableName,
 )
-from fzn_hcsp.explain.parts import scopes
-from fzn_hcsp.explain.problem import Problem
 from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.model.builder import FALSE, TRUE, Builder, constant_in, operand_of
 from fzn_hcsp.model.errors import InputError

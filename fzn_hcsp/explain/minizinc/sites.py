@@ -17,7 +17,7 @@ from fzn_hcsp.explain.minizinc.tokens import (
     walk,
     words,
 )
-from fzn_hcsp.explain.names import Place
+from fzn_hcsp.explain.wording.names import Place
 
 IMPLIES = ("->", "→")
 LOOSER_THAN_AND = {"<->", "<-", "\\/", "xor", "↔", "←", "⟷", "∨", "⊻", *IMPLIES}

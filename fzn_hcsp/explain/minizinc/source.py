@@ -16,7 +16,7 @@ from fzn_hcsp.explain.minizinc.tokens import (
     walk,
     words,
 )
-from fzn_hcsp.explain.names import Place
+from fzn_hcsp.explain.wording.names import Place
 
 ROUTINES = {"predicate", "function", "test", "annotation"}
 OTHER_ITEMS = {"constraint", "solve", "output", "include", "enum", "type"}

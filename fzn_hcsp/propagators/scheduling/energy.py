@@ -14,7 +14,6 @@ from cython.cimports.fzn_hcsp.propagators.scheduling.types import Effect, Load, 
 
 MAX_TASKS = cython.declare(i32, 300)  # a run is quadratic
 RUN_PRICE = cython.declare(i32, 8)  # in the runs of a budgeted propagator
-EFILTER = cython.declare(i32, 1)
 
 
 def post_energy(
@@ -73,7 +72,7 @@ class Energy(Budgeted):
         for _ in range(RUN_PRICE):
             self.note_run(self.tasks.size())
         changes, self.is_unfinished = d.changes.size(), False
-        for is_backwards in range(1 + EFILTER):
+        for is_backwards in range(2):
             self.is_backwards = is_backwards
             self._read_loads(d)
             for index in range(self.loads.size()):
@@ -125,7 +124,7 @@ class Energy(Budgeted):
                 reason = self._note(d, Window(load.earliest, end, NONE, Effect.CAPACITY))
                 d.set_lb(self.capacity, ceil_div(energy, span), reason)
                 return
-            if greed > most * span - energy and EFILTER:
+            if greed > most * span - energy:
                 self._delay(d, self.loads[greediest], load.earliest, end, most * span - energy)
                 return
 

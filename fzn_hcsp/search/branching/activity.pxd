@@ -13,10 +13,6 @@ cdef class Activity(Brancher):
     cdef vector[i64] bumped_at
     cdef vector[f64] weights
     cdef vector[i64] phases
-    cdef vector[i64] targets
-    cdef i32 target_size
-    cdef bint uses_targets
-    cdef i64 mode
     cdef vector[i64] cuts
     cdef bint follows_solution
     cdef bint is_frozen
@@ -26,8 +22,5 @@ cdef class Activity(Brancher):
     cdef void prefer(self, View x, i64 value) noexcept
     cdef void follow(self, vector[i64]* values) noexcept
     cdef void note_failure(self, vector[Range]* involved) noexcept
-    cdef void note_reached(self, i32 end) noexcept
-    cdef void begin_run(self, bint is_focused, i64 mode) noexcept
-    cdef i32 reusable_level(self, vector[Literal]* decisions, i32 level) noexcept
     cdef void before_backtrack(self, i32 level) noexcept
     cdef Literal choose(self) noexcept

@@ -19,7 +19,6 @@ from cython.cimports.fzn_hcsp.native import INFINITY, f64, i32, i64, vector
 from cython.cimports.fzn_hcsp.search.branching.brancher import Brancher
 from cython.cimports.fzn_hcsp.search.branching.heap import Heap
 
-TARGET = cython.declare(i64, 1)
 DECAY = cython.declare(f64, 0.95)
 MAX_INCREMENT = cython.declare(f64, 1e100)
 HUGE_WIDTH = cython.declare(i64, 1 << 32)  # then the first phase is 0, and not the lower bound
@@ -35,13 +34,9 @@ class Activity(Brancher):
     conflicts: i64
     bumped_at: vector[i64]  # by variable: the last conflict that raised its score
     weights: vector[f64]  # by variable: one over the size of its first domain; 0 if not adopted
-    phases: vector[i64]  # by variable: the value that it last had
-    targets: vector[i64]  # and its value in the best solution, or else on the longest trail
-    target_size: i32  # the variables that this trail fixed
-    uses_targets: bool  # in place of the phases
-    mode: i64
+    phases: vector[i64]  # by variable: the value to head for
     cuts: vector[i64]  # by variable: its latest conflict turned on whether it exceeds this
-    follows_solution: bool  # then the targets are the best solution's values
+    follows_solution: bool  # then the phases are the best solution's values
     is_frozen: bool  # then conflicts change no score
     bisects: bool  # a large domain, towards its phase
 
@@ -60,20 +55,18 @@ class Activity(Brancher):
         self.bumped_at.resize(number + 1)
         self.cuts.resize(number + 1, INFINITY)
         self.phases[number] = 0 if d.width(var) > HUGE_WIDTH else d.lb(plain(var))
-        self.targets.resize(number + 1, self.phases[number])
         self.weights[number] = 1.0 / d.size(plain(var))
         self.heap.grow(number + 1)
         self.heap.insert(number)
 
     def prefer(self, x: View, value: i64) -> cython.void:
         self.phases[x.var >> 1] = x.offset - value if x.var & 1 else value - x.offset
-        self.targets[x.var >> 1] = self.phases[x.var >> 1]
 
     def follow(self, values: cython.pointer[vector[i64]]) -> cython.void:
         """Heads for a solution from now on."""
         self.follows_solution = True
         for number in range(values.size()):
-            self.phases[number] = self.targets[number] = values.data()[number]
+            self.phases[number] = values.data()[number]
 
     def note_failure(self, involved: cython.pointer[vector[Range]]) -> cython.void:
         if self.is_frozen:
@@ -94,33 +87,6 @@ class Activity(Brancher):
                 self.heap.scores[number] /= MAX_INCREMENT
             self.increment /= MAX_INCREMENT
 
-    def note_reached(self, end: i32) -> cython.void:
-        """The changes before position `end` met with no conflict."""
-        d = self.domains
-        if self.follows_solution or not self.uses_targets or end <= self.target_size:
-            return
-        self.target_size = end
-        for position in range(end):
-            var = d.changes[position].var & ~1
-            if _is_adopted(self, var >> 1) and d.was_fixed(plain(var), end):
-                self.targets[var >> 1] = d.upper[var]
-
-    def begin_run(self, is_focused: bool, mode: i64) -> cython.void:
-        if mode != self.mode and TARGET and not self.follows_solution:
-            self.uses_targets, self.target_size = not is_focused, 0
-            self.targets = self.phases
-        self.mode = mode
-
-    def reusable_level(self, decisions: cython.pointer[vector[Literal]], level: i32) -> i32:
-        """From `level` on, the decisions up to it outscore every free variable."""
-        best = _most_active(self)
-        while best != NONE and level < decisions.size():
-            number = decisions.data()[level].var >> 1
-            if not _is_adopted(self, number) or self.heap.scores[number] < self.heap.scores[best]:
-                break
-            level += 1
-        return level
-
     def before_backtrack(self, level: i32) -> cython.void:
         d = self.domains
         for position in range(d.level_starts[level], d.changes.size()):
@@ -129,25 +95,17 @@ class Activity(Brancher):
                 continue
             if self.heap.slots[var >> 1] == NONE:
                 self.heap.insert(var >> 1)
-            if d.width(var) == 0:
+            if not self.follows_solution and d.width(var) == 0:
                 self.phases[var >> 1] = d.upper[var]
 
     def choose(self) -> Literal:
         """No literal, once every variable is fixed."""
-        if _most_active(self) == NONE:
-            return no_literal()
-        return _towards_phase(self, _best_candidate(self))
-
-
-@cython.cfunc
-def _most_active(activity: Activity) -> i32:
-    """Of the free variables, or NONE."""
-    heap = activity.heap
-    while not heap.members.empty():
-        if activity.domains.width(2 * heap.members[0]) > 0:
-            return heap.members[0]
-        heap.pop()
-    return NONE
+        while not self.heap.members.empty():
+            number = self.heap.members[0]
+            if self.domains.width(2 * number) > 0:
+                return _towards_phase(self, _best_candidate(self))
+            self.heap.pop()
+        return no_literal()
 
 
 @cython.cfunc
@@ -174,9 +132,7 @@ def _best_candidate(activity: Activity) -> i32:
 @cython.cfunc
 def _towards_phase(activity: Activity, number: i32) -> Literal:
     d, x = activity.domains, plain(2 * number)
-    has_target: bool = activity.follows_solution or activity.uses_targets
-    phase = activity.targets[number] if has_target else activity.phases[number]
-    cut = activity.cuts[number]
+    phase, cut = activity.phases[number], activity.cuts[number]
     if activity.bisects and d.width(x.var) > FEW_VALUES:
         cut = (d.lb(x) + d.ub(x)) >> 1
     if d.lb(x) <= cut < d.ub(x):

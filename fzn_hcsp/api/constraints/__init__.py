@@ -1,0 +1,4 @@
+"""The global constraints of the library.
+
+Start at `global_constraints`.
+"""

@@ -1,0 +1,4 @@
+"""From a proof to a short sequence of small steps.
+
+Start at `pipeline`.
+"""

@@ -1,0 +1,4 @@
+"""A model as FlatZinc.
+
+Start at `writer`.
+"""
