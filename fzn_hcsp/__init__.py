@@ -82,8 +82,8 @@ if TYPE_CHECKING:
     from fzn_hcsp.api.solver import Solver
 else:
     # Arrays come last, since they bring NumPy.
-    _HOMES = """expressions floats functions global_constraints counting routing scheduling
-        model results solver arrays"""
+    _HOMES = """expressions floats functions constraints.global_constraints constraints.counting
+        constraints.routing constraints.scheduling model results solver arrays"""
 
     def __getattr__(name: str) -> object:
         if name in __all__:

@@ -40,7 +40,7 @@ def configuration(executable: str, library: str) -> dict[str, object]:
         "version": fzn_hcsp.__version__,
         "executable": executable,
         "mznlib": library,
-        "tags": ["cp", "lcg", "int", "set", "restart"],
+        "tags": ["cp", "lcg", "int", "float", "set", "restart"],
         "stdFlags": [option.flag for option in STANDARD_OPTIONS],
         "extraFlags": [
             [option.flag, option.summary, option.minizinc_type, _default(option.name)]

@@ -35,6 +35,9 @@ class Explorer:
 
     def __init__(self, model: FlatModel, settings: Settings) -> None:
         """The model's domains must be closed."""
+        if settings.learning == "none":  # the LP would branch on variables that others lack
+            settings = settings.changed(lp="off")
+        settings = settings.changed(is_final=False)
         self.settings, self.search = settings, Search(model, settings)
         self.assumes = self.search.learns and not settings.all_solutions
         self.first_bound = self.search.engine.domains.root_lb(self.search.cost)
@@ -188,13 +191,16 @@ class Explorer:
 
     @cython.cfunc
     def _decided_at(self, level: i32) -> list[LiteralFields]:
-        """The level's decision, and the opposites of the branches closed under it."""
+        """The level's decision, and the opposites of the branches closed under it.
+
+        Condensing makes decisions of implied changes too, even to this search's own variables.
+        """
         d = self.search.engine.domains
         end: i32 = d.level_starts[level] if level < d.level() else d.changes.size()
         conditions = []
         for position in range(d.level_starts[level - 1], end):
             change = d.changes[position]
-            if change.reason.source == Source.DECISION:
+            if change.reason.source == Source.DECISION and change.var < self.search.model_end:
                 hi = change.hi if change.is_hole else INFINITY
                 conditions.append([change.var, False, change.lo, hi])
         return conditions

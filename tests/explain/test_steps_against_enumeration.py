@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 import fzn_hcsp as hcsp
-from fzn_hcsp.api import solver as solving
+from fzn_hcsp.api import calls
 from fzn_hcsp.explain.stepwise.pipeline import MODES
 from fzn_hcsp.search.deadline import OutOfTime
 from support.generators import seeded
@@ -83,7 +83,7 @@ def test_an_explanation_is_valid_whenever_the_time_runs_out(monkeypatch):
 
         return poll
 
-    monkeypatch.setattr(solving, "poll_for", poll_for)
+    monkeypatch.setattr(calls, "poll_for", poll_for)
     for rng in seeded("interrupted explanations", 5):
         case = Case(rng)
         with pytest.raises(TimeoutError):

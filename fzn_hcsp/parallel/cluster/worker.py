@@ -46,8 +46,7 @@ class Desk:
 
     def __init__(self, model: "FlatModel", settings: Settings) -> None:
         model = ClosedModel(model, settings).model
-        settings = settings.for_plan(model.plan).changed(is_final=False)  # it is split
-        self.model, self.explorer = model, Explorer(model, settings)
+        self.model, self.explorer = model, Explorer(model, settings.for_plan(model.plan))
         self.remainder: list[Subproblem] | None = None
         self.best: list[list[int]] = []  # repeated in every report, since one may be lost
 

@@ -70,3 +70,16 @@ def test_searches_that_take_many_time_slices(learning):
         assert not rows and ledger.counts["splits"]
         assert split_search(rng, families.golomb_ruler(7), learning=learning)[1][-1] == 25
         assert split_search(rng, families.market_split(rng, 18, 2)[0], learning=learning)[0]
+
+
+@pytest.mark.parametrize("choices", [{"learning": "none"}, {"all_solutions": True}])
+def test_no_subproblem_names_a_variable_that_one_search_made(choices):
+    """Such as the LP's for the values of an alldifferent, or those of learned terms."""
+    problem = families.queens(8) if "all_solutions" in choices else families.golomb_ruler(7)
+    model = read_flatzinc(problem.text.encode(), print)
+    settings = Settings(free_search=True, lp="on", max_level_size=0, **choices)
+    desk, share, named = Desk(model, settings), [[]], set()
+    for _ in range(30):
+        share = desk.work(Order("", settings, share, None, 0)).remainder
+        named |= {condition[0] >> 1 for subproblem in share for condition in subproblem}
+    assert 0 < max(named) <= len(problem.variables)
