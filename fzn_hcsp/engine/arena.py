@@ -1,7 +1,7 @@
 """Signed clauses in memory. A clause is known by the index of its first word.
 
 That word holds its size, a cursor, and a label for its owner's use. One packed literal per variable
-follows, and then the sets that no mask holds: each is a count of ranges, and their ends in ascending order.
+follows, and then the sets that no mask holds: each is a count of ranges, and their ends in order.
 """
 
 import cython

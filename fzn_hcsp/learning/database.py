@@ -128,7 +128,7 @@ def _sweep(database: Database) -> cython.int:
 
 @cython.cfunc
 def _condemn(database: Database) -> cython.void:
-    """Labels NONE the clauses that hold at the root, and the less active half of the unprotected."""
+    """Labels NONE what holds at the root, and the less active half of the unprotected."""
     clauses = database.engine.clauses
     most_glue = _protected_glue(database)
     activities = cython.declare(vector[f64])

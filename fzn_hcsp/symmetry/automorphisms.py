@@ -60,7 +60,7 @@ class Finder:
             if self.work_left < reserve:
                 break
             level = self.fixed.size()
-            if self._has_twin(self.path[level].data(), vertex):
+            if self._has_twin(level, vertex):
                 self.fixed.push_back(vertex)
                 self.path.resize(level + 2)
                 self.path[level + 1] = self.path[level]
@@ -84,7 +84,8 @@ class Finder:
         return 0
 
     @cython.cfunc
-    def _has_twin(self, colours: cython.pointer[u64], vertex: i32) -> bool:
+    def _has_twin(self, level: i32, vertex: i32) -> bool:
+        colours = self.path[level].data()
         self.work_left -= self.fresh.size() // 8
         count: i32 = 0
         for other in range(self.fresh.size()):
@@ -139,7 +140,7 @@ class Finder:
     @cython.exceptval(-1)
     def _match(self, left: cython.pointer[vector[u64]], right: cython.pointer[vector[u64]]) -> bool:
         """Looks for a generator that takes each vertex to one of its colour, and moves few."""
-        while self.work_left >= 0 and self._pair_up(left.data(), right.data()):
+        while self.work_left >= 0 and self._pair_up(left, right):
             if self._is_automorphism():
                 self._keep()
                 return True
@@ -154,14 +155,14 @@ class Finder:
         return False
 
     @cython.cfunc
-    def _pair_up(self, left: cython.pointer[u64], right: cython.pointer[u64]) -> bool:
+    def _pair_up(self, left: cython.pointer[vector[u64]], right: cython.pointer[vector[u64]]) -> bool:
         """The vertices whose two colours differ, by colour. False if the colours do not tally."""
         self.sources.clear()
         self.targets.clear()
         for vertex in range(self.fresh.size()):
-            if left[vertex] != right[vertex]:
-                self.sources.push_back(Tinted(left[vertex], vertex))
-                self.targets.push_back(Tinted(right[vertex], vertex))
+            if left.data()[vertex] != right.data()[vertex]:
+                self.sources.push_back(Tinted(left.data()[vertex], vertex))
+                self.targets.push_back(Tinted(right.data()[vertex], vertex))
         sort_by(self.sources.begin(), self.sources.end(), _is_paler)
         sort_by(self.targets.begin(), self.targets.end(), _is_paler)
         for index in range(self.sources.size()):

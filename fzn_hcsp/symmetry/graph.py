@@ -249,7 +249,7 @@ def _table_colour(
     if key not in graph.tables:
         items = _items(graph.model, array)
         graph.tables[key] = NONE
-        if not any([item & 1 for item in items]):
+        if not [item for item in items if is_variable(item)]:
             graph.tables[key] = graph.palette.setdefault(("table", items), len(graph.palette))
     return graph.tables[key]
 

@@ -1,4 +1,4 @@
-"""Breaks symmetries, after Crawford et al.: no solution may come after its image in one fixed order.
+"""Breaks symmetries, after Crawford et al.: no solution may come after its image in one order.
 
 The order starts with the annotation's variables and prefers its values, so that its first solution
 stays. Only visible variables take part, since presolve may have dropped values of the others.

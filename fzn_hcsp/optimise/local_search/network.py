@@ -1,7 +1,7 @@
 """A value for every variable, and what each constraint makes of them, kept up to date by moves.
 
-A variable that a constraint defines follows the others, as far as its bounds allow. A move is one or
-more calls of `assign`, then `settle`, and then `commit` or `undo`.
+A variable that a constraint defines follows the others, as far as its bounds allow. A move is one
+or more calls of `assign`, then `settle`, and then `commit` or `undo`.
 """
 
 import cython
@@ -185,7 +185,7 @@ def _shift(network: Network, number: i32, value: i64) -> cython.void:
 
 @cython.cfunc
 def _read(network: Network, index: i32) -> f64:
-    """Updates the subject, and returns the violation. A root keeps large distances in proportion."""
+    """Updates the subject, and returns the violation. A root keeps large distances in check."""
     model, gauge = network.model, cython.address(network.gauges[index])
     c = cython.address(model.constraints[index])
     is_scanned: bool = gauge.measure >= Measure.FUNCTION and c.relation != Relation.ELEMENT

@@ -12,7 +12,6 @@ from cython.cimports.fzn_hcsp.engine.types import NEVER, Range, View, seen_by
 from cython.cimports.fzn_hcsp.native import INFINITY, i32, i64, sort, trailing_zeros, u64, vector
 from cython.cimports.fzn_hcsp.propagators.extensional.types import Move
 
-PREF = cython.declare(i32, 0)
 # A reason's data: what lost values. The states' are also the sides of a move.
 BEFORE = cython.declare(i32, 0)
 AFTER = cython.declare(i32, 1)
@@ -181,7 +180,7 @@ class Layer(Propagator):
                     symbols: u64 = move.symbols & possible & ~lacking
                     if not symbols or not d.had(other, move.across, 0):
                         continue
-                    if symbols & left or self._is_blamed(move.across, side ^ 1) or (PREF and not d.had(other, move.across, at)):
+                    if symbols & left or self._is_blamed(move.across, side ^ 1):
                         self._blame(move.across, side ^ 1)
                     else:
                         lacking |= symbols

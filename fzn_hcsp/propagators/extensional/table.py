@@ -158,7 +158,7 @@ class Table(Propagator):
 
     @cython.cfunc
     def explain(self, d: Domains, fact: Range, data: i32, at: i32) -> cython.void:
-        """Each row of those values that is not yet accounted for blames its value that went first."""
+        """Each of their rows that is not yet accounted for blames its value that went first."""
         column = self.columns[data]
         gone = seen_by(column.x, fact)
         entries, count = self.entries.data() + column.first, self._count_entries(data)

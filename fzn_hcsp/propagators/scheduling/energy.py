@@ -72,8 +72,8 @@ class Energy(Budgeted):
         for _ in range(RUN_PRICE):
             self.note_run(self.tasks.size())
         changes, self.is_unfinished = d.changes.size(), False
-        for is_backwards in range(2):
-            self.is_backwards = is_backwards
+        for direction in range(2):
+            self.is_backwards = direction == 1
             self._read_loads(d)
             for index in range(self.loads.size()):
                 self._sweep(d, index)
