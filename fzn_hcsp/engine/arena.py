@@ -27,7 +27,17 @@ from cython.cimports.fzn_hcsp.engine.types import (
     plain,
     unsigned_range,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, Words, exhaust_memory, i32, i64, sort_by, trailing_zeros, u64, vector
+from cython.cimports.fzn_hcsp.native import (
+    INFINITY,
+    Words,
+    exhaust_memory,
+    i32,
+    i64,
+    sort_by,
+    trailing_zeros,
+    u64,
+    vector,
+)
 
 MAX_WORDS = cython.declare(i32, 1 << 30)  # a watch holds twice a clause's index in 32 bits
 

@@ -188,7 +188,9 @@ def _watch_both(clauses: Clauses, d: Domains, clause: i32, second_alive_at: i32)
 
 @cython.cfunc
 @cython.inline
-def _watch(clauses: Clauses, literal: Packed, key: i64, tagged: i32, blocker: Packed) -> cython.void:
+def _watch(
+    clauses: Clauses, literal: Packed, key: i64, tagged: i32, blocker: Packed
+) -> cython.void:
     var, form = var_of(literal), form_of(literal)
     if form == Form.IN_MASK:
         clauses.by_values[var >> 1].masks.push_back(Watch(number_of(literal), tagged, blocker))

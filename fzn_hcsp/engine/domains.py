@@ -23,7 +23,16 @@ from cython.cimports.fzn_hcsp.engine.types import (
     unsigned_range,
     values_of,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, MAX_VALUE, ensure, exhaust_memory, i32, i64, sort_by, vector
+from cython.cimports.fzn_hcsp.native import (
+    INFINITY,
+    MAX_VALUE,
+    ensure,
+    exhaust_memory,
+    i32,
+    i64,
+    sort_by,
+    vector,
+)
 
 # Damping drops a step of less than an eighth of the domain, unless few values are left.
 SMALL_STEP_SHIFT = cython.declare(i32, 3)

@@ -13,7 +13,17 @@ from cython.cimports.fzn_hcsp.engine.types import (
     View,
     WeightedBound,
 )
-from cython.cimports.fzn_hcsp.native import INFINITY, count_below, count_ones, i32, i64, leading_zeros, trailing_zeros, reverse, vector
+from cython.cimports.fzn_hcsp.native import (
+    INFINITY,
+    count_below,
+    count_ones,
+    i32,
+    i64,
+    leading_zeros,
+    reverse,
+    trailing_zeros,
+    vector,
+)
 
 
 @cython.cclass

@@ -20,7 +20,6 @@ CIRCUIT = cython.declare(i32, relation_of("circuit"))
 INVERSE = cython.declare(i32, relation_of("inverse"))
 TABLE = cython.declare(i32, relation_of("table"))
 BARELY = cython.declare(f64, 0.001)  # but enough for an objective of few terms to count
-PB = cython.declare(f64, 0.25)
 PARTLY = cython.declare(f64, 0.25)
 DELAY_PER_LOOSENESS = cython.declare(f64, 40)
 FEW_TERMS = cython.declare(i32, 4)  # such an objective is mostly a maximum, which the LP spreads
@@ -49,8 +48,6 @@ def _looseness(model: FlatModel, c: cython.pointer[FlatConstraint]) -> f64:
         is_variable(model.scalar(c, 0)) and is_variable(model.scalar(c, 1))
     ):
         return 0
-    if c.relation == Relation.LIN_LE and not _has_integer_variable(model, model.array(c, 1)):
-        return PB * is_conditional  # its big M is small
     if c.relation <= Relation.LIN_LE:
         return 1 if is_conditional else PARTLY * (c.relation in (Relation.NE, Relation.LIN_NE))
     if c.relation in (Relation.CLAUSE, Relation.ARRAY_OR, Relation.OR):

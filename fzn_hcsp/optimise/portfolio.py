@@ -18,8 +18,7 @@ WORK_PER_CONSTRAINT = cython.declare(i64, 10)  # before so much, a second engine
 FIRST_SHARE = cython.declare(f64, 0.5)  # of a helper; the complete search always has 1
 SLICES_BEFORE_LP_HELPER = cython.declare(i64, 8)  # at least
 MAX_SLICES_PER_STEP = cython.declare(i64, 100)  # charged; an overdraft is waited off round by round
-LATE_FACTOR = cython.declare(i64, 10)  # times the solo rounds
-UP = cython.declare(i64, 1)
+LATE_FACTOR = cython.declare(i64, 10)  # times the solo rounds: then bounds wait for no solution
 HUGE_WIDTH = cython.declare(i64, 1 << 32)  # such a term's lower bound is no likely value
 
 
@@ -149,17 +148,18 @@ def _start_next_helper(portfolio: Portfolio) -> None:
     """Neighbourhoods need a solution. Bounds wait for one too, but not for ever."""
     has_solution: bool = portfolio.incumbent.cost < INFINITY
     is_late: bool = portfolio.rounds >= LATE_FACTOR * portfolio.settings.solo_rounds
-    if has_solution and "neighbourhoods" in portfolio.waiting:
-        portfolio.waiting.remove("neighbourhoods")
+    waiting = portfolio.waiting
+    if has_solution and "neighbourhoods" in waiting:
+        waiting.remove("neighbourhoods")
         _enlist(portfolio, _neighbourhood_helper(portfolio), FIRST_SHARE)
-    elif (has_solution or is_late) and "cores" in portfolio.waiting:
-        portfolio.waiting.remove("cores")
+    elif (has_solution or is_late) and "cores" in waiting:
+        waiting.remove("cores")
         if len(objective_as_sum(portfolio.main)[0]) > 1:
             _enlist(portfolio, _bound_helper(portfolio, True), FIRST_SHARE)
-        elif UP:
-            portfolio.waiting.append("upward")
-    elif is_late and "upward" in portfolio.waiting:
-        portfolio.waiting.remove("upward")
+        else:
+            waiting.append("upward")
+    elif is_late and "upward" in waiting:
+        waiting.remove("upward")
         _enlist(portfolio, _bound_helper(portfolio, False), FIRST_SHARE)
 
 

@@ -8,7 +8,9 @@ from cython.cimports.fzn_hcsp.search.search import Search
 MAX_SHARE = cython.declare(f64, 4)
 MIN_SHARE = cython.declare(f64, 0.05)
 SHARE_DECAY = cython.declare(f64, 0.7)
-STEPS_TO_CLOSE = cython.declare(f64, 30)  # turns: a bound that rises at this rate counts as progress
+STEPS_TO_CLOSE = cython.declare(
+    f64, 30
+)  # turns: a bound that rises at this rate counts as progress
 LATE_SHARE = cython.declare(f64, 2)  # the least for neighbourhoods, once a proof seems far off
 LATE_ROUND = cython.declare(i64, 400)  # by which it does
 

@@ -30,7 +30,9 @@ class Restarts:
     def begin_run(self, random: cython.pointer[u64]) -> cython.int:
         self.count += 1
         self.is_annotated ^= self.alternates
-        length = _run_length(self.schedule, (self.count // 2 if self.alternates else self.count) + 1)
+        length = _run_length(
+            self.schedule, (self.count // 2 if self.alternates else self.count) + 1
+        )
         if self.alternates and self.is_annotated:
             length = length // ANNOTATION_SHARE + 1
         if self.is_own:  # a little jitter, through which the seed varies the search

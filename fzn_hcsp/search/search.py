@@ -52,7 +52,6 @@ MAX_SMALL_STEPS = cython.declare(i64, 1000)  # improvements, before the objectiv
 VISITS_PER_WORK = cython.declare(i64, 16)
 SLICES_BEFORE_LP = cython.declare(i64, 40)
 SLICES_BEFORE_LP_WITHOUT_COST = cython.declare(i64, 500)  # it can only find conflicts then
-SYM = cython.declare(i64, 1)
 SLICES_BEFORE_SYMMETRY = cython.declare(i64, 40)
 SLICES_BEFORE_PROBING = cython.declare(i64, 20)  # a shorter search gains nothing from it
 
@@ -119,13 +118,13 @@ class Search:
         self.model_end = self.engine.domains.upper.size()
         self.fingerprint = self.variables.fingerprint()
         self.lp_due_at = self.symmetry_due_at = INFINITY
-        if settings.takes_any_solution(model.plan) and SYM:
+        if settings.takes_any_solution(model.plan):
             self.symmetry_due_at = SLICES_BEFORE_SYMMETRY * settings.slice_work
-        combines: bool = settings.learning == "combine"
-        self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
         if settings.may_strengthen(model.plan):
             self.lp_due_at = _work_before_lp(model, settings)
             self.prober = Prober(self.engine, SLICES_BEFORE_PROBING * settings.slice_work)
+        combines: bool = settings.learning == "combine"
+        self.analysis = Analysis(self.engine, settings.reduce_interval, combines)
         cycles = None if settings.proves else CycleFinder(self.analysis.inference, combines)
         self.creep = CreepGuard(self.engine, cycles, proof_logger is None, settings)
         if proof_logger is not None:

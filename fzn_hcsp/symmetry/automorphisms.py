@@ -155,7 +155,9 @@ class Finder:
         return False
 
     @cython.cfunc
-    def _pair_up(self, left: cython.pointer[vector[u64]], right: cython.pointer[vector[u64]]) -> bool:
+    def _pair_up(
+        self, left: cython.pointer[vector[u64]], right: cython.pointer[vector[u64]]
+    ) -> bool:
         """The vertices whose two colours differ, by colour. False if the colours do not tally."""
         self.sources.clear()
         self.targets.clear()

@@ -84,7 +84,9 @@ class LexLeader:
             image = generator.get(number, number)
             names = self._renaming(image, inverse)
             is_swapped_back: bool = image in done and generator.get(image) == number
-            if not names and (image == number or (is_swapped_back and not self._renaming(number, inverse))):
+            if not names and (
+                image == number or (is_swapped_back and not self._renaming(number, inverse))
+            ):
                 continue
             if len(done) == MAX_PLACES or self.engine.domains.failed:
                 break
@@ -130,7 +132,9 @@ class LexLeader:
             name: i64 = names.get(value, value)
             for is_strict in range(2):
                 engine.clauses.disjoin(guard_literal(goes_on if is_strict else ALWAYS ^ 1))
-                precedes = at_most(x, name - is_strict) if sign > 0 else at_least(x, name + is_strict)
+                precedes = (
+                    at_most(x, name - is_strict) if sign > 0 else at_least(x, name + is_strict)
+                )
                 engine.require_any(guard_literal(is_tied ^ 1), opposite(equals(y, value)), precedes)
             value = d.next_value(y, value + 1)
         return goes_on

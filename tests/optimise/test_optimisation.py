@@ -10,6 +10,7 @@ from fzn_hcsp.flat_solver import FlatSolver
 from fzn_hcsp.formats.flatzinc.reader import read_flatzinc
 from fzn_hcsp.model.semantics import solution_of
 from fzn_hcsp.model.settings import OPTIMISERS, Settings
+from support import families
 from support.commands import ROOT, run
 from support.generators import seeded
 from support.probing import probe_module
@@ -309,3 +310,18 @@ def test_the_annotations_through_minizinc(tmp_path):
     assert lines(f"{outer} satisfy") == [*rows, "=" * 10]
     relaxed = lines(f"{outer} :: relax_and_reconstruct(x, 50) maximize sum(x)")
     assert relaxed == ["[0, 0, 0]", "[1, 0, 0]", "[1, 1, 0]", "[1, 1, 1]", "=" * 10]
+
+
+def test_upward_search_raises_a_bound_that_branch_and_bound_leaves():
+    """The objective is no sum, so there are no cores."""
+    problem = families.golomb_ruler(8)
+
+    def highest_early_bound(optimiser):
+        _, solver = open_solver(problem, optimise_with=optimiser, slice_work=100, lp="off")
+        bounds = []
+        solver.set_poll(lambda: bounds.append(solver.bound()))
+        assert len(list(iter(solver.next_solution, None))) > 0 and solver.bound() == 34
+        assert bounds == sorted(bounds)
+        return bounds[len(bounds) // 2]
+
+    assert highest_early_bound("steps") < highest_early_bound("cores") <= 34

@@ -28,7 +28,9 @@ def twins(rng):
     problem, images = builder.problem, {}
     for x in list(problem.variables):
         is_shared = rng.random() < 0.3 or len(images) > 3
-        images[x] = x if is_shared else problem.new_bool() if x.is_bool else problem.new_int(x.domain)
+        images[x] = (
+            x if is_shared else problem.new_bool() if x.is_bool else problem.new_int(x.domain)
+        )
     for c in originals:
         arguments = [renamed(argument, images) for argument in c.arguments]
         if rng.random() < 0.4:
@@ -44,7 +46,9 @@ def spoil(rng, arguments):
     """Reorders them, which for some constraints changes nothing."""
     arrays = [a for a in arguments if isinstance(a, list) and len(a) > 1]
     scalars = [k for k, a in enumerate(arguments) if isinstance(a, Var)]
-    pairs = [(j, k) for j, k in combinations(scalars, 2) if arguments[j].is_bool == arguments[k].is_bool]
+    pairs = [
+        (j, k) for j, k in combinations(scalars, 2) if arguments[j].is_bool == arguments[k].is_bool
+    ]
     if arrays and rng.random() < 0.7:
         rng.choice(arrays).reverse()
     elif pairs:

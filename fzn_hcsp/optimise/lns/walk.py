@@ -44,7 +44,7 @@ class Walk:
         self.values, self.cost = values, cost
 
     def wants_kick(self) -> bool:
-        return self.vain_draws >= STALL and self.idle_draws >= PATIENCE and WIDEST_BAND > 0
+        return self.vain_draws >= STALL and self.idle_draws >= PATIENCE
 
     def limit(self) -> i64:
         """The most that a kick may cost, on this excursion."""
@@ -52,11 +52,11 @@ class Walk:
         return max(self.cost, self.best_cost + ((_widest_band(self) - 1) >> halvings) + 1)
 
     def ceiling(self) -> i64:
-        """And on any. It only falls."""
+        """And on any."""
         return self.best_cost + _widest_band(self)
 
 
 @cython.cfunc
 def _widest_band(walk: Walk) -> i64:
     gap: f64 = cython.cast(f64, walk.best_cost) - max(walk.incumbent.bound, -abs(walk.best_cost))
-    return cython.cast(i64, WIDEST_BAND * gap) + (WIDEST_BAND > 0)
+    return cython.cast(i64, WIDEST_BAND * gap) + 1

@@ -10,7 +10,15 @@ from cython.cimports.fzn_hcsp.engine.budget import Budget, earn, is_solvent, spe
 from cython.cimports.fzn_hcsp.engine.types import NONE
 from cython.cimports.fzn_hcsp.model.flat_model import FlatModel, Solution
 from cython.cimports.fzn_hcsp.model.ranges import in_domain
-from cython.cimports.fzn_hcsp.native import check_signals, f64, i32, i64, leading_zeros, random_below, u64
+from cython.cimports.fzn_hcsp.native import (
+    check_signals,
+    f64,
+    i32,
+    i64,
+    leading_zeros,
+    random_below,
+    u64,
+)
 from cython.cimports.fzn_hcsp.optimise.local_search.definitions import choose_definitions
 from cython.cimports.fzn_hcsp.optimise.local_search.network import Network
 from cython.cimports.fzn_hcsp.optimise.local_search.types import Gauge, Measure, Occurrence

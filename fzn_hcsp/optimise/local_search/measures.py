@@ -111,7 +111,9 @@ def function_value(model: FlatModel, c: cython.pointer[FlatConstraint], values: 
     """INFINITY where it has none."""
     relation = c.relation
     if relation in (Relation.ARRAY_MIN, Relation.ARRAY_MAX):
-        return _extreme(model, model.array(c, 1), 1 if relation == Relation.ARRAY_MAX else -1, values)
+        return _extreme(
+            model, model.array(c, 1), 1 if relation == Relation.ARRAY_MAX else -1, values
+        )
     x = values.value(model.scalar(c, 0))
     if relation == Relation.ABS:
         return abs(x)
@@ -121,7 +123,13 @@ def function_value(model: FlatModel, c: cython.pointer[FlatConstraint], values: 
     y = values.value(model.scalar(c, 1))
     if relation in (Relation.DIV, Relation.MOD):
         return INFINITY if y == 0 else x // y if relation == Relation.DIV else x % y
-    return x * y if relation == Relation.TIMES else min(x, y) if relation == Relation.MIN else max(x, y)
+    return (
+        x * y
+        if relation == Relation.TIMES
+        else min(x, y)
+        if relation == Relation.MIN
+        else max(x, y)
+    )
 
 
 @cython.cfunc

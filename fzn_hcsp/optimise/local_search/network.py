@@ -146,7 +146,9 @@ def _add_tallies(network: Network, index: i32) -> bool:
         operand = model.item(items, place)
         value = network.current.value(operand)
         lowest = min(lowest, value)
-        highest = max(highest, model.variables[payload(operand)].hi if is_variable(operand) else value)
+        highest = max(
+            highest, model.variables[payload(operand)].hi if is_variable(operand) else value
+        )
     gauge.lo = network.tallies.size() - lowest
     if gauge.lo + highest >= MAX_TALLIES:
         return False

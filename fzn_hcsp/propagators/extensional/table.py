@@ -8,7 +8,15 @@ from cython.cimports.fzn_hcsp.engine.domains import Domains
 from cython.cimports.fzn_hcsp.engine.engine import Engine
 from cython.cimports.fzn_hcsp.engine.propagator import Propagator
 from cython.cimports.fzn_hcsp.engine.types import NEVER, NONE, Range, View, seen_by
-from cython.cimports.fzn_hcsp.native import count_below, i32, i64, sort, sort_by, trailing_zeros, vector
+from cython.cimports.fzn_hcsp.native import (
+    count_below,
+    i32,
+    i64,
+    sort,
+    sort_by,
+    trailing_zeros,
+    vector,
+)
 from cython.cimports.fzn_hcsp.propagators.types import Chunk, Column, ColumnValue, TableCell
 
 ROWS_PER_WORD = cython.declare(i32, 63)  # a trailed number may not look like RELEASED

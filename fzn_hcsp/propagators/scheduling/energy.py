@@ -161,7 +161,9 @@ class Energy(Budgeted):
             room -= self._explain_own(d, window, fact, at)
         spare = -room - 1
         for index in range(self.tasks.size()):
-            spare += self._least_overlap(d, index, window, at) * d.lb_at(self.tasks[index].demand, at)
+            spare += self._least_overlap(d, index, window, at) * d.lb_at(
+                self.tasks[index].demand, at
+            )
         for index in range(self.tasks.size()):
             task, overlap = self.tasks[index], self._least_overlap(d, index, window, at)
             demand = d.lb_at(task.demand, at)
